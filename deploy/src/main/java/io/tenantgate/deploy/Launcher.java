@@ -1,0 +1,116 @@
+package io.tenantgate.deploy;
+
+import io.tenantgate.deploy.process.Ports;
+import io.tenantgate.deploy.process.StartFailure;
+import io.tenantgate.deploy.process.Supervisor;
+import io.tenantgate.deploy.service.Jars;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Reads the command line, and runs a {@link LocalStack} until a signal or a child's death. */
+@Command(
+    name = "deploy/run",
+    sortOptions = false,
+    description = "Runs Tenantgate on this machine, with its own stores and two demo tenants.",
+    footerHeading = "%nEnvironment:%n",
+    footer = {
+      "  TENANTGATE_ADMIN_TOKEN   Platform admin bearer token, 32 characters or more.",
+      "                           One is generated and printed if this is not set.",
+      "  TENANTGATE_*             Any other setting is passed on to the services."
+    })
+public final class Launcher implements Callable<Integer> {
+  private static final Path HOME = Path.of(System.getProperty("tenantgate.home", "."));
+  private static final int LAST_PORT = 65_535;
+
+  @Option(names = "--port", paramLabel = "N", description = "The gateway's port (8080).")
+  int port = 8080;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Where data, secrets and logs are kept (.data in the source tree).")
+  Path data = HOME.resolve(".data");
+
+  @Option(
+      names = "--gateways",
+      paramLabel = "N",
+      description = "How many gateways to run, on consecutive ports (1).")
+  int gateways = 1;
+
+  // The script acts on this one; it is declared here to be accepted and to appear in the help.
+  @Option(names = "--no-build", description = "Use the jars as they are, even if out of date.")
+  boolean noBuild;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new Launcher()).execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    try {
+      AdminToken.check(System.getenv());
+      List<Integer> ports = gatewayPorts();
+      try (DataFolder folder = DataFolder.lock(data)) {
+        ports.forEach(Launcher::claim);
+        run(folder.path(), ports);
+      }
+    } catch (StartFailure e) {
+      System.err.println("Tenantgate cannot start: " + e.getMessage());
+    }
+    // The only good ending is a signal, and then the JVM sets the exit status.
+    return 1;
+  }
+
+  private static void run(Path folder, List<Integer> ports) throws InterruptedException {
+    var supervisor = new Supervisor(folder.resolve("logs"));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(supervisor)));
+    try {
+      new LocalStack(supervisor, folder, Jars.builtIn(HOME), System.getenv()).start(ports);
+      System.err.println("Tenantgate has stopped: " + supervisor.awaitDeath().getMessage());
+    } catch (StartFailure e) {
+      // A signal during the start makes it fail, which is no news to the one who sent it.
+      if (!supervisor.isClosed()) {
+        throw e;
+      }
+    } finally {
+      supervisor.close();
+    }
+  }
+
+  private static void stop(Supervisor supervisor) {
+    if (!supervisor.isClosed()) {
+      System.out.println("Stopping Tenantgate");
+    }
+    supervisor.close();
+  }
+
+  private List<Integer> gatewayPorts() {
+    if (port < 1 || port > LAST_PORT) {
+      throw new StartFailure("--port must be from 1 to " + LAST_PORT + ", not " + port + ".");
+    }
+    int most = LAST_PORT - port + 1;
+    if (gateways < 1 || gateways > most) {
+      throw new StartFailure("--gateways must be from 1 to " + most + ", not " + gateways + ".");
+    }
+    return IntStream.range(port, port + gateways).boxed().toList();
+  }
+
+  private static void claim(int port) {
+    if (!Ports.claim(port)) {
+      String cause = port < 1024 ? " is in use or needs root" : " is already in use";
+      throw new StartFailure("port " + port + cause + ". Choose another with --port.");
+    }
+  }
+}

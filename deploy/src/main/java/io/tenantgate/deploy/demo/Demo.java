@@ -1,0 +1,136 @@
+package io.tenantgate.deploy.demo;
+
+import io.tenantgate.deploy.process.Notebook;
+import io.tenantgate.deploy.process.Ports;
+import java.net.URI;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Two tenants with an application each, and three accounts.
+ *
+ * <p>They are created once per data folder. What the user changes or deletes afterwards stays so.
+ */
+public final class Demo {
+  private static final Duration ROUTING_DELAY = Duration.ofSeconds(1);
+  private static final int PASSWORD_BYTES = 10;
+  private static final List<Tenant> TENANTS =
+      List.of(new Tenant("acme", "Acme", "cell-1"), new Tenant("globex", "Globex", "cell-2"));
+  private static final List<Account> ACCOUNTS =
+      List.of(
+          new Account("acme", "alice", List.of("admin")),
+          new Account("globex", "alice", List.of()),
+          new Account("platform", "admin", List.of("admin")));
+
+  private final Notebook state;
+  private final Notebook secrets;
+  private final Map<String, DemoApp> appsByPool = new LinkedHashMap<>();
+
+  private Demo(Notebook state, Notebook secrets) {
+    this.state = state;
+    this.secrets = secrets;
+  }
+
+  /** Starts the applications, on their last ports if possible: the user's pools may name them. */
+  public static Demo start(Notebook state, Notebook secrets) {
+    var demo = new Demo(state, secrets);
+    for (Tenant tenant : TENANTS) {
+      int port =
+          demo.lastAddress(tenant.pool())
+              .map(address -> URI.create(address).getPort())
+              .filter(Ports::claim)
+              .orElseGet(Ports::free);
+      demo.appsByPool.put(tenant.pool(), new DemoApp(tenant.pool(), port));
+    }
+    return demo;
+  }
+
+  public void seed(URI gateway, String adminToken) throws InterruptedException {
+    var api = new AdminApi(gateway, adminToken);
+    if (state.get("created").isEmpty()) {
+      create(api);
+      state.put("created", "true");
+    }
+    boolean routingChanged = false;
+    for (var entry : appsByPool.entrySet()) {
+      routingChanged |= follow(api, entry.getKey(), entry.getValue().address());
+    }
+    if (routingChanged) {
+      // "Ready" must be true of every gateway, and this is how long a change may take to arrive.
+      Thread.sleep(ROUTING_DELAY.toMillis());
+    }
+  }
+
+  public String accountTable() {
+    var table = new StringBuilder("Demo accounts, as first created:\n");
+    table.append(row("Tenant", "Username", "Password", "Roles"));
+    for (Account account : ACCOUNTS) {
+      String roles = String.join(",", account.roles());
+      table.append(row(account.tenant(), account.username(), password(account), roles));
+    }
+    return table.toString();
+  }
+
+  /** Every step can be repeated, in case the first start is interrupted half way. */
+  private void create(AdminApi api) throws InterruptedException {
+    for (var entry : appsByPool.entrySet()) {
+      var servers = List.of(entry.getValue().address());
+      api.put("/pools/" + entry.getKey(), Map.of("servers", servers, "healthPath", "/health"));
+    }
+    for (Tenant tenant : TENANTS) {
+      var targets = List.of(Map.of("pool", tenant.pool(), "weight", 100));
+      api.putIfAbsent(
+          "/tenants/" + tenant.id(),
+          Map.of("name", tenant.name(), "routing", Map.of("targets", targets)));
+    }
+    for (Account account : ACCOUNTS) {
+      api.postIfAbsent(
+          "/tenants/" + account.tenant() + "/users",
+          Map.of(
+              "username", account.username(),
+              "password", password(account),
+              "roles", account.roles()));
+    }
+  }
+
+  /** Where the pool still names the application's last address, puts the present one there. */
+  private boolean follow(AdminApi api, String pool, String address) throws InterruptedException {
+    Optional<String> last = lastAddress(pool);
+    if (last.equals(Optional.of(address))) {
+      return false;
+    }
+    if (last.isPresent()
+        && api.find("/pools/" + pool).orElse(null) instanceof ObjectNode document) {
+      List<String> servers =
+          document.path("servers").valueStream().map(JsonNode::asString).toList();
+      if (servers.contains(last.get())) {
+        document.withArray("servers").set(servers.indexOf(last.get()), address);
+        api.put("/pools/" + pool, document);
+      }
+    }
+    state.put("address." + pool, address);
+    return true;
+  }
+
+  private Optional<String> lastAddress(String pool) {
+    return state.get("address." + pool);
+  }
+
+  private String password(Account account) {
+    return secrets.secret("demo." + account.tenant() + "." + account.username(), PASSWORD_BYTES);
+  }
+
+  private static String row(String tenant, String username, String password, String roles) {
+    return "  %-10s%-10s%-22s%s".formatted(tenant, username, password, roles).stripTrailing()
+        + "\n";
+  }
+
+  private record Tenant(String id, String name, String pool) {}
+
+  private record Account(String tenant, String username, List<String> roles) {}
+}
