@@ -11,9 +11,9 @@ import io.tenantgate.deploy.process.Task;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.FileSystemUtils;
 
 /** A MariaDB server with one database and one account, which has a generated password. */
@@ -69,11 +69,14 @@ public final class MariaDb extends Child {
     Path accounts =
         PrivateFiles.write(
             folder.resolve("accounts.sql"), ACCOUNTS.formatted(USERNAME, Ports.LOOPBACK, password));
-    List<String> command = installation.command(installation.server(), data);
+    ProcessBuilder server = installation.run(installation.server(), data);
+    List<String> command = server.command();
     command.addAll(
         List.of(
             "--bind-address=" + Ports.LOOPBACK,
             "--port=" + port,
+            // Pointless on loopback, and making its key would add seconds to every start.
+            "--skip-ssl",
             // Relative to the data folder: a socket's whole path may be only about 100 bytes long.
             "--socket=mariadb.sock",
             "--pid-file=mariadb.pid",
@@ -81,7 +84,7 @@ public final class MariaDb extends Child {
     if (Programs.runningAsRoot()) {
       command.add("--user=root");
     }
-    return new ProcessBuilder(command);
+    return server;
   }
 
   /** The server speaks first, and only once it has run the init file. */
@@ -95,12 +98,13 @@ public final class MariaDb extends Child {
   /** Works in a draft folder, so that an interrupted first start leaves no half-made database. */
   private void createDatabase(Installation installation, Path data) {
     Path draft = folder.resolve("draft");
-    List<String> command = installation.command(installation.installer(), draft);
-    command.addAll(
-        List.of("--force", "--skip-test-db", "--auth-root-authentication-method=normal"));
+    ProcessBuilder installer = installation.run(installation.installer(), draft);
+    installer
+        .command()
+        .addAll(List.of("--force", "--skip-test-db", "--auth-root-authentication-method=normal"));
     try {
       FileSystemUtils.deleteRecursively(draft);
-      new Task(supervisor, "mariadb-install", new ProcessBuilder(command)).complete();
+      new Task(supervisor, "mariadb-install", installer).complete();
       Files.move(draft, data);
     } catch (IOException e) {
       throw new StartFailure("the database cannot be created in " + folder, e);
@@ -119,11 +123,11 @@ public final class MariaDb extends Child {
                         + " that mariadbd and mariadb-install-db are on the PATH."));
   }
 
-  private record Installation(Path server, Path installer, List<String> options) {
+  /** {@code base} is null for the system's own MariaDB, which knows where its files are. */
+  private record Installation(Path server, Path installer, @Nullable Path base) {
     static Installation bundled(Path server) {
       Path base = server.resolve("../..").normalize();
-      return new Installation(
-          server, base.resolve("scripts/mariadb-install-db"), List.of("--basedir=" + base));
+      return new Installation(server, base.resolve("scripts/mariadb-install-db"), base);
     }
 
     static Optional<Installation> onPath() {
@@ -131,15 +135,22 @@ public final class MariaDb extends Child {
           .flatMap(
               server ->
                   Programs.find("mariadb-install-db")
-                      .map(installer -> new Installation(server, installer, List.of())));
+                      .map(installer -> new Installation(server, installer, null)));
     }
 
-    List<String> command(Path program, Path data) {
-      var command = new ArrayList<>(List.of(program.toString(), "--no-defaults"));
-      command.addAll(options);
-      command.addAll(
-          List.of("--datadir=" + data, "--skip-name-resolve", "--innodb-log-file-size=16M"));
-      return command;
+    ProcessBuilder run(Path program, Path data) {
+      var process =
+          new ProcessBuilder(
+              program.toString(),
+              "--no-defaults",
+              "--datadir=" + data,
+              "--skip-name-resolve",
+              "--innodb-log-file-size=16M");
+      if (base != null) {
+        // Relative, because the installer script splits this path at spaces.
+        process.directory(base.toFile()).command().add("--basedir=.");
+      }
+      return process;
     }
   }
 }
