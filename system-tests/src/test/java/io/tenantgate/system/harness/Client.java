@@ -1,0 +1,108 @@
+package io.tenantgate.system.harness;
+
+import io.tenantgate.deploy.service.Service;
+import java.net.URI;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** One device: it keeps cookies, has an address of its own, and follows no redirect. */
+public final class Client {
+  private static final AtomicInteger devices = new AtomicInteger();
+
+  private final URI gateway;
+  private final CookieJar cookies;
+  private final String address;
+
+  public Client(URI gateway) {
+    this(gateway, new CookieJar(), nextAddress());
+  }
+
+  private Client(URI gateway, CookieJar cookies, String address) {
+    this.gateway = gateway;
+    this.cookies = cookies;
+    this.address = address;
+  }
+
+  /** The same device, with the same cookie jar, at another gateway. */
+  public Client via(Service other) {
+    return new Client(other.url(), cookies, address);
+  }
+
+  /** A device that has these cookies as they are now, as a thief or a second tab would. */
+  public Client copy() {
+    return new Client(gateway, cookies.copy(), address);
+  }
+
+  public CookieJar cookies() {
+    return cookies;
+  }
+
+  /** What the device claims in {@code X-Forwarded-For}; nothing is ever sent to it. */
+  public String address() {
+    return address;
+  }
+
+  public Client closeBrowser() {
+    cookies.dropSessionCookies();
+    return this;
+  }
+
+  public Request request(String method, String target) {
+    return new Request(gateway, method, target, cookies).header("X-Forwarded-For", address);
+  }
+
+  /** A GET as a script makes it. */
+  public Response get(String target) {
+    return request("GET", target).send();
+  }
+
+  /** A GET as the address bar makes it. */
+  public Response navigate(String target) {
+    return request("GET", target).header("Accept", "text/html,*/*;q=0.8").send();
+  }
+
+  /** A request with the CSRF token, as unsafe calls under {@code /auth/} need. */
+  public Request withCsrf(String method, String target) {
+    return request(method, target).header("X-XSRF-TOKEN", csrfToken());
+  }
+
+  public String csrfToken() {
+    return cookies
+        .find(CookieJar.CSRF)
+        .orElseGet(() -> get("/auth/api/csrf").expect(200).text("/token"));
+  }
+
+  public Response signIn(User user) {
+    return withCsrf("POST", "/auth/login").json(user.credentials()).send();
+  }
+
+  public Response signInRemembered(User user) {
+    var body = user.credentials();
+    body.put("rememberMe", true);
+    return withCsrf("POST", "/auth/login").json(body).send();
+  }
+
+  public Response signInByForm(User user, String next) {
+    var fields = user.credentials();
+    fields.putAll(Json.object("next", next, "_csrf", csrfToken()));
+    return request("POST", "/auth/login").header("Accept", "text/html").form(fields).send();
+  }
+
+  public Response signOut() {
+    return withCsrf("POST", "/auth/logout").send();
+  }
+
+  public Response me() {
+    return get("/auth/api/me");
+  }
+
+  /** The admin API with this device's session. */
+  public Admin admin() {
+    return new Admin(this::withCsrf);
+  }
+
+  /** From the range that RFC 2544 sets aside for tests. */
+  private static String nextAddress() {
+    int n = devices.getAndIncrement();
+    return "198.18." + (n / 250 % 250) + "." + (n % 250 + 1);
+  }
+}

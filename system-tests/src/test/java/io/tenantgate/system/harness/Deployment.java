@@ -1,0 +1,200 @@
+package io.tenantgate.system.harness;
+
+import io.tenantgate.deploy.process.Child;
+import io.tenantgate.deploy.process.Notebook;
+import io.tenantgate.deploy.process.Ports;
+import io.tenantgate.deploy.process.Supervisor;
+import io.tenantgate.deploy.service.Service;
+import io.tenantgate.deploy.service.ServiceBuilder;
+import io.tenantgate.deploy.store.MariaDb;
+import io.tenantgate.deploy.store.Redis;
+import io.tenantgate.deploy.store.Stores;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running Tenantgate: MariaDB, Redis, auth services and gateways, each a real process.
+ *
+ * <p>Most tests take a {@link #newTenant() tenant of their own} in the {@link #shared()}
+ * deployment. Tests that stop processes, or change what all tenants see, use an {@link #isolated}
+ * one. Logs are in {@code system-tests/target/run/NAME/logs}.
+ */
+public final class Deployment implements AutoCloseable {
+  public static final Duration REMEMBER_ME_GRACE = Duration.ofSeconds(4);
+
+  private static @Nullable Deployment shared;
+
+  private final AtomicInteger serial = new AtomicInteger();
+  private final Supervisor supervisor;
+  private final Notebook secrets;
+  private final Stores stores;
+  private final Inspector inspector;
+  private final int publicPort = Ports.free();
+  private final List<Service> authServices = new ArrayList<>();
+  private final List<Service> gateways = new ArrayList<>();
+
+  private Deployment(String name, int replicas) {
+    Path folder = Workspace.freshFolder(name);
+    supervisor = new Supervisor(folder.resolve("logs"));
+    secrets = new Notebook(folder.resolve("secrets.properties"));
+    stores = Stores.in(folder, supervisor, secrets);
+    inspector = new Inspector(stores);
+    for (int i = 0; i < replicas; i++) {
+      authServices.add(newAuthService().build());
+    }
+    for (int i = 0; i < replicas; i++) {
+      // Each gateway lists another auth service first, so that a test over both exercises both.
+      var order = new ArrayList<>(authServices);
+      Collections.rotate(order, -i);
+      ServiceBuilder gateway = newGateway().authServices(order);
+      gateways.add((i == 0 ? gateway.port(publicPort) : gateway).build());
+    }
+    Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
+  }
+
+  /** Two gateways and two auth services, started on first use and kept until the JVM ends. */
+  public static synchronized Deployment shared() {
+    if (shared == null) {
+      shared = new Deployment("shared", 2);
+      shared.start();
+    }
+    return shared;
+  }
+
+  /** One gateway and one auth service on stores of their own. The caller closes it. */
+  public static Deployment isolated(String name) {
+    var deployment = new Deployment(name, 1);
+    deployment.start();
+    return deployment;
+  }
+
+  /** A tenant with a unique id, routed to an {@link EchoApp} of its own. */
+  public Tenant newTenant() {
+    return newTenant(uniqueName("tenant"));
+  }
+
+  public Tenant newTenant(String id) {
+    return Tenant.create(this, id);
+  }
+
+  /** The operators' tenant, which has no application. */
+  public Tenant platform() {
+    return new Tenant(this, "platform", null);
+  }
+
+  /** A pool of these servers, under the name that is returned. */
+  public String newPool(EchoApp... servers) {
+    String name = uniqueName("pool");
+    var urls = Stream.of(servers).map(EchoApp::url).toList();
+    admin()
+        .put("/pools/" + name, Json.object("servers", urls, "healthPath", "/health"))
+        .expect(201);
+    return name;
+  }
+
+  /** No name is the start of another, so that a search for one finds only it. */
+  public String uniqueName(String prefix) {
+    return "%s-%04d".formatted(prefix, serial.incrementAndGet());
+  }
+
+  /** A visitor with no cookies and an address of its own, at the first gateway. */
+  public Client newClient() {
+    return new Client(gateway().url());
+  }
+
+  /** The admin API as a platform admin. */
+  public Admin admin() {
+    return Admin.withToken(gateway().url(), adminToken());
+  }
+
+  public String adminToken() {
+    return secrets.secret("admin-token");
+  }
+
+  /** The address that browsers use; it is the first gateway's. */
+  public URI publicUrl() {
+    return URI.create("http://localhost:" + publicPort);
+  }
+
+  /** One more gateway on the same stores. Change its settings, start it, and close it after. */
+  public ServiceBuilder newGateway() {
+    return newService("gateway", Workspace.JARS.gateway())
+        .authServices(authServices)
+        .set("tenantgate.trusted-proxies", "127.0.0.0/8");
+  }
+
+  /** One more auth service; reach it through {@code newGateway().authServices(...)}. */
+  public ServiceBuilder newAuthService() {
+    return newService("auth", Workspace.JARS.authService())
+        .using(stores.mariaDb())
+        .setPrivately("tenantgate.admin-token", adminToken())
+        .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
+        .set("tenantgate.purge-interval", "2s");
+  }
+
+  public Service gateway() {
+    return gateways.get(0);
+  }
+
+  public List<Service> gateways() {
+    return List.copyOf(gateways);
+  }
+
+  public List<Service> authServices() {
+    return List.copyOf(authServices);
+  }
+
+  public List<Service> services() {
+    return Stream.concat(gateways.stream(), authServices.stream()).toList();
+  }
+
+  public Redis redis() {
+    return stores.redis();
+  }
+
+  public MariaDb mariaDb() {
+    return stores.mariaDb();
+  }
+
+  public Inspector inspect() {
+    return inspector;
+  }
+
+  /** Starts or thaws whatever is not running, and waits until everything is ready. */
+  public void start() {
+    processes().forEach(Child::thaw);
+    stores.start();
+    authServices.forEach(Child::launch);
+    gateways.forEach(Child::launch);
+    authServices.forEach(Child::awaitReady);
+    gateways.forEach(Child::awaitReady);
+  }
+
+  public void stop() {
+    processes().forEach(Child::stop);
+  }
+
+  @Override
+  public void close() {
+    supervisor.close();
+  }
+
+  private Stream<Child> processes() {
+    return Stream.concat(services().stream(), Stream.of(redis(), mariaDb()));
+  }
+
+  private ServiceBuilder newService(String kind, Path jar) {
+    return new ServiceBuilder(supervisor, uniqueName(kind), jar)
+        .jvmOptions("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m")
+        .using(stores.redis())
+        .set("tenantgate.public-url", publicUrl())
+        .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret"));
+  }
+}

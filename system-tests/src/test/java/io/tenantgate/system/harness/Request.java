@@ -1,0 +1,113 @@
+package io.tenantgate.system.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+
+/** A request being put together. Its answer's cookies go into the jar that it came from. */
+public final class Request {
+  static final Duration TIMEOUT = Duration.ofSeconds(60);
+
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private final URI server;
+  private final String method;
+  private final String target;
+  private final CookieJar cookies;
+  private final HttpHeaders headers = new DefaultHttpHeaders();
+  private byte[] body = {};
+
+  Request(URI server, String method, String target, CookieJar cookies) {
+    this.server = server;
+    this.method = method;
+    this.target = target;
+    this.cookies = cookies;
+  }
+
+  /** Sets a header. A {@code Cookie} header takes the place of the jar's. */
+  public Request header(String name, String... values) {
+    headers.remove(name);
+    for (String value : values) {
+      headers.add(name, value);
+    }
+    return this;
+  }
+
+  public Request body(byte[] content) {
+    body = content;
+    return this;
+  }
+
+  public Request body(String contentType, String content) {
+    return header("Content-Type", contentType).body(content.getBytes(UTF_8));
+  }
+
+  /** See {@link Json#of} for what a document can be. */
+  public Request json(Object document) {
+    return body("application/json", Json.of(document).toString());
+  }
+
+  public Request form(Map<String, Object> fields) {
+    return body(
+        "application/x-www-form-urlencoded",
+        fields.entrySet().stream()
+            .map(field -> field.getKey() + "=" + encode(field.getValue().toString()))
+            .collect(Collectors.joining("&")));
+  }
+
+  public Response send() {
+    return sendAsync().join();
+  }
+
+  public CompletableFuture<Response> sendAsync() {
+    var request =
+        HttpRequest.newBuilder(URI.create(server + target))
+            .method(method, BodyPublishers.ofByteArray(body))
+            .timeout(TIMEOUT);
+    allHeaders().forEach(header -> request.header(header.getKey(), header.getValue()));
+    return HTTP.sendAsync(request.build(), BodyHandlers.ofString())
+        .thenApply(answer -> keepCookies(responseOf(answer)));
+  }
+
+  /** Writes the target and headers to a socket exactly as given, as no HTTP library would. */
+  public Response sendRaw() {
+    return keepCookies(RawHttp.exchange(server, method + " " + target, allHeaders(), body));
+  }
+
+  /** Encodes a value for a query or a form. */
+  public static String encode(String value) {
+    return URLEncoder.encode(value, UTF_8);
+  }
+
+  private HttpHeaders allHeaders() {
+    HttpHeaders all = headers.copy();
+    if (!all.contains("Cookie") && !cookies.header().isEmpty()) {
+      all.add("Cookie", cookies.header());
+    }
+    return all;
+  }
+
+  private Response responseOf(HttpResponse<String> answer) {
+    var received = new DefaultHttpHeaders();
+    answer.headers().map().forEach(received::add);
+    return new Response(method + " " + target, answer.statusCode(), received, answer.body());
+  }
+
+  private Response keepCookies(Response response) {
+    cookies.accept(response);
+    return response;
+  }
+}

@@ -1,0 +1,80 @@
+package io.tenantgate.system.harness;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** A tenant as its platform admin sets it up. Each step here must succeed. */
+public final class Tenant {
+  private final Deployment deployment;
+  private final String id;
+  private final @Nullable EchoApp app;
+
+  Tenant(Deployment deployment, String id, @Nullable EchoApp app) {
+    this.deployment = deployment;
+    this.id = id;
+    this.app = app;
+  }
+
+  static Tenant create(Deployment deployment, String id) {
+    var tenant = new Tenant(deployment, id, new EchoApp());
+    var routing = routingTo(deployment.newPool(tenant.app()));
+    deployment.admin().put(tenant.path(), Json.object("name", id, "routing", routing)).expect(201);
+    return tenant;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** The tenant's place in the admin API. */
+  public String path() {
+    return "/tenants/" + id;
+  }
+
+  /** The application that the tenant was first routed to. */
+  public EchoApp app() {
+    return requireNonNull(app, "The platform has no application");
+  }
+
+  /** Applies a merge patch, such as {@code "{sessions: {maxPerUser: 2}}"}. */
+  public Tenant change(Object patch) {
+    deployment.admin().patch(path(), patch).expect(200);
+    return this;
+  }
+
+  public Tenant moveTo(String pool) {
+    return change(Json.object("routing", routingTo(pool)));
+  }
+
+  /** A user with a password that nobody else has. */
+  public User addUser(String username, String... roles) {
+    return addUserWithPassword(username, UUID.randomUUID().toString(), roles);
+  }
+
+  public User addUserWithPassword(String username, String password, String... roles) {
+    var user = Json.object("username", username, "password", password, "roles", roles);
+    String userId = deployment.admin().post(path() + "/users", user).expect(201).text("/id");
+    return new User(deployment, id, userId, username, password);
+  }
+
+  public List<JsonNode> sessions() {
+    return deployment.admin().list(path() + "/sessions");
+  }
+
+  /** How many devices are remembered, counted in the database. */
+  public int rememberedDevices() {
+    return deployment
+        .inspect()
+        .sql("SELECT COUNT(*) FROM remember_me WHERE tenant_id = ?", id)
+        .query(Integer.class)
+        .single();
+  }
+
+  private static Object routingTo(String pool) {
+    return Json.object("targets", List.of(Json.object("pool", pool, "weight", 100)));
+  }
+}
