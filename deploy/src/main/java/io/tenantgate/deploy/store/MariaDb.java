@@ -35,7 +35,7 @@ public final class MariaDb extends Child {
       DELETE FROM mysql.global_priv WHERE User <> 'mariadb.sys';
       FLUSH PRIVILEGES;
       CREATE DATABASE IF NOT EXISTS tenantgate CHARACTER SET utf8mb4;
-      CREATE USER '%1$s'@'%2$s' IDENTIFIED BY '%3$s';
+      CREATE OR REPLACE USER '%1$s'@'%2$s' IDENTIFIED BY '%3$s';
       GRANT ALL ON tenantgate.* TO '%1$s'@'%2$s';
       """;
 
