@@ -1,0 +1,115 @@
+package io.tenantgate.common.access;
+
+import io.tenantgate.common.http.Network;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.tenant.Rule;
+import io.tenantgate.common.tenant.Tenant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's status, origin check, rules and targets, ready to decide on requests. */
+public final class AccessPolicy {
+  private final Tenant tenant;
+  private final List<Rule> rules;
+  private final List<PathPattern> patterns;
+
+  public AccessPolicy(Tenant tenant) {
+    this.tenant = tenant;
+    this.rules = tenant.routing().rules();
+    this.patterns = rules.stream().map(rule -> new PathPattern(rule.path())).toList();
+  }
+
+  /**
+   * The first rule that matches settles the request. A rule that matches only in some readings of
+   * the request must be satisfied too, and settles nothing: another spelling can add demands, never
+   * shed them.
+   *
+   * @param who null for a visitor
+   */
+  public Decision decide(AccessRequest request, @Nullable Identity who) {
+    if (tenant.status() != Tenant.Status.ACTIVE) {
+      boolean suspended = tenant.status() == Tenant.Status.SUSPENDED;
+      return new Decision.Deny(
+          suspended ? ErrorCode.TENANT_SUSPENDED : ErrorCode.MAINTENANCE, null);
+    }
+    if (request.origin() != null && request.isUnsafe() && !tenant.cors().allows(request.origin())) {
+      return new Decision.Deny(ErrorCode.CROSS_ORIGIN, null);
+    }
+    if (who != null && who.actor() != null && who.actor().readOnly() && request.isUnsafe()) {
+      return new Decision.Deny(ErrorCode.FORBIDDEN, null);
+    }
+    for (int index = 0; index < rules.size(); index++) {
+      PathPattern.Match match = match(index, request);
+      if (match == PathPattern.Match.NO) {
+        continue;
+      }
+      Decision objection = objection(index, request, who);
+      if (objection != null) {
+        return objection;
+      }
+      if (match == PathPattern.Match.CERTAINLY) {
+        return route(index, request, who);
+      }
+    }
+    return who == null
+        ? new Decision.SignIn(ErrorCode.UNAUTHENTICATED, null)
+        : route(null, request, who);
+  }
+
+  private PathPattern.Match match(int index, AccessRequest request) {
+    Rule rule = rules.get(index);
+    boolean all = selects(rule, request.method());
+    boolean any = all || selects(rule, request.method().toUpperCase(Locale.ROOT));
+    for (String override : request.overrides()) {
+      all &= selects(rule, override);
+      any |= selects(rule, override);
+    }
+    PathPattern.Match path = any ? patterns.get(index).match(request.path()) : PathPattern.Match.NO;
+    return path == PathPattern.Match.CERTAINLY && !all ? PathPattern.Match.POSSIBLY : path;
+  }
+
+  /** Servers answer HEAD with their GET handler, so a rule for GET covers it. */
+  private static boolean selects(Rule rule, String method) {
+    return rule.methods().isEmpty()
+        || rule.methods().contains(method)
+        || (method.equals("HEAD") && rule.methods().contains("GET"));
+  }
+
+  private @Nullable Decision objection(int index, AccessRequest request, @Nullable Identity who) {
+    Rule rule = rules.get(index);
+    if (!rule.networks().isEmpty() && !Network.anyContains(rule.networks(), request.client())) {
+      return new Decision.Deny(ErrorCode.FORBIDDEN, index);
+    }
+    if (rule.open()) {
+      return null;
+    }
+    if (who == null) {
+      return new Decision.SignIn(ErrorCode.UNAUTHENTICATED, index);
+    }
+    boolean hasRole = rule.roles().isEmpty() || !Collections.disjoint(rule.roles(), who.roles());
+    if (!hasRole
+        || !rule.permissions().stream().allMatch(needed -> tenant.grants(who.roles(), needed))) {
+      return new Decision.Deny(ErrorCode.FORBIDDEN, index);
+    }
+    return rule.fresh() && who.method() == SignInMethod.REMEMBER_ME
+        ? new Decision.SignIn(ErrorCode.REAUTHENTICATION_REQUIRED, index)
+        : null;
+  }
+
+  private Decision route(@Nullable Integer index, AccessRequest request, @Nullable Identity who) {
+    String pool = index == null ? null : rules.get(index).pool();
+    if (pool == null) {
+      pool =
+          StickyTargets.choose(
+              tenant.routing().targets(),
+              who != null ? who.userId() : request.client().getHostAddress());
+    }
+    return pool == null
+        ? new Decision.Deny(ErrorCode.NO_ROUTE, index)
+        : new Decision.Allow(pool, index);
+  }
+}

@@ -1,0 +1,64 @@
+package io.tenantgate.common.access;
+
+import io.tenantgate.common.name.PlainText;
+import org.springframework.util.AntPathMatcher;
+import org.springframework.util.StringUtils;
+
+/** A rule's path: {@code *} stands for any text within a segment, {@code **} for any segments. */
+public final class PathPattern {
+  private static final int MAX_WILDCARDS_PER_SEGMENT = 2;
+  private static final AntPathMatcher MATCHER = new AntPathMatcher();
+
+  /** How far a path matches. */
+  enum Match {
+    NO,
+    /** In some readings of the path. */
+    POSSIBLY,
+    /** In every reading. */
+    CERTAINLY
+  }
+
+  private final String literal;
+  private final String loose;
+
+  public PathPattern(String pattern) {
+    PlainText.require(pattern);
+    if (!pattern.startsWith("/")
+        || pattern.contains("//")
+        || pattern.chars().anyMatch(c -> "{}?#%;\\".indexOf(c) >= 0)) {
+      throw new IllegalArgumentException(
+          "must start with /, be written decoded, and hold none of // { } ? # % ; \\");
+    }
+    for (String segment : StringUtils.tokenizeToStringArray(pattern, "/")) {
+      if (segment.endsWith(".")
+          || (segment.contains("**") && !segment.equals("**"))
+          || StringUtils.countOccurrencesOf(segment, "*") > MAX_WILDCARDS_PER_SEGMENT) {
+        throw new IllegalArgumentException(
+            "must have ** only as a whole segment, at most two * in a segment, and no segment that ends in a dot");
+      }
+    }
+    this.literal = pattern;
+    this.loose =
+        pattern.length() > 1
+            ? StringUtils.trimTrailingCharacter(RequestPath.fold(pattern), '/')
+            : pattern;
+  }
+
+  Match match(RequestPath path) {
+    // The matcher skips empty segments, which an application need not do; the NUL fills them.
+    boolean all = MATCHER.match(literal, path.literal().replace("//", "/\0/"));
+    boolean any = all;
+    for (String reading : path.loose()) {
+      boolean matches = MATCHER.match(loose, reading);
+      all &= matches;
+      any |= matches || matchesWithoutSuffix(reading);
+    }
+    return all ? Match.CERTAINLY : any ? Match.POSSIBLY : Match.NO;
+  }
+
+  /** Some frameworks serve {@code /admin.json} from the handler of {@code /admin}. */
+  private boolean matchesWithoutSuffix(String reading) {
+    int dot = reading.indexOf('.', reading.lastIndexOf('/') + 2);
+    return dot > 0 && MATCHER.match(loose, reading.substring(0, dot));
+  }
+}

@@ -1,0 +1,35 @@
+package io.tenantgate.common.http;
+
+/** The cookies that Tenantgate sets. */
+public enum OwnCookie {
+  SESSION("tg_session"),
+  REMEMBER("tg_remember"),
+  /** Proof that this browser has signed in before. */
+  DEVICE("tg_device"),
+  LANGUAGE("tg_lang"),
+  /** Carries the typed username over the redirect after a failed form sign-in. */
+  TYPED("tg_typed"),
+  TENANT("tenantId"),
+  CSRF("XSRF-TOKEN");
+
+  private final String baseName;
+
+  OwnCookie(String baseName) {
+    this.baseName = baseName;
+  }
+
+  public String baseName() {
+    return baseName;
+  }
+
+  /** Whether a name is one of the {@code tg_} cookies, which no application sees or sets. */
+  public static boolean isPrivate(String name) {
+    return startsWith(name, "tg_")
+        || startsWith(name, "__Host-tg_")
+        || startsWith(name, "__Secure-tg_");
+  }
+
+  private static boolean startsWith(String name, String prefix) {
+    return name.regionMatches(true, 0, prefix, 0, prefix.length());
+  }
+}

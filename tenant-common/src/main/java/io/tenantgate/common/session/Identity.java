@@ -1,0 +1,53 @@
+package io.tenantgate.common.session;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The flat, versioned record in every session that says who it belongs to. It holds no secret.
+ *
+ * @param authTime when the person last proved who they are, in epoch seconds
+ */
+public record Identity(
+    int v,
+    TenantId tenant,
+    long epoch,
+    Username user,
+    String userId,
+    List<String> roles,
+    SignInMethod method,
+    long authTime,
+    String ip,
+    String agent,
+    @Nullable Actor actor) {
+
+  public static final int VERSION = 1;
+
+  /** Who is impersonating. The impersonation lives only while their own session does. */
+  public record Actor(PrincipalName principal, String userId, SessionId session, boolean readOnly) {
+    public Actor {
+      requireNonNull(principal);
+      requireNonNull(userId);
+      requireNonNull(session);
+    }
+  }
+
+  public Identity {
+    if (v != VERSION) {
+      throw new IllegalArgumentException("unknown identity version " + v);
+    }
+    Stream.of(tenant, user, userId, method, ip, agent).forEach(Objects::requireNonNull);
+    roles = List.copyOf(roles);
+  }
+
+  public PrincipalName principal() {
+    return new PrincipalName(tenant, user);
+  }
+}

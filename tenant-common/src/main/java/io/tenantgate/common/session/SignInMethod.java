@@ -1,0 +1,53 @@
+package io.tenantgate.common.session;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.tenantgate.common.tenant.SignInPolicy;
+
+/** How a session came to be. */
+public enum SignInMethod {
+  PASSWORD("password", "pwd"),
+  REMEMBER_ME("remember-me", "remember-me"),
+  BASIC("basic", "pwd"),
+  API_KEY("api-key", "api-key"),
+  X509("x509", "swk"),
+  PRE_AUTHENTICATED("pre-authenticated", "pre-authenticated");
+
+  private final String text;
+  private final String amr;
+
+  SignInMethod(String text, String amr) {
+    this.text = text;
+    this.amr = amr;
+  }
+
+  @JsonValue
+  public String text() {
+    return text;
+  }
+
+  /** The value for the {@code amr} claim: from RFC 8176 where that has one. */
+  public String amr() {
+    return amr;
+  }
+
+  /** Whether an expired password closes this way in. */
+  public boolean restsOnPassword() {
+    return this == PASSWORD || this == REMEMBER_ME || this == BASIC;
+  }
+
+  public boolean isAllowedBy(SignInPolicy policy) {
+    return switch (this) {
+      case PASSWORD, REMEMBER_ME, API_KEY -> true;
+      case BASIC -> policy.basic();
+      case X509 -> policy.x509() != null;
+      case PRE_AUTHENTICATED -> policy.preAuthenticated();
+    };
+  }
+
+  /**
+   * Whether the session lives in a browser's cookie, as opposed to behind a per-request credential.
+   */
+  public boolean usesCookie() {
+    return this == PASSWORD || this == REMEMBER_ME;
+  }
+}

@@ -1,0 +1,68 @@
+package io.tenantgate.common.session;
+
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A session as read from Redis. Times are epoch milliseconds. */
+public record StoredSession(
+    SessionId id,
+    Identity identity,
+    long createdAt,
+    long lastSeenAt,
+    long idleMillis,
+    long notAfter) {
+
+  /** Empty where the hash is missing or unreadable, both of which mean signed out. */
+  public static Optional<StoredSession> read(SessionId id, Map<String, String> hash) {
+    try {
+      return StoredJson.tryRead(hash.getOrDefault(SessionFields.IDENTITY, ""), Identity.class)
+          .filter(identity -> identity.tenant().equals(id.tenant()))
+          .map(
+              identity ->
+                  new StoredSession(
+                      id,
+                      identity,
+                      number(hash, SessionFields.CREATED),
+                      number(hash, SessionFields.LAST_SEEN),
+                      number(hash, SessionFields.IDLE_SECONDS) * 1000,
+                      number(hash, SessionFields.NOT_AFTER)));
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+
+  public long expiresAt() {
+    return Math.min(lastSeenAt + idleMillis, notAfter);
+  }
+
+  /**
+   * The one definition of a live session. An impersonation also needs its actor's session to be
+   * live.
+   *
+   * @param tenant the session's tenant as it stands now; null if it is gone
+   */
+  public boolean isLive(@Nullable PublishedTenant tenant, long now) {
+    if (tenant == null || tenant.epoch() != identity.epoch() || now >= expiresAt()) {
+      return false;
+    }
+    SignInPolicy policy = tenant.document().signIn();
+    Identity.Actor actor = identity.actor();
+    if (actor != null) {
+      return policy.platformImpersonation() || !actor.principal().tenant().isPlatform();
+    }
+    return identity.method().isAllowedBy(policy);
+  }
+
+  public StoredSession seenAt(long time) {
+    return new StoredSession(
+        id, identity, createdAt, Math.max(lastSeenAt, time), idleMillis, notAfter);
+  }
+
+  private static long number(Map<String, String> hash, String field) {
+    return Long.parseLong(hash.getOrDefault(field, ""));
+  }
+}

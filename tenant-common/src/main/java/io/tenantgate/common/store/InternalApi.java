@@ -1,0 +1,42 @@
+package io.tenantgate.common.store;
+
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The calls from a gateway to the auth service. Their paths lie outside {@code /auth/}, so no
+ * gateway forwards a client's request to them.
+ */
+public final class InternalApi {
+  /** Restores a session from the {@code tg_remember} cookie in the call's {@code Cookie} header. */
+  public static final String RESTORE = "/internal/restore";
+
+  /** Trades a {@link Credential} for a session that only the gateway knows of. */
+  public static final String EXCHANGE = "/internal/exchange";
+
+  /** How long a gateway waits for either call. */
+  public static final Duration TIMEOUT = Duration.ofSeconds(5);
+
+  private InternalApi() {}
+
+  /**
+   * A credential that came with a request.
+   *
+   * @param username absent for an API key
+   * @param secret the password or API key; absent where the gateway has checked the proof itself
+   */
+  public record Credential(
+      SignInMethod method, TenantId tenant, @Nullable Username username, @Nullable String secret) {
+    @Override
+    public String toString() {
+      return "Credential[" + method + ", " + tenant + "]";
+    }
+  }
+
+  /** The answer to both calls. */
+  public record Admitted(SessionId session) {}
+}

@@ -1,0 +1,78 @@
+package io.tenantgate.common.store;
+
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.session.SessionId;
+
+/**
+ * Every Redis key; they are a stored format. A tenant's keys share its id as their hash tag, and
+ * the global ones share {@code _}, which is no tenant's id, so that scripts work on Redis Cluster.
+ */
+public final class RedisKeys {
+  /** Spring Session's namespace; it appends {@code :sessions:} and the id. */
+  public static final String NAMESPACE = "tg";
+
+  public static final String TENANTS = "tg:{_}:tenants";
+  public static final String POOLS = "tg:{_}:pools";
+
+  /** The configuration revision of MySQL that the two hashes above reflect. */
+  public static final String REVISION = "tg:{_}:revision";
+
+  /** A stream of {@link Change}s, and the channel that announces each. */
+  public static final String FEED = "tg:{_}:feed";
+
+  public static final String LEASES = "tg:{_}:leases";
+  public static final String SIGNING_KEYS = "tg:{_}:jwks";
+
+  private RedisKeys() {}
+
+  public static String session(SessionId id) {
+    return sessionPrefix(id.tenant()) + id.handle();
+  }
+
+  public static String sessionPrefix(TenantId tenant) {
+    return NAMESPACE + ":sessions:{" + tenant + "}:";
+  }
+
+  /** The tenant's {@link #indexEntry entries} in name order, so one principal's are one range. */
+  public static String principals(TenantId tenant, long epoch) {
+    return "tg:principals:{" + tenant + "}:" + epoch;
+  }
+
+  /** The same entries, scored by expiry. */
+  public static String expiries(TenantId tenant, long epoch) {
+    return "tg:expiries:{" + tenant + "}:" + epoch;
+  }
+
+  /** Usernames hold no control character, so the tab cannot be part of one. */
+  public static String indexEntry(Username user, String handle) {
+    return user + "\t" + handle;
+  }
+
+  public static String rateLimit(TenantId tenant) {
+    return "tg:rate:{" + tenant + "}";
+  }
+
+  /** Failed sign-ins of an account, or of one known device of it. */
+  public static String accountGuesses(PrincipalName principal, String device) {
+    return "tg:guesses:{"
+        + principal.tenant()
+        + "}:"
+        + Secrets.digest(principal.username() + "\t" + device);
+  }
+
+  public static String addressGuesses(String address) {
+    return "tg:guesses:address:" + address;
+  }
+
+  /** How often something has been asked for lately. */
+  public static String quota(String what, String who) {
+    return "tg:quota:" + what + ":" + who;
+  }
+
+  public static String captcha(String id) {
+    return "tg:captcha:" + id;
+  }
+}

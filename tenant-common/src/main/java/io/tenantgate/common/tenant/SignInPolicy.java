@@ -1,0 +1,45 @@
+package io.tenantgate.common.tenant;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import org.jspecify.annotations.Nullable;
+
+/** The ways into a tenant, and what they demand. */
+public record SignInPolicy(
+    Captcha captcha,
+    Mfa mfa,
+    boolean basic,
+    int passwordMinLength,
+    boolean preAuthenticated,
+    boolean platformImpersonation,
+    @Nullable X509 x509) {
+
+  public static final SignInPolicy DEFAULT =
+      new SignInPolicy(Captcha.AFTER_FAILURES, Mfa.OPTIONAL, false, 15, false, true, null);
+
+  /** When a sign-in must solve a picture. */
+  public enum Captcha {
+    @JsonProperty("never")
+    NEVER,
+    @JsonProperty("after_failures")
+    AFTER_FAILURES,
+    @JsonProperty("always")
+    ALWAYS
+  }
+
+  /** Whether a second factor is demanded. There are no second factors, so it cannot be. */
+  public enum Mfa {
+    @JsonProperty("optional")
+    OPTIONAL
+  }
+
+  /** The part of a client certificate that holds the username. */
+  public enum NameSource {
+    @JsonProperty("cn")
+    COMMON_NAME,
+    @JsonProperty("email")
+    EMAIL
+  }
+
+  /** Sign-in by client certificates that one of the PEM certificates in {@code ca} has issued. */
+  public record X509(String ca, NameSource username) {}
+}
