@@ -1,0 +1,66 @@
+package io.tenantgate.auth.account;
+
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.KnownDevices;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.auth.web.Page;
+import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code /auth/api/me}. */
+@RestController
+@RequestMapping("/auth/api/me")
+final class AccountApi {
+  private final OwnAccount account;
+  private final CookiePolicy cookies;
+
+  AccountApi(OwnAccount account, CookiePolicy cookies) {
+    this.account = account;
+    this.cookies = cookies;
+  }
+
+  @GetMapping
+  Caller.Me me(@AuthenticationPrincipal Caller caller) {
+    return caller.me();
+  }
+
+  @GetMapping("/sessions")
+  Page<OwnAccount.OwnSession> sessions(@AuthenticationPrincipal Caller caller, PageRequest page) {
+    return page.slice(account.sessions(caller), own -> own.session().id());
+  }
+
+  @DeleteMapping("/sessions/{id}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void endSession(@AuthenticationPrincipal Caller caller, @PathVariable String id) {
+    account.endSession(caller, id);
+  }
+
+  @PostMapping("/password")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void changePassword(
+      @AuthenticationPrincipal Caller caller, ObjectNode body, HttpServletResponse response) {
+    List<String> passwords =
+        Fields.read(body, fields -> List.of(fields.text("current"), fields.text("new")));
+    User user = account.changePassword(caller, passwords.get(0), passwords.get(1));
+    response.addHeader(
+        "Set-Cookie",
+        cookies.set(
+            OwnCookie.DEVICE,
+            KnownDevices.withProofFor(caller.visit(), user),
+            CookiePolicy.LONGEST));
+  }
+}

@@ -1,0 +1,125 @@
+package io.tenantgate.auth.account;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.password.PasswordChange;
+import io.tenantgate.auth.password.PasswordCheck;
+import io.tenantgate.auth.rememberme.Device;
+import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionView;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.session.MapSession;
+import org.springframework.stereotype.Component;
+
+/** The operations on one's own account. An impersonator may look, but change nothing. */
+@Component
+public class OwnAccount {
+  /** A session, or a remembered device whose session is over ({@code active} is false). */
+  public record OwnSession(
+      @JsonUnwrapped SessionView session, boolean current, boolean active, boolean remembered) {}
+
+  private final TenantSessionRepository sessions;
+  private final Devices devices;
+  private final Tenants tenants;
+  private final Revocation revocation;
+  private final PasswordCheck check;
+  private final PasswordChange change;
+  private final AuditLog audit;
+  private final Clock clock;
+
+  OwnAccount(
+      TenantSessionRepository sessions,
+      Devices devices,
+      Tenants tenants,
+      Revocation revocation,
+      PasswordCheck check,
+      PasswordChange change,
+      AuditLog audit,
+      Clock clock) {
+    this.sessions = sessions;
+    this.devices = devices;
+    this.tenants = tenants;
+    this.revocation = revocation;
+    this.check = check;
+    this.change = change;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  /** In order of id. */
+  public List<OwnSession> sessions(Caller caller) {
+    PublishedTenant tenant = tenants.get(caller.tenant()).published();
+    Map<String, OwnSession> own = new TreeMap<>();
+    for (Device device : devices.ofUser(caller.tenant(), caller.userId())) {
+      if (device.endsAt(tenant) > clock.millis()) {
+        own.put(
+            device.sessionHandle(),
+            new OwnSession(
+                SessionView.of(caller.principal(), device, device.endsAt(tenant)),
+                false,
+                false,
+                true));
+      }
+    }
+    for (MapSession found : sessions.findByPrincipalName(caller.principal().toString()).values()) {
+      StoredSession session = found.getRequiredAttribute(TenantSessionRepository.STORED);
+      String handle = session.id().handle();
+      own.put(
+          handle,
+          new OwnSession(
+              SessionView.of(session),
+              session.id().equals(current(caller)),
+              true,
+              own.containsKey(handle)));
+    }
+    return List.copyOf(own.values());
+  }
+
+  @PreAuthorize("principal.isSelf()")
+  public void endSession(Caller caller, String id) {
+    if (sessions(caller).stream().noneMatch(own -> own.session().id().equals(id))) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
+    revocation.endSession(new SessionId(caller.tenant(), id));
+    audit.record(
+        caller,
+        caller.tenant(),
+        AuditType.SESSION_REVOKED,
+        caller.principal().username(),
+        Map.of("session", id));
+  }
+
+  /** Ends the user's other sessions and devices. */
+  @PreAuthorize("principal.isSelf()")
+  public User changePassword(Caller caller, String current, String chosen) {
+    User user =
+        check.verify(
+            caller.visit(),
+            caller.principal(),
+            current,
+            SignInPolicy.DEFAULT,
+            PasswordCheck.Captcha.NOT_ASKED);
+    return change.change(caller.visit(), user, current, "new", chosen, current(caller));
+  }
+
+  private static @Nullable SessionId current(Caller caller) {
+    return caller.session() == null ? null : caller.session().id();
+  }
+}

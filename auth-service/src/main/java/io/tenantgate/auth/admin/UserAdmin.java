@@ -1,0 +1,143 @@
+package io.tenantgate.auth.admin;
+
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.caller.ManagesTenant;
+import io.tenantgate.auth.caller.ReadsTenant;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.Passwords;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.JsonBody;
+import io.tenantgate.auth.web.Page;
+import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads and changes a tenant's users, keeping the revocation promise. */
+@Component
+public class UserAdmin {
+  /** A user in the API: never with a password or its hash. */
+  public record View(
+      String id,
+      Username username,
+      @Nullable String email,
+      List<String> roles,
+      User.Status status,
+      @Nullable Instant expiresAt,
+      boolean passwordExpired,
+      Instant createdAt) {
+    static View of(User user) {
+      return new View(
+          user.id(),
+          user.username(),
+          user.email(),
+          user.roles(),
+          user.status(),
+          user.expiresAt(),
+          user.passwordExpired(),
+          user.createdAt());
+    }
+  }
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Passwords passwords;
+  private final UserChanges changes;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  UserAdmin(
+      Tenants tenants,
+      Users users,
+      Passwords passwords,
+      UserChanges changes,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.passwords = passwords;
+    this.changes = changes;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  @ReadsTenant
+  public Page<View> list(TenantId tenant, String search, PageRequest page) {
+    return users.search(tenants.get(tenant).id(), search, page).map(View::of);
+  }
+
+  @ReadsTenant
+  public View get(TenantId tenant, String id) {
+    return View.of(found(users.find(tenant, id)));
+  }
+
+  @ManagesTenant
+  public View create(Caller caller, TenantId tenant, ObjectNode body) {
+    UserInput input = UserInput.read(body, tenants.get(tenant).document().signIn());
+    User user =
+        input.toUser(
+            tenant,
+            UUID.randomUUID().toString(),
+            hash(input),
+            Instant.ofEpochMilli(clock.millis()));
+    transactions.run(() -> changes.create(caller, changes.lockTenant(tenant), user));
+    return View.of(user);
+  }
+
+  @ManagesTenant
+  public View patch(Caller caller, TenantId tenant, String id, ObjectNode patch) {
+    SignInPolicy policy = tenants.get(tenant).document().signIn();
+    // Hashing is slow, so it is done before any lock is taken.
+    String newHash = hash(patched(found(users.find(tenant, id)), patch, policy));
+    boolean dropsPassword = patch.path("password").isNull();
+    return transactions.get(
+        () -> {
+          PublishedTenant locked = changes.lockTenant(tenant);
+          User before = found(users.lock(tenant, id));
+          User after =
+              patched(before, patch, policy)
+                  .toUser(
+                      tenant,
+                      before.id(),
+                      newHash != null || dropsPassword ? newHash : before.passwordHash(),
+                      before.createdAt());
+          if (newHash != null && !patch.has("passwordExpired")) {
+            after = after.withPassword(newHash, false);
+          }
+          changes.update(caller, locked, before, after);
+          return View.of(after);
+        });
+  }
+
+  @ManagesTenant
+  public void delete(Caller caller, TenantId tenant, String id) {
+    transactions.run(
+        () -> changes.delete(caller, changes.lockTenant(tenant), found(users.lock(tenant, id))));
+  }
+
+  private @Nullable String hash(UserInput input) {
+    return input.password() != null ? passwords.hash(input.password()) : input.passwordHash();
+  }
+
+  private static UserInput patched(User user, ObjectNode patch, SignInPolicy policy) {
+    return UserInput.read(JsonBody.merge(StoredJson.tree(View.of(user)), patch), policy);
+  }
+
+  private static User found(Optional<User> user) {
+    return user.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+}

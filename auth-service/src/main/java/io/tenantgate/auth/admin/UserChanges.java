@@ -1,0 +1,133 @@
+package io.tenantgate.auth.admin;
+
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.Guesses;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.PublishedTenant;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Writes a change to a user, with all that follows from it. Call inside a transaction. */
+@Component
+public class UserChanges {
+  private final Tenants tenants;
+  private final Users users;
+  private final Revocation revocation;
+  private final Guesses guesses;
+  private final AuditLog audit;
+  private final Clock clock;
+
+  UserChanges(
+      Tenants tenants,
+      Users users,
+      Revocation revocation,
+      Guesses guesses,
+      AuditLog audit,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.revocation = revocation;
+    this.guesses = guesses;
+    this.audit = audit;
+    this.clock = clock;
+  }
+
+  /** Changes to the platform's users take turns, so two admins cannot remove each other at once. */
+  public PublishedTenant lockTenant(TenantId tenant) {
+    return (tenant.isPlatform() ? tenants.lock(tenant) : tenants.share(tenant))
+        .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND))
+        .published();
+  }
+
+  void create(Caller caller, PublishedTenant tenant, User user) {
+    users.insert(user);
+    guesses.forgive(user.principal());
+    audit.record(
+        caller,
+        tenant.id(),
+        AuditType.USER_CREATED,
+        user.username(),
+        Map.of("userId", user.id(), "roles", user.roles()));
+  }
+
+  /** Call with the user's row locked. */
+  public void update(Caller caller, PublishedTenant tenant, User before, User after) {
+    if (before.equals(after)) {
+      return;
+    }
+    users.update(after);
+    keepAnAdmin(before, after);
+    boolean reset = !Objects.equals(before.passwordHash(), after.passwordHash());
+    boolean endsAccess =
+        reset
+            || after.bar(clock.instant()).isPresent()
+            || (after.passwordExpired() && !before.passwordExpired())
+            || !after.username().equals(before.username())
+            || !Set.copyOf(after.roles()).equals(Set.copyOf(before.roles()));
+    if (endsAccess) {
+      revocation.endAll(tenant, before.username(), before.id(), null);
+    } else if (after.expiresAt() != null && !after.expiresAt().equals(before.expiresAt())) {
+      revocation.endBy(tenant, before.username(), after.expiresAt());
+    }
+    if (reset || after.status() != before.status()) {
+      guesses.forgive(after.principal());
+    }
+    Map<String, Object> details =
+        Differences.between(UserAdmin.View.of(before), UserAdmin.View.of(after));
+    details.put("userId", before.id());
+    if (reset) {
+      details.put("passwordReset", true);
+    }
+    audit.record(caller, tenant.id(), AuditType.USER_UPDATED, before.username(), details);
+  }
+
+  void delete(Caller caller, PublishedTenant tenant, User user) {
+    users.delete(user);
+    keepAnAdmin(user, null);
+    revocation.endAll(tenant, user.username(), user.id(), null);
+    audit.record(
+        caller, tenant.id(), AuditType.USER_DELETED, user.username(), Map.of("userId", user.id()));
+  }
+
+  /** An expiry counts as a removal that is only put off. */
+  private void keepAnAdmin(User before, @Nullable User after) {
+    boolean wasAdmin =
+        before.tenant().isPlatform()
+            && before.roles().contains(Caller.ADMIN)
+            && before.bar(clock.instant()).isEmpty();
+    if (!wasAdmin || (after != null && isLastingAdmin(after))) {
+      return;
+    }
+    boolean unchanged =
+        after != null
+            && !isLastingAdmin(before)
+            && after.roles().contains(Caller.ADMIN)
+            && after.bar(clock.instant()).isEmpty();
+    if (!unchanged
+        && users.withRole(TenantId.PLATFORM, Caller.ADMIN).stream()
+            .noneMatch(UserChanges::isLastingAdmin)) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT,
+          "This is the last platform admin. First add another, with a password and no expiry.");
+    }
+  }
+
+  private static boolean isLastingAdmin(User user) {
+    return user.roles().contains(Caller.ADMIN)
+        && user.status() == User.Status.ACTIVE
+        && user.expiresAt() == null
+        && user.passwordHash() != null;
+  }
+}

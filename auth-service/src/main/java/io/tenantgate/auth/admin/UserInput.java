@@ -1,0 +1,68 @@
+package io.tenantgate.auth.admin;
+
+import io.tenantgate.auth.user.ImportedHash;
+import io.tenantgate.auth.user.Passwords;
+import io.tenantgate.auth.user.Roles;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A user as an admin writes one. At most one of {@code password} and {@code passwordHash} is given.
+ */
+public record UserInput(
+    Username username,
+    @Nullable String email,
+    List<String> roles,
+    User.Status status,
+    @Nullable Instant expiresAt,
+    boolean passwordExpired,
+    @Nullable String password,
+    @Nullable String passwordHash) {
+
+  private static final Username UNREAD = new Username("-");
+
+  public static UserInput read(JsonNode body, SignInPolicy policy) {
+    return Fields.read(
+        body,
+        fields -> {
+          fields.ignore("id", "createdAt");
+          if (fields.has("password") && fields.has("passwordHash")) {
+            fields.reject("passwordHash", "cannot be given together with password");
+          }
+          return new UserInput(
+              fields.required("username", Username::new, UNREAD),
+              fields.optional("email", UserInput::email).orElse(null),
+              Roles.read(fields),
+              fields.optional("status", Fields.oneOf(User.Status.class)).orElse(User.Status.ACTIVE),
+              fields.optional("expiresAt", Fields::time).orElse(null),
+              fields.flag("passwordExpired", false),
+              fields.optional("password", Passwords.acceptable(policy)).orElse(null),
+              fields.optional("passwordHash", ImportedHash::parse).orElse(null));
+        });
+  }
+
+  public User toUser(TenantId tenant, String id, @Nullable String hash, Instant createdAt) {
+    return new User(
+        tenant, id, username, email, hash, roles, status, expiresAt, passwordExpired, createdAt);
+  }
+
+  private static String email(String text) {
+    String email = Fields.line(254).apply(text);
+    if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
+      throw new IllegalArgumentException("must be an e-mail address");
+    }
+    return email;
+  }
+
+  @Override
+  public String toString() {
+    return "UserInput[" + username + "]";
+  }
+}

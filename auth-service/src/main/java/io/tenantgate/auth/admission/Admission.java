@@ -1,0 +1,205 @@
+package io.tenantgate.auth.admission;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.StoredTenant;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.ApiKeys;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.Span;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.ApiKey;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SessionPolicy;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Consumer;
+import org.springframework.stereotype.Component;
+
+/**
+ * Checks tenant and account, makes the session under the limit, remembers the device and audits,
+ * all while holding the rows that a revocation would have to lock.
+ */
+@Component
+public class Admission {
+  private record Entrant(Username username, String id, List<String> roles, long notAfter) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final ApiKeys keys;
+  private final Devices devices;
+  private final SessionStore sessions;
+  private final Revocation revocation;
+  private final SignInRecord record;
+  private final Transactions transactions;
+  private final CookiePolicy cookies;
+  private final Clock clock;
+
+  Admission(
+      Tenants tenants,
+      Users users,
+      ApiKeys keys,
+      Devices devices,
+      SessionStore sessions,
+      Revocation revocation,
+      SignInRecord record,
+      Transactions transactions,
+      CookiePolicy cookies,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.keys = keys;
+    this.devices = devices;
+    this.sessions = sessions;
+    this.revocation = revocation;
+    this.record = record;
+    this.transactions = transactions;
+    this.cookies = cookies;
+    this.clock = clock;
+  }
+
+  /**
+   * Admits a user who has proven who they are.
+   *
+   * @param stillProven refuses if the proof does not hold for the user as they are under the lock
+   */
+  public Admitted admit(Visit visit, User proven, Terms terms, Consumer<User> stillProven) {
+    return transactions.get(
+        () -> {
+          PublishedTenant tenant = lockTenant(proven.tenant(), terms);
+          User user =
+              users
+                  .lock(proven.tenant(), proven.id())
+                  .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          stillProven.accept(user);
+          user.bar(clock.instant())
+              .ifPresent(
+                  reason -> {
+                    throw Refusal.of(reason);
+                  });
+          if (user.passwordExpired() && terms.actor() == null && terms.method().restsOnPassword()) {
+            throw Refusal.of(ErrorCode.PASSWORD_EXPIRED);
+          }
+          long notAfter =
+              user.expiresAt() == null ? Long.MAX_VALUE : user.expiresAt().toEpochMilli();
+          return enter(
+              visit,
+              tenant,
+              new Entrant(user.username(), user.id(), user.roles(), notAfter),
+              terms);
+        });
+  }
+
+  public Admitted admit(Visit visit, ApiKey presented) {
+    Terms terms = Terms.of(SignInMethod.API_KEY, presented.tenant(), false);
+    return transactions.get(
+        () -> {
+          PublishedTenant tenant = lockTenant(presented.tenant(), terms);
+          ApiKeys.Row key =
+              keys.lock(presented.tenant(), presented.id())
+                  .filter(row -> row.accepts(presented, clock.instant()))
+                  .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          return enter(
+              visit,
+              tenant,
+              new Entrant(
+                  key.username(),
+                  key.keyId(),
+                  key.roleList(),
+                  requireNonNullElse(key.expiresAt(), Long.MAX_VALUE)),
+              terms);
+        });
+  }
+
+  /** The cookies that put a browser in a session. */
+  public List<String> cookiesFor(SessionCookie session) {
+    return List.of(
+        cookies.set(OwnCookie.SESSION, session.value()),
+        cookies.set(OwnCookie.TENANT, session.tenant().value(), CookiePolicy.LONGEST));
+  }
+
+  private PublishedTenant lockTenant(TenantId id, Terms terms) {
+    StoredTenant tenant =
+        tenants
+            .share(id)
+            .filter(found -> terms.method().isAllowedBy(found.document().signIn()))
+            .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+    if (tenant.document().status() == Tenant.Status.SUSPENDED) {
+      throw Refusal.of(ErrorCode.TENANT_SUSPENDED);
+    }
+    return tenant.published();
+  }
+
+  private Admitted enter(Visit visit, PublishedTenant tenant, Entrant entrant, Terms terms) {
+    long now = clock.millis();
+    SessionPolicy policy = tenant.document().sessions();
+    Identity identity =
+        new Identity(
+            Identity.VERSION,
+            tenant.id(),
+            tenant.epoch(),
+            entrant.username,
+            entrant.id,
+            entrant.roles,
+            terms.method(),
+            requireNonNullElse(terms.authTime(), clock.instant()).getEpochSecond(),
+            visit.ip(),
+            visit.userAgent(),
+            terms.actor());
+    long notAfter =
+        Math.min(now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, terms.notAfter()));
+    StoredSession session =
+        new StoredSession(
+            terms.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
+
+    List<SessionId> evicted = sessions.admit(session, terms.counts() ? policy : null);
+    revocation.endEvicted(evicted);
+    record.admitted(visit, session, evicted);
+
+    Admitted admitted =
+        new Admitted(session, terms.method().usesCookie() ? cookiesFor(terms.cookie()) : List.of());
+    return terms.remember() && policy.rememberMe().seconds() > 0
+        ? admitted.withCookie(remember(session, policy.rememberMe()))
+        : admitted;
+  }
+
+  private String remember(StoredSession session, Span lifetime) {
+    Identity who = session.identity();
+    RememberCookie cookie =
+        new RememberCookie(who.tenant(), Secrets.random128(), Secrets.random256());
+    devices.insert(
+        who.tenant(),
+        cookie.series(),
+        who.userId(),
+        who.epoch(),
+        Secrets.digest(cookie.token()),
+        session.id().handle(),
+        who.ip(),
+        who.agent(),
+        session.createdAt(),
+        session.createdAt() + lifetime.millis());
+    devices
+        .surplus(who.tenant(), who.userId())
+        .forEach(series -> devices.forget(who.tenant(), series));
+    return cookies.set(OwnCookie.REMEMBER, cookie.value(), lifetime.duration());
+  }
+}

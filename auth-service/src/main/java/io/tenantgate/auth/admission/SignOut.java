@@ -1,0 +1,108 @@
+package io.tenantgate.auth.admission;
+
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
+
+/** Ends what one browser holds, and nothing else of the user's. */
+@Component
+public class SignOut {
+  private final Revocation revocation;
+  private final SessionStore sessions;
+  private final Devices devices;
+  private final AuditLog audit;
+
+  SignOut(Revocation revocation, SessionStore sessions, Devices devices, AuditLog audit) {
+    this.revocation = revocation;
+    this.sessions = sessions;
+    this.devices = devices;
+    this.audit = audit;
+  }
+
+  public void signOut(Visit visit) {
+    try {
+      for (SessionId id : held(visit)) {
+        end(visit, id);
+      }
+    } catch (DataAccessException | TransactionException e) {
+      // Someone leaving a shared computer cannot wait for MySQL; only forgetting a device needs it.
+      cookieSessions(visit).forEach(revocation::endKeepingDevice);
+      if (visit.rememberCookie().isPresent()) {
+        throw e;
+      }
+    }
+  }
+
+  /** Ends one session, and audits it as a sign-out or as the end of an impersonation. */
+  public void end(Visit visit, SessionId id) {
+    Identity.Actor actor =
+        sessions.read(id).map(session -> session.identity().actor()).orElse(null);
+    revocation
+        .endSession(id)
+        .ifPresent(
+            user ->
+                audit.record(
+                    visit,
+                    (actor == null ? new PrincipalName(id.tenant(), user) : actor.principal())
+                        .toString(),
+                    id.tenant(),
+                    actor == null ? AuditType.SIGN_OUT : AuditType.IMPERSONATION_ENDED,
+                    user,
+                    Map.of("session", id.handle())));
+  }
+
+  /**
+   * Ends the browser's earlier sessions of a user, or of anyone if none is given, as it signs in
+   * anew.
+   */
+  public void replace(Visit visit, @Nullable User user) {
+    for (SessionId id : held(visit)) {
+      if (user == null
+          || sessions
+              .read(id)
+              .filter(session -> session.identity().userId().equals(user.id()))
+              .isPresent()) {
+        revocation.endSession(id);
+      }
+    }
+  }
+
+  /** The session in the cookie, and that of the remembered device, which may have expired. */
+  private Set<SessionId> held(Visit visit) {
+    Set<SessionId> held = new LinkedHashSet<>(cookieSessions(visit));
+    visit
+        .rememberCookie()
+        .ifPresent(
+            cookie ->
+                devices
+                    .find(cookie.tenant(), cookie.series())
+                    .ifPresent(
+                        device ->
+                            held.add(new SessionId(cookie.tenant(), device.sessionHandle()))));
+    return held;
+  }
+
+  private static List<SessionId> cookieSessions(Visit visit) {
+    return visit.sessionCookie().stream()
+        .flatMap(cookie -> Stream.concat(Stream.of(cookie), Stream.ofNullable(cookie.actor())))
+        .map(SessionCookie::id)
+        .toList();
+  }
+}

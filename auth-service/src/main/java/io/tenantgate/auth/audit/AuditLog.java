@@ -1,0 +1,128 @@
+package io.tenantgate.auth.audit;
+
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.web.Page;
+import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Writes and reads the log. An event joins the current transaction, so it stands or falls with its
+ * change.
+ */
+@Component
+public class AuditLog {
+  private static final int TIME_DIGITS = 16;
+  private static final String END_OF_TIME = "g";
+
+  /** Which events are wanted; what is absent does not narrow. */
+  public record Filter(
+      @Nullable AuditType type,
+      @Nullable Username username,
+      @Nullable Instant from,
+      @Nullable Instant to) {}
+
+  private final AuditRows rows;
+  private final Clock clock;
+  private final AtomicLong lastMicros = new AtomicLong();
+
+  AuditLog(AuditRows rows, Clock clock) {
+    this.rows = rows;
+    this.clock = clock;
+  }
+
+  public void record(
+      Caller by,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
+    record(by.visit(), by.actor(), tenant, type, about, details);
+  }
+
+  public void record(
+      Visit visit,
+      @Nullable String actor,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
+    long now = micros(clock.instant());
+    String id =
+        key(lastMicros.updateAndGet(last -> Math.max(last + 1, now)))
+            + Secrets.random128().substring(0, 6);
+    rows.insert(
+        tenant,
+        id,
+        type.text(),
+        about == null ? null : about.value(),
+        actor,
+        visit.ip(),
+        visit.requestId(),
+        StoredJson.write(new TreeMap<>(details)));
+  }
+
+  /** Newest first. */
+  public Page<AuditEvent> list(TenantId tenant, Filter filter, PageRequest page) {
+    String type = filter.type() == null ? "" : filter.type().text();
+    String username = filter.username() == null ? "" : filter.username().value();
+    String from = filter.from() == null ? "" : key(micros(filter.from()));
+    String to = filter.to() == null ? END_OF_TIME : key(micros(filter.to()));
+    String before = page.after().isEmpty() || page.after().compareTo(to) > 0 ? to : page.after();
+    List<AuditEvent> events =
+        rows.newest(tenant, type, username, from, before, page.fetch()).stream()
+            .map(AuditLog::event)
+            .toList();
+    return page.page(events, rows.count(tenant, type, username, from, to), AuditEvent::id);
+  }
+
+  public void purge(TenantId tenant, Instant before) {
+    purge(tenant, key(micros(before)));
+  }
+
+  public void purgeAll(TenantId tenant) {
+    purge(tenant, END_OF_TIME);
+  }
+
+  private void purge(TenantId tenant, String before) {
+    int deleted;
+    do {
+      deleted = rows.deleteSome(tenant, before);
+    } while (deleted > 0);
+  }
+
+  private static AuditEvent event(AuditRows.Row row) {
+    Instant at =
+        Instant.ofEpochMilli(HexFormat.fromHexDigitsToLong(row.eventId(), 0, TIME_DIGITS) / 1000);
+    return new AuditEvent(
+        row.eventId(),
+        at,
+        row.eventType(),
+        row.username(),
+        row.actor(),
+        row.ip(),
+        row.requestId(),
+        StoredJson.read(row.details(), JsonNode.class));
+  }
+
+  private static long micros(Instant time) {
+    return Math.max(0, time.getEpochSecond() * 1_000_000 + time.getNano() / 1000);
+  }
+
+  private static String key(long micros) {
+    return HexFormat.of().toHexDigits(micros);
+  }
+}

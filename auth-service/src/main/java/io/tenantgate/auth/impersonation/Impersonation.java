@@ -1,0 +1,138 @@
+package io.tenantgate.auth.impersonation;
+
+import io.tenantgate.auth.admission.Admission;
+import io.tenantgate.auth.admission.Admitted;
+import io.tenantgate.auth.admission.SignOut;
+import io.tenantgate.auth.admission.Terms;
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.caller.ManagesTenant;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Starts and ends impersonations. */
+@Component
+public class Impersonation {
+  private static final Duration LONGEST = Duration.ofHours(1);
+  private static final Duration FRESH = Duration.ofMinutes(15);
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Admission admission;
+  private final SignOut signOut;
+  private final TenantSessionRepository sessions;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  Impersonation(
+      Tenants tenants,
+      Users users,
+      Admission admission,
+      SignOut signOut,
+      TenantSessionRepository sessions,
+      AuditLog audit,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.admission = admission;
+    this.signOut = signOut;
+    this.sessions = sessions;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  /** An impersonator manages nothing, so impersonations cannot nest. */
+  @ManagesTenant
+  public Admitted start(
+      Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
+    StoredSession own = caller.session();
+    SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
+    if (own == null || ownCookie == null || !caller.signedInSince(clock.instant().minus(FRESH))) {
+      throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
+    }
+    User target = target(caller, new PrincipalName(tenant, username));
+    Terms terms =
+        new Terms(
+            own.identity().method(),
+            new SessionCookie(tenant, Secrets.random256(), ownCookie),
+            false,
+            Instant.ofEpochSecond(own.identity().authTime()),
+            Math.min(clock.millis() + LONGEST.toMillis(), own.notAfter()),
+            new Identity.Actor(caller.principal(), caller.userId(), own.id(), readOnly));
+    return transactions.get(
+        () -> {
+          Admitted admitted = admission.admit(caller.visit(), target, terms, locked -> {});
+          Map<String, ?> details =
+              Map.of(
+                  "target",
+                  target.principal(),
+                  "reason",
+                  reason,
+                  "readOnly",
+                  readOnly,
+                  "session",
+                  admitted.session().id().handle());
+          audit.record(caller, tenant, AuditType.IMPERSONATION_STARTED, username, details);
+          if (!caller.tenant().equals(tenant)) {
+            audit.record(caller, caller.tenant(), AuditType.IMPERSONATION_STARTED, null, details);
+          }
+          return admitted;
+        });
+  }
+
+  /** The way back, which also works once the impersonation has run out. */
+  public Admitted end(Visit visit) {
+    SessionCookie cookie =
+        visit.sessionCookie().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+    SessionCookie own = cookie.actor();
+    if (own == null) {
+      throw Refusal.of(ErrorCode.CONFLICT, "This session is not an impersonation.");
+    }
+    signOut.end(visit, cookie.id());
+    return new Admitted(
+        sessions.live(own.id()).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED)),
+        admission.cookiesFor(own));
+  }
+
+  private User target(Caller caller, PrincipalName principal) {
+    if (principal.tenant().isPlatform()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN, "Platform users cannot be impersonated.");
+    }
+    SignInPolicy policy = tenants.get(principal.tenant()).document().signIn();
+    if (caller.tenant().isPlatform() && !policy.platformImpersonation()) {
+      throw Refusal.of(
+          ErrorCode.FORBIDDEN, "This tenant has switched off impersonation by the platform.");
+    }
+    User target = users.named(principal).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    if (target.id().equals(caller.userId())) {
+      throw Refusal.invalid("username", "must be someone else's");
+    }
+    if (target.bar(clock.instant()).isPresent()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
+    }
+    return target;
+  }
+}

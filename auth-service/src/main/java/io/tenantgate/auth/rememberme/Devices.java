@@ -1,0 +1,86 @@
+package io.tenantgate.auth.rememberme;
+
+import io.tenantgate.common.name.TenantId;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.data.jdbc.repository.query.Modifying;
+import org.springframework.data.jdbc.repository.query.Query;
+import org.springframework.data.repository.Repository;
+
+/**
+ * The tenant-aware token repository: the {@code remember_me} table. Every statement names the
+ * tenant.
+ */
+public interface Devices extends Repository<Device, String> {
+  /** Past this, a user's least recently used device is forgotten. */
+  int MAX_PER_USER = 1000;
+
+  String OF_TENANT = " FROM remember_me WHERE tenant_id = :tenant";
+
+  @Query("SELECT *" + OF_TENANT + " AND series = :series")
+  Optional<Device> find(TenantId tenant, String series);
+
+  @Query("SELECT *" + OF_TENANT + " AND session_handle = :handle")
+  Optional<Device> ofSession(TenantId tenant, String handle);
+
+  @Query("SELECT *" + OF_TENANT + " AND user_id = :userId ORDER BY rotated_at DESC")
+  List<Device> ofUser(TenantId tenant, String userId);
+
+  @Query(
+      "SELECT series"
+          + OF_TENANT
+          + " AND user_id = :userId ORDER BY rotated_at DESC LIMIT 10 OFFSET "
+          + MAX_PER_USER)
+  List<String> surplus(TenantId tenant, String userId);
+
+  @Modifying
+  @Query(
+      "INSERT INTO remember_me VALUES (:tenant, :series, :userId, :epoch, :tokenHash, NULL, '', :handle, :ip, :userAgent, :now, :now, :expiresAt)")
+  void insert(
+      TenantId tenant,
+      String series,
+      String userId,
+      long epoch,
+      String tokenHash,
+      String handle,
+      String ip,
+      String userAgent,
+      long now,
+      long expiresAt);
+
+  /** A compare-and-swap on the token. */
+  @Modifying
+  @Query(
+      "UPDATE remember_me SET previous_hash = :expectedHash, token_hash = :tokenHash, salt = :salt, session_handle = :handle,"
+          + " ip = :ip, user_agent = :userAgent, rotated_at = :now WHERE tenant_id = :tenant AND series = :series AND token_hash = :expectedHash")
+  boolean rotate(
+      TenantId tenant,
+      String series,
+      String expectedHash,
+      String tokenHash,
+      String salt,
+      String handle,
+      String ip,
+      String userAgent,
+      long now);
+
+  @Modifying
+  @Query("DELETE" + OF_TENANT + " AND series = :series")
+  void forget(TenantId tenant, String series);
+
+  @Modifying
+  @Query("DELETE" + OF_TENANT + " AND session_handle = :handle")
+  boolean forgetOfSession(TenantId tenant, String handle);
+
+  @Modifying
+  @Query("DELETE" + OF_TENANT + " AND user_id = :userId AND session_handle <> :exceptHandle")
+  void forgetOfUser(TenantId tenant, String userId, String exceptHandle);
+
+  @Modifying
+  @Query("DELETE" + OF_TENANT + " AND expires_at <= :now LIMIT 5000")
+  int purgeExpired(TenantId tenant, long now);
+
+  @Modifying
+  @Query("DELETE" + OF_TENANT + " AND epoch <= :epoch LIMIT 5000")
+  int purgeThroughEpoch(TenantId tenant, long epoch);
+}

@@ -1,0 +1,144 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.auth.rememberme.Device;
+import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.store.ChangeFeed;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.store.Change;
+import io.tenantgate.common.tenant.PublishedTenant;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
+import org.springframework.scheduling.TaskScheduler;
+import org.springframework.stereotype.Component;
+
+/**
+ * The one way out. It ends sessions with their remembered devices, and returns only when no gateway
+ * admits them any more; gateways close the sessions' streams.
+ *
+ * <p>It holds the row lock that admission takes, so a sign-in in flight either finishes first and
+ * is ended, or waits and sees the change. Redis is written before MySQL commits, so a crash in
+ * between ends too much, never too little.
+ */
+@Component
+public class Revocation {
+  private static final Logger LOG = LoggerFactory.getLogger(Revocation.class);
+
+  private final SessionStore sessions;
+  private final Devices devices;
+  private final Users users;
+  private final ChangeFeed feed;
+  private final Transactions transactions;
+  private final TaskScheduler background;
+  private final Clock clock;
+
+  Revocation(
+      SessionStore sessions,
+      Devices devices,
+      Users users,
+      ChangeFeed feed,
+      Transactions transactions,
+      TaskScheduler background,
+      Clock clock) {
+    this.sessions = sessions;
+    this.devices = devices;
+    this.users = users;
+    this.feed = feed;
+    this.transactions = transactions;
+    this.background = background;
+    this.clock = clock;
+  }
+
+  /** Ends a session and forgets its device. Answers whose it was, if either still existed. */
+  public Optional<Username> endSession(SessionId id) {
+    return transactions.get(
+        () -> {
+          Optional<Identity> identity = sessions.read(id).map(StoredSession::identity);
+          Optional<User> owner =
+              identity
+                  .map(Identity::userId)
+                  .or(() -> devices.ofSession(id.tenant(), id.handle()).map(Device::userId))
+                  .flatMap(userId -> users.lock(id.tenant(), userId));
+          boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
+          boolean hadSession = endKeepingDevice(id);
+          return hadDevice || hadSession
+              ? identity.map(Identity::user).or(() -> owner.map(User::username))
+              : Optional.empty();
+        });
+  }
+
+  /** For a session that its device is replacing, and for signing out while MySQL is down. */
+  public boolean endKeepingDevice(SessionId id) {
+    Optional<StoredSession> session = sessions.read(id);
+    session.ifPresent(sessions::end);
+    // Also when there was none: an earlier call may have deleted it and failed before announcing.
+    feed.announce(List.of(Change.of(id)));
+    return session.isPresent();
+  }
+
+  /** Finishes what the admission script began for the sessions that it evicted. */
+  public void endEvicted(List<SessionId> evicted) {
+    evicted.forEach(id -> devices.forgetOfSession(id.tenant(), id.handle()));
+    feed.announce(evicted.stream().map(Change::of).toList());
+  }
+
+  /** Ends all of a user's or a key's sessions and devices. Call while holding that row's lock. */
+  public int endAll(
+      PublishedTenant tenant, Username username, String userId, @Nullable SessionId except) {
+    String spared = except == null ? "" : except.handle();
+    devices.forgetOfUser(tenant.id(), userId, spared);
+    int ended = sessions.endAll(tenant.id(), tenant.epoch(), username, spared);
+    feed.announce(List.of(Change.of(new PrincipalName(tenant.id(), username))));
+    return ended;
+  }
+
+  /** Lets a user's sessions run no longer than the account. Call while holding the user's lock. */
+  public void endBy(PublishedTenant tenant, Username username, Instant time) {
+    sessions.shorten(tenant, username, time);
+    feed.announce(List.of(Change.of(new PrincipalName(tenant.id(), username))));
+  }
+
+  /**
+   * Clears away an epoch that the tenant has left. Access ended with the epoch, and whatever this
+   * misses expires by itself, so it can run in the background.
+   */
+  public void sweep(TenantId tenant, long epoch) {
+    Transactions.afterCommit(
+        () -> {
+          var unused = background.schedule(() -> sweepNow(tenant, epoch), clock.instant());
+        });
+  }
+
+  /** Deletes the device rows of an epoch and all before it. */
+  public void forgetDevices(TenantId tenant, long epoch) {
+    int deleted;
+    do {
+      deleted = devices.purgeThroughEpoch(tenant, epoch);
+    } while (deleted > 0);
+  }
+
+  private void sweepNow(TenantId tenant, long epoch) {
+    try {
+      sessions.endAll(tenant, epoch, null, "");
+      forgetDevices(tenant, epoch);
+    } catch (DataAccessException e) {
+      LOG.warn(
+          "The ended sessions of {} are left to expire: {}",
+          tenant,
+          e.getMostSpecificCause().toString());
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.tenantgate.auth.settings;
+
+import io.tenantgate.common.http.CookieSettings;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.settings.SettingsCheck;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.core.env.Environment;
+
+/** Everything under {@code tenantgate.}; docs/configuration.md describes each setting. */
+@ConfigurationProperties(prefix = "tenantgate", ignoreUnknownFields = false)
+public record AuthSettings(
+    @DefaultValue("") String publicUrl,
+    @DefaultValue("") String internalSecret,
+    @DefaultValue("") String adminToken,
+    @DefaultValue CookieSettings cookies,
+    @DefaultValue List<String> trustedOrigins,
+    @DefaultValue Login login,
+    @DefaultValue RememberMe rememberMe,
+    @DefaultValue Guessing guessing,
+    @DefaultValue Hashing hashing,
+    @DefaultValue Audit audit,
+    @DefaultValue Metrics metrics,
+    @DefaultValue("10m") Duration purgeInterval) {
+
+  /** How sign-in fits with an existing front end. An empty {@code page} means our own. */
+  public record Login(
+      @DefaultValue FormFields fields,
+      @DefaultValue("/") String successUrl,
+      @DefaultValue("") String failureUrl,
+      @DefaultValue("") String page) {}
+
+  /** The names of the sign-in form's fields. */
+  public record FormFields(
+      @DefaultValue("tenant") String tenant,
+      @DefaultValue("username") String username,
+      @DefaultValue("password") String password,
+      @DefaultValue("remember-me") String rememberMe,
+      @DefaultValue("captcha") String captcha,
+      @DefaultValue("next") String next) {}
+
+  /** How long the token before a rotation still works. */
+  public record RememberMe(@DefaultValue("30s") Duration grace) {}
+
+  /** The failures that pass before delays begin. */
+  public record Guessing(
+      @DefaultValue("5") int accountLimit, @DefaultValue("100") int addressLimit) {}
+
+  /** A zero concurrency means one hash per processor. */
+  public record Hashing(@DefaultValue("0") int concurrency, @DefaultValue("64") int queue) {}
+
+  /** How long audit events are kept. */
+  public record Audit(@DefaultValue("90d") Duration retention) {}
+
+  /** How many tenants get a metric label of their own. */
+  public record Metrics(@DefaultValue("200") int maxTenants) {}
+
+  /** Runs before any bean is made, so that a mistake is not hidden behind a failed connection. */
+  public static void check(Environment environment) {
+    AuthSettings settings = Binder.get(environment).bindOrCreate("tenantgate", AuthSettings.class);
+    SettingsCheck check = new SettingsCheck();
+    check.shared(
+        settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
+    if (!settings.adminToken.isEmpty()) {
+      check.secret("tenantgate.admin-token", settings.adminToken);
+    }
+    check.that(
+        environment.containsProperty("spring.datasource.url"),
+        "spring.datasource.url",
+        "must be set, as in jdbc:mysql://host/tenantgate");
+    check.between(
+        "tenantgate.remember-me.grace",
+        settings.rememberMe.grace,
+        Duration.ofSeconds(1),
+        Duration.ofMinutes(5));
+    check.between(
+        "tenantgate.purge-interval",
+        settings.purgeInterval,
+        Duration.ofSeconds(1),
+        Duration.ofDays(1));
+    check.between(
+        "tenantgate.audit.retention",
+        settings.audit.retention,
+        Duration.ofSeconds(1),
+        Duration.ofDays(3650));
+    check.that(
+        settings.guessing.accountLimit > 0,
+        "tenantgate.guessing.account-limit",
+        "must be 1 or more");
+    check.that(
+        settings.guessing.addressLimit > 0,
+        "tenantgate.guessing.address-limit",
+        "must be 1 or more");
+    check.that(
+        settings.hashing.concurrency >= 0, "tenantgate.hashing.concurrency", "must be 0 or more");
+    check.that(settings.hashing.queue >= 0, "tenantgate.hashing.queue", "must be 0 or more");
+    check.parses(
+        "tenantgate.login.success-url", settings.login.successUrl, AuthSettings::requireAddress);
+    Map.of("failure-url", settings.login.failureUrl, "page", settings.login.page)
+        .forEach(
+            (name, address) -> {
+              if (!address.isEmpty()) {
+                check.parses("tenantgate.login." + name, address, AuthSettings::requireAddress);
+              }
+            });
+    FormFields fields = settings.login.fields;
+    check.that(
+        Stream.of(
+                    fields.tenant,
+                    fields.username,
+                    fields.password,
+                    fields.rememberMe,
+                    fields.captcha,
+                    fields.next)
+                .filter(name -> name.matches("[\\w.\\[\\]-]{1,64}"))
+                .distinct()
+                .count()
+            == 6,
+        "tenantgate.login.fields",
+        "must be six different names of letters, digits and _ . - [ ]");
+    check.finish();
+  }
+
+  public Origin publicOrigin() {
+    return new Origin(publicUrl);
+  }
+
+  private static void requireAddress(String address) {
+    if (!address.matches("(/(?!/)|https?://)[!-~]*")) {
+      throw new IllegalArgumentException("must be a path or an http(s) address");
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "AuthSettings[" + publicUrl + "]";
+  }
+}

@@ -1,0 +1,90 @@
+package io.tenantgate.auth.signin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.auth.web.JsonBody;
+import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A sign-in as it was sent. What was not sent is empty. */
+record Attempt(
+    Visit visit,
+    boolean form,
+    String tenant,
+    String username,
+    String password,
+    boolean rememberMe,
+    String captchaId,
+    String captcha,
+    String newPassword,
+    String next) {
+
+  private static final Set<String> TICKED = Set.of("on", "true", "yes", "1");
+
+  static Attempt read(HttpServletRequest request, AuthSettings.FormFields names)
+      throws IOException {
+    Visit visit = Visit.of(request);
+    String hostTenant = visit.hostTenant() == null ? "" : visit.hostTenant().value();
+    if (!Replies.isForm(request)) {
+      return Fields.read(
+          JsonBody.read(request),
+          json ->
+              new Attempt(
+                  visit,
+                  false,
+                  hostTenant.isEmpty() ? json.text("tenant") : optional(json, "tenant", hostTenant),
+                  json.text("username"),
+                  json.text("password"),
+                  json.flag("rememberMe", false),
+                  optional(json, "captchaId", ""),
+                  optional(json, "captcha", ""),
+                  optional(json, "newPassword", ""),
+                  optional(json, "next", "")));
+    }
+    UnaryOperator<String> field = name -> requireNonNullElse(request.getParameter(name), "");
+    String tenant = field.apply(names.tenant());
+    return new Attempt(
+        visit,
+        true,
+        tenant.isBlank() ? hostTenant : tenant,
+        field.apply(names.username()),
+        field.apply(names.password()),
+        TICKED.contains(field.apply(names.rememberMe()).toLowerCase(Locale.ROOT)),
+        field.apply("captchaId"),
+        field.apply(names.captcha()),
+        field.apply("newPassword"),
+        field.apply(names.next()));
+  }
+
+  @Nullable TenantId tenantId() {
+    return TenantId.typed(tenant).orElse(null);
+  }
+
+  @Nullable PrincipalName principal() {
+    TenantId id = tenantId();
+    return id == null
+        ? null
+        : Username.parse(username).map(name -> new PrincipalName(id, name)).orElse(null);
+  }
+
+  private static String optional(Fields json, String name, String otherwise) {
+    return json.optional(name, Function.identity()).orElse(otherwise);
+  }
+
+  @Override
+  public String toString() {
+    return "Attempt[" + principal() + "]";
+  }
+}

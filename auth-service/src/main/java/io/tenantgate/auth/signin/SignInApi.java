@@ -1,0 +1,53 @@
+package io.tenantgate.auth.signin;
+
+import io.tenantgate.auth.admission.SignOut;
+import io.tenantgate.auth.guessing.Captchas;
+import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
+import java.util.Map;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What a front end needs around a sign-in. */
+@RestController
+final class SignInApi {
+  private final Captchas captchas;
+  private final SignOut signOut;
+  private final CookiePolicy cookies;
+
+  SignInApi(Captchas captchas, SignOut signOut, CookiePolicy cookies) {
+    this.captchas = captchas;
+    this.signOut = signOut;
+    this.cookies = cookies;
+  }
+
+  @GetMapping("/auth/api/csrf")
+  Map<String, String> csrf(CsrfToken token) {
+    return Map.of("token", token.getToken(), "header", token.getHeaderName());
+  }
+
+  @GetMapping("/auth/api/captcha")
+  Captchas.Challenge captcha(Visit visit) {
+    return captchas.create(visit);
+  }
+
+  /** {@code tenantId} stays, so that the sign-in page remembers the tenant. */
+  @PostMapping("/auth/logout")
+  void signOut(Visit visit, HttpServletRequest request, HttpServletResponse response) {
+    signOut.signOut(visit);
+    Replies.setCookies(
+        response, List.of(cookies.clear(OwnCookie.SESSION), cookies.clear(OwnCookie.REMEMBER)));
+    if (Replies.isForm(request)) {
+      Replies.redirect(response, "/auth/login?signedOut=1");
+    } else {
+      response.setStatus(204);
+    }
+  }
+}

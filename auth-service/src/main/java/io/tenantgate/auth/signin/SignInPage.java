@@ -1,0 +1,168 @@
+package io.tenantgate.auth.signin;
+
+import io.tenantgate.auth.admission.Admission;
+import io.tenantgate.auth.admission.Admitted;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.Captchas;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.tenant.Publication;
+import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.tenant.SignInPolicy;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/** {@code GET /auth/login}. */
+@Controller
+final class SignInPage {
+  /**
+   * What the template shows. {@code renew} is the least length of a new password, when one is due.
+   */
+  record Form(
+      String tenant,
+      boolean tenantFixed,
+      String username,
+      String next,
+      boolean remember,
+      @Nullable String error,
+      @Nullable String notice,
+      Captchas.@Nullable Challenge captcha,
+      @Nullable Integer renew,
+      Caller.@Nullable Me signedIn,
+      String onward) {}
+
+  private final Destinations destinations;
+  private final Publication publication;
+  private final TenantSessionRepository sessions;
+  private final Admission admission;
+  private final Captchas captchas;
+  private final CookiePolicy cookies;
+  private final AuthSettings.Login settings;
+
+  SignInPage(
+      Destinations destinations,
+      Publication publication,
+      TenantSessionRepository sessions,
+      Admission admission,
+      Captchas captchas,
+      CookiePolicy cookies,
+      AuthSettings settings) {
+    this.destinations = destinations;
+    this.publication = publication;
+    this.sessions = sessions;
+    this.admission = admission;
+    this.captchas = captchas;
+    this.cookies = cookies;
+    this.settings = settings.login();
+  }
+
+  @GetMapping("/auth/login")
+  @Nullable String show(
+      @RequestParam Map<String, String> query,
+      Visit visit,
+      CsrfToken csrf,
+      Model model,
+      HttpServletResponse response) {
+    String next = Destinations.bounded(query.getOrDefault("next", ""));
+    Optional<TenantId> asked =
+        Optional.ofNullable(visit.hostTenant())
+            .or(() -> TenantId.typed(query.getOrDefault("tenant", "")));
+    Optional<Caller> caller = Caller.current().or(() -> returnFromImpersonation(visit, response));
+    caller.ifPresent(
+        who ->
+            response.addHeader(
+                "Set-Cookie",
+                cookies.set(OwnCookie.TENANT, who.tenant().value(), CookiePolicy.LONGEST)));
+    caller = caller.filter(who -> asked.isEmpty() || asked.get().equals(who.tenant()));
+
+    boolean again = ErrorCode.REAUTHENTICATION_REQUIRED.code().equals(query.get("reason"));
+    if (caller.isPresent() && !next.isEmpty() && !again && !query.containsKey("error")) {
+      Replies.redirect(response, destinations.after(next, caller.get().tenant()));
+      return null;
+    }
+    if (!settings.page().isEmpty()) {
+      // Reading the token sets its cookie, which the outside page will need.
+      var unused = csrf.getToken();
+      Replies.redirect(response, Destinations.withQuery(settings.page(), new TreeMap<>(query)));
+      return null;
+    }
+    model.addAttribute("fields", settings.fields());
+    model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
+    return "login";
+  }
+
+  private Form form(
+      Map<String, String> query,
+      Visit visit,
+      Optional<TenantId> named,
+      Optional<Caller> caller,
+      boolean again) {
+    Optional<TenantId> tenant = caller.map(Caller::tenant).or(() -> named);
+    Optional<ErrorCode> error = ErrorCode.parse(query.get("error"));
+    Optional<String> typed =
+        error.flatMap(any -> visit.cookies().last(OwnCookie.TYPED, Percent::decode));
+    Integer renew =
+        query.getOrDefault("renew", "").matches("\\d{1,4}")
+            ? Integer.valueOf(query.get("renew"))
+            : null;
+    boolean captcha =
+        query.containsKey("captcha") || tenant.filter(this::alwaysAsksCaptcha).isPresent();
+    return new Form(
+        tenant.map(TenantId::value).orElse(""),
+        visit.hostTenant() != null,
+        typed
+            .or(() -> caller.filter(who -> again).map(who -> who.principal().username().value()))
+            .orElse(""),
+        Destinations.bounded(query.getOrDefault("next", "")),
+        query.containsKey("remember") || (again && visit.rememberCookie().isPresent()),
+        error
+            .filter(code -> code != ErrorCode.INVALID_REQUEST || renew == null)
+            .map(code -> visit.language().text(code.code()))
+            .orElse(null),
+        ErrorCode.parse(query.get("reason"))
+            .map(code -> visit.language().text(code.code()))
+            .orElse(null),
+        captcha ? captchas.create(visit) : null,
+        renew,
+        caller.filter(who -> !again).map(Caller::me).orElse(null),
+        caller.map(who -> destinations.after("", who.tenant())).orElse(""));
+  }
+
+  private boolean alwaysAsksCaptcha(TenantId tenant) {
+    return publication
+        .tenant(tenant)
+        .filter(found -> found.document().signIn().captcha() == SignInPolicy.Captcha.ALWAYS)
+        .isPresent();
+  }
+
+  /** An impersonation that has run out leads back to the acting person's own session. */
+  private Optional<Caller> returnFromImpersonation(Visit visit, HttpServletResponse response) {
+    return visit
+        .sessionCookie()
+        .map(SessionCookie::actor)
+        .flatMap(
+            own ->
+                sessions
+                    .live(own.id())
+                    .map(
+                        session -> {
+                          new Admitted(session, admission.cookiesFor(own)).enter(visit, response);
+                          return Caller.of(session, visit);
+                        }));
+  }
+}

@@ -1,0 +1,46 @@
+package io.tenantgate.auth.tenant;
+
+import io.tenantgate.auth.store.ChangeFeed;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.common.store.Change;
+import java.util.function.LongFunction;
+import org.springframework.stereotype.Component;
+
+/**
+ * The one way to change a tenant or a pool: in order, logged, and in force when the call returns.
+ */
+@Component
+public final class Revisions {
+  private static final int LOGGED = 1000;
+
+  private final RevisionRows rows;
+  private final Transactions transactions;
+  private final Publication publication;
+  private final ChangeFeed feed;
+
+  Revisions(
+      RevisionRows rows, Transactions transactions, Publication publication, ChangeFeed feed) {
+    this.rows = rows;
+    this.transactions = transactions;
+    this.publication = publication;
+    this.feed = feed;
+  }
+
+  /** Runs the write with its revision number, then waits until every gateway has the result. */
+  public <T> T change(Change.Kind kind, String name, LongFunction<T> write) {
+    // While Redis is known to be away, refuse before anything is written.
+    publication.revision();
+    T result =
+        transactions.get(
+            () -> {
+              rows.raise();
+              long revision = rows.current();
+              T written = write.apply(revision);
+              rows.log(revision, kind.name(), name);
+              rows.forgetThrough(revision - LOGGED);
+              return written;
+            });
+    feed.awaitGateways(publication.catchUp());
+    return result;
+  }
+}

@@ -1,0 +1,37 @@
+package io.tenantgate.auth.user;
+
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.format.StoredJson;
+import java.text.Normalizer;
+import java.util.List;
+
+/** The limits on a list of roles, and its form in a column. */
+public final class Roles {
+  public static final int MAX_COUNT = 100;
+  public static final int MAX_NAME_LENGTH = 64;
+
+  /** Roles travel in two headers of every request, and many servers take 8 KB a header. */
+  private static final int MAX_HEADER_LENGTH = 4096;
+
+  private Roles() {}
+
+  public static String name(String text) {
+    return Fields.line(MAX_NAME_LENGTH).apply(Normalizer.normalize(text, Normalizer.Form.NFC));
+  }
+
+  public static List<String> read(Fields fields) {
+    List<String> roles = fields.list("roles", MAX_COUNT, Roles::name);
+    if (roles.stream().mapToInt(role -> Percent.encode(role).length() + 1).sum()
+        > MAX_HEADER_LENGTH) {
+      fields.reject(
+          "roles",
+          "must take at most " + MAX_HEADER_LENGTH + " characters in all when percent-encoded");
+    }
+    return roles;
+  }
+
+  static List<String> fromColumn(String json) {
+    return List.of(StoredJson.read(json, String[].class));
+  }
+}

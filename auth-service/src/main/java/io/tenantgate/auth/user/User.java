@@ -1,0 +1,61 @@
+package io.tenantgate.auth.user;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A user's account. A user without a password hash can sign in only by other means. */
+public record User(
+    TenantId tenant,
+    String id,
+    Username username,
+    @Nullable String email,
+    @Nullable String passwordHash,
+    List<String> roles,
+    Status status,
+    @Nullable Instant expiresAt,
+    boolean passwordExpired,
+    Instant createdAt) {
+
+  /** Whether an admin has barred the account. */
+  public enum Status {
+    @JsonProperty("active")
+    ACTIVE,
+    @JsonProperty("disabled")
+    DISABLED,
+    @JsonProperty("locked")
+    LOCKED
+  }
+
+  public PrincipalName principal() {
+    return new PrincipalName(tenant, username);
+  }
+
+  /** Why the account cannot be used by any means, if it cannot. */
+  public Optional<ErrorCode> bar(Instant now) {
+    return switch (status) {
+      case DISABLED -> Optional.of(ErrorCode.ACCOUNT_DISABLED);
+      case LOCKED -> Optional.of(ErrorCode.ACCOUNT_LOCKED);
+      case ACTIVE ->
+          expiresAt != null && !expiresAt.isAfter(now)
+              ? Optional.of(ErrorCode.ACCOUNT_EXPIRED)
+              : Optional.empty();
+    };
+  }
+
+  public User withPassword(String hash, boolean expired) {
+    return new User(
+        tenant, id, username, email, hash, roles, status, expiresAt, expired, createdAt);
+  }
+
+  @Override
+  public String toString() {
+    return "User[" + principal() + "]";
+  }
+}

@@ -1,0 +1,60 @@
+server:
+  port: 8081
+  shutdown: graceful
+  # Above what a gateway lets through, with its own headers added.
+  max-http-request-header-size: 80KB
+  tomcat:
+    max-http-form-post-size: 256KB
+    max-http-response-header-size: 64KB
+    max-keep-alive-requests: -1
+    relaxed-query-chars: ['[', ']', '{', '}', '|', '^', '`', '\', '"', '<', '>']
+
+spring:
+  application.name: tenantgate-auth
+  main.banner-mode: "off"
+  threads.virtual.enabled: true
+  autoconfigure.exclude:
+    - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+  datasource.hikari:
+    maximum-pool-size: 20
+    minimum-idle: 4
+    connection-timeout: 1500
+    validation-timeout: 400
+    # Row locks order sign-ins against revocations; gap locks would only add deadlocks.
+    transaction-isolation: TRANSACTION_READ_COMMITTED
+    data-source-properties:
+      connectTimeout: 1000
+      socketTimeout: 60000
+      useLocalSessionState: true
+      rewriteBatchedStatements: true
+      sessionVariables: innodb_lock_wait_timeout=10
+  data:
+    jdbc.dialect: mysql
+    redis:
+      timeout: 1500ms
+      connect-timeout: 1s
+      repositories.enabled: false
+  flyway.connect-retries: 3
+  task.scheduling.pool.size: 3
+  messages.fallback-to-system-locale: false
+  mvc:
+    static-path-pattern: /auth/assets/**
+    formcontent.filter.enabled: false
+  servlet.multipart.enabled: false
+  web.resources:
+    static-locations: classpath:/assets/
+    cache.cachecontrol.max-age: 10m
+
+management:
+  server.port: 9081
+  endpoints.web.exposure.include: health,prometheus
+  endpoint.health.probes.enabled: true
+  # Paths hold tenant and user ids; the service keeps bounded metrics of its own.
+  observations.enable:
+    spring.security: false
+    http.server.requests: false
+
+logging.level:
+  org.springframework.data.repository.config: warn
+  org.springframework.web.servlet.PageNotFound: error
+  io.lettuce.core.protocol: error

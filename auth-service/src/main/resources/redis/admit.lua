@@ -1,0 +1,51 @@
+-- Stores a session and indexes it, under its principal's limit. Answers the evicted handles, or {'refused'}.
+-- KEYS: principal index, expiry index, prefix of session keys.
+-- ARGV: username, handle, now, idle seconds, not after, identity, limit (0: does not count), refuse ('true' or 'false').
+local principals, expiries, prefix = KEYS[1], KEYS[2], KEYS[3]
+local user, handle, now, limit = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[7])
+
+local function unindex(entry)
+  redis.call('ZREM', principals, entry)
+  redis.call('ZREM', expiries, entry)
+end
+
+-- Each sign-in clears more dead entries than it adds, so the indexes need no sweeper.
+for _, entry in ipairs(redis.call('ZRANGEBYSCORE', expiries, '-inf', now, 'LIMIT', 0, 50)) do unindex(entry) end
+
+local evicted = {}
+local from, to = '[' .. user .. '\t', '(' .. user .. '\n'
+if limit > 0 and redis.call('ZLEXCOUNT', principals, from, to) >= limit then
+  local counted = {}
+  for _, entry in ipairs(redis.call('ZRANGEBYLEX', principals, from, to)) do
+    local other = string.sub(entry, #user + 2)
+    local fields = redis.call('HMGET', prefix .. other, 'lastAccessedTime', 'sessionAttr:uncounted')
+    if not tonumber(fields[1]) then
+      unindex(entry)
+    elseif not fields[2] then
+      counted[#counted + 1] = {entry = entry, handle = other, seen = tonumber(fields[1])}
+    end
+  end
+  if #counted >= limit and ARGV[8] == 'true' then return {'refused'} end
+  table.sort(counted, function(a, b) return a.seen < b.seen end)
+  for i = 1, #counted - limit + 1 do
+    -- The rest of the hash stays until it expires, to tell the device why it was signed out.
+    redis.call('HDEL', prefix .. counted[i].handle, 'sessionAttr:identity', 'sessionAttr:notAfter')
+    redis.call('HSET', prefix .. counted[i].handle, 'sessionAttr:replaced', 1)
+    unindex(counted[i].entry)
+    evicted[i] = counted[i].handle
+  end
+end
+
+local key, entry = prefix .. handle, user .. '\t' .. handle
+local expiry = math.min(now + ARGV[4] * 1000, tonumber(ARGV[5]))
+redis.call('HSET', key, 'creationTime', ARGV[3], 'lastAccessedTime', ARGV[3], 'maxInactiveInterval', ARGV[4],
+  'sessionAttr:notAfter', ARGV[5], 'sessionAttr:identity', ARGV[6])
+if limit == 0 then redis.call('HSET', key, 'sessionAttr:uncounted', 1) end
+redis.call('PEXPIREAT', key, expiry)
+redis.call('ZADD', principals, 0, entry)
+redis.call('ZADD', expiries, expiry, entry)
+
+local latest = redis.call('ZRANGE', expiries, -1, -1, 'WITHSCORES')[2]
+redis.call('PEXPIREAT', principals, latest)
+redis.call('PEXPIREAT', expiries, latest)
+return evicted
