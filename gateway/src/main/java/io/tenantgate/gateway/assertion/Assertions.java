@@ -1,0 +1,115 @@
+package io.tenantgate.gateway.assertion;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSObject;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Writes the identity headers. An assertion is signed once and reused for most of its lifetime. */
+@Component
+public final class Assertions {
+  static final Duration LIFETIME = Duration.ofMinutes(5);
+
+  /** What is left of an assertion, at the least, when an application gets it. */
+  private static final Duration MARGIN = Duration.ofSeconds(45);
+
+  private final SigningKeys keys;
+  private final String issuer;
+  private final Clock clock;
+
+  Assertions(SigningKeys keys, GatewaySettings settings, Clock clock) {
+    this.keys = keys;
+    this.issuer = settings.publicOrigin().value();
+    this.clock = clock;
+  }
+
+  /**
+   * Adds the identity headers.
+   *
+   * @param session absent for a visitor on a public path
+   */
+  public HttpHeaders describe(TenantId tenant, @Nullable HeldSession session, HttpHeaders headers) {
+    headers.add(HeaderNames.TENANT, tenant.value());
+    if (session == null) {
+      return headers.add(HeaderNames.METHOD, "anonymous");
+    }
+    Identity who = session.identity();
+    if (who.actor() != null) {
+      headers.add(HeaderNames.IMPERSONATOR, Percent.encode(who.actor().principal().toString()));
+    }
+    return headers
+        .add(HeaderNames.USER, Percent.encode(who.user().value()))
+        .add(HeaderNames.USER_ID, who.userId())
+        .add(
+            HeaderNames.ROLES,
+            who.roles().stream().map(Percent::encode).collect(Collectors.joining(",")))
+        .add(HeaderNames.METHOD, who.method().text())
+        .add(HeaderNames.ASSERTION, assertion(session));
+  }
+
+  private String assertion(HeldSession session) {
+    HeldSession.Assertion kept = session.assertion();
+    long now = clock.millis();
+    if (kept == null || now >= kept.renewAt()) {
+      // Spread out, so that sessions first seen together are not all signed again together.
+      long renewAt =
+          now + LIFETIME.minus(MARGIN).toMillis() - ThreadLocalRandom.current().nextLong(60_000);
+      kept = new HeldSession.Assertion(sign(session.stored(), now / 1000), renewAt);
+      session.keep(kept);
+    }
+    return kept.token();
+  }
+
+  private String sign(StoredSession session, long now) {
+    Identity who = session.identity();
+    Map<String, Object> claims = new LinkedHashMap<>();
+    claims.put("iss", issuer);
+    claims.put("aud", who.tenant());
+    claims.put("sub", who.userId());
+    claims.put("iat", now);
+    claims.put("exp", Math.min(now + LIFETIME.toSeconds(), session.notAfter() / 1000 + 1));
+    claims.put("tenant", who.tenant());
+    claims.put("preferred_username", who.user());
+    claims.put("roles", who.roles());
+    claims.put("amr", List.of(who.method().amr()));
+    claims.put("sid", session.id().handle());
+    claims.put("auth_time", who.authTime());
+    Identity.Actor actor = who.actor();
+    if (actor != null) {
+      claims.put(
+          "act",
+          Map.of(
+              "sub",
+              actor.userId(),
+              "tenant",
+              actor.principal().tenant(),
+              "preferred_username",
+              actor.principal().username()));
+    }
+    SigningKeys.Signer key = keys.current();
+    JWSObject token =
+        new JWSObject(key.header(), new com.nimbusds.jose.Payload(StoredJson.write(claims)));
+    try {
+      token.sign(key.signer());
+    } catch (JOSEException e) {
+      throw new IllegalStateException("Cannot sign an assertion", e);
+    }
+    return token.serialize();
+  }
+}

@@ -1,0 +1,167 @@
+package io.tenantgate.gateway.assertion;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSSigner;
+import com.nimbusds.jose.crypto.ECDSASigner;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.KeyUse;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.dao.DataAccessException;
+import org.springframework.data.redis.core.HashOperations;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * This gateway's signing keys. The private halves never leave its memory; the public halves of all
+ * gateways meet in Redis. A key is published one rotation before it signs, so that an application
+ * which caches the key set already has it.
+ */
+@Component
+public final class SigningKeys implements InitializingBean {
+  /** A key outlives its last assertion by this, and a gateway's death by as much. */
+  private static final Duration AFTERLIFE = Assertions.LIFETIME.multipliedBy(2);
+
+  private static final Duration REFRESH = Duration.ofMinutes(1);
+
+  /** A key that is ready to sign. */
+  record Signer(ECKey key, JWSHeader header, JWSSigner signer) {}
+
+  private record Published(JsonNode jwk, long until) {}
+
+  private final StringRedisTemplate redis;
+  private final Duration rotation;
+  private final Clock clock;
+  private final Map<String, Published> own = new ConcurrentHashMap<>();
+  private volatile Map<String, Published> all = Map.of();
+  private volatile Signer current = generate();
+  private Signer next = generate();
+  private long rotatedAt;
+  private long readAt;
+
+  SigningKeys(StringRedisTemplate redis, GatewaySettings settings, Clock clock) {
+    this.redis = redis;
+    this.rotation = settings.keyRotation();
+    this.clock = clock;
+    this.rotatedAt = clock.millis();
+  }
+
+  /** Before the first request, so that no assertion is out before its key. */
+  @Override
+  public void afterPropertiesSet() {
+    maintain();
+  }
+
+  Signer current() {
+    return current;
+  }
+
+  /** The JWK set of all gateways; without Redis, as it was last seen. Blocks. */
+  public String keySet() {
+    refresh();
+    Map<String, Published> keys = new TreeMap<>(all);
+    keys.putAll(own);
+    long now = clock.millis();
+    return StoredJson.write(
+        Map.of(
+            "keys",
+            keys.values().stream().filter(key -> key.until > now).map(Published::jwk).toList()));
+  }
+
+  /** Rotates when it is time, and publishes whatever Redis lacks, as it would after a flush. */
+  @Scheduled(fixedDelay = 1000)
+  synchronized void maintain() {
+    long now = clock.millis();
+    if (now - rotatedAt >= rotation.toMillis() && all.containsKey(next.key.getKeyID())) {
+      current = next;
+      next = generate();
+      rotatedAt = now;
+    }
+    own.values().removeIf(key -> key.until <= now);
+    for (Signer signer : List.of(current, next)) {
+      own.compute(
+          signer.key.getKeyID(),
+          (id, known) ->
+              known != null && known.until > now + AFTERLIFE.minus(REFRESH).toMillis()
+                  ? known
+                  : new Published(
+                      StoredJson.tree(signer.key.toPublicJWK().toJSONObject()),
+                      now + AFTERLIFE.toMillis()));
+    }
+    try {
+      read();
+      HashOperations<String, String, String> hash = redis.opsForHash();
+      own.entrySet().stream()
+          .filter(key -> !key.getValue().equals(all.get(key.getKey())))
+          .forEach(
+              key ->
+                  hash.put(RedisKeys.SIGNING_KEYS, key.getKey(), StoredJson.write(key.getValue())));
+      all.entrySet().stream()
+          .filter(key -> key.getValue().until <= now)
+          .forEach(key -> hash.delete(RedisKeys.SIGNING_KEYS, key.getKey()));
+    } catch (DataAccessException e) {
+      // The feed reports the outage, and the next turn tries again.
+      readAt = clock.millis();
+    }
+  }
+
+  /** A gateway that has just started may be signing already, so a set is reused only briefly. */
+  private synchronized void refresh() {
+    if (clock.millis() - readAt >= 100) {
+      try {
+        read();
+      } catch (DataAccessException e) {
+        readAt = clock.millis() + 1000;
+      }
+    }
+  }
+
+  private void read() {
+    Map<String, Published> keys = new HashMap<>();
+    redis
+        .<String, String>opsForHash()
+        .entries(RedisKeys.SIGNING_KEYS)
+        .forEach(
+            (id, json) ->
+                StoredJson.tryRead(json, Published.class).ifPresent(key -> keys.put(id, key)));
+    all = keys;
+    readAt = clock.millis();
+  }
+
+  private static Signer generate() {
+    try {
+      ECKey key =
+          new ECKeyGenerator(Curve.P_256)
+              .keyUse(KeyUse.SIGNATURE)
+              .algorithm(JWSAlgorithm.ES256)
+              .keyID(Secrets.random128())
+              .generate();
+      return new Signer(
+          key,
+          new JWSHeader.Builder(JWSAlgorithm.ES256)
+              .type(JOSEObjectType.JWT)
+              .keyID(key.getKeyID())
+              .build(),
+          new ECDSASigner(key));
+    } catch (JOSEException e) {
+      throw new IllegalStateException("This JVM cannot make a P-256 key", e);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.tenantgate.gateway.edge;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.Trace;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.SerializableString;
+import tools.jackson.core.io.SerializedString;
+import tools.jackson.core.json.JsonFactory;
+
+/**
+ * One line of JSON for each request, written behind the requests so that a slow disk cannot hold
+ * them up. It leaves out the query and the headers, which can hold secrets.
+ */
+@Component
+final class AccessLog implements DisposableBean {
+  private static final Logger LOG = LoggerFactory.getLogger("tenantgate.access");
+  private static final int MAX_WAITING = 20_000;
+  private static final int MAX_PATH = 512;
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final ObjectWriteContext LINES =
+      new ObjectWriteContext.Base() {
+        @Override
+        public SerializableString getRootValueSeparator(SerializableString usual) {
+          return new SerializedString("\n");
+        }
+      };
+
+  private record Line(
+      long time,
+      String requestId,
+      InetAddress client,
+      String method,
+      String path,
+      int status,
+      long micros,
+      Trace trace,
+      @Nullable String traceId) {}
+
+  private final Queue<Line> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+  private final boolean enabled;
+  private final Counter dropped;
+  private final Clock clock;
+
+  AccessLog(GatewaySettings settings, MeterRegistry meters, Clock clock) {
+    this.enabled = settings.accessLog();
+    this.dropped = meters.counter("tenantgate.access.log.dropped");
+    this.clock = clock;
+  }
+
+  void record(Call call, int status) {
+    if (!enabled) {
+      return;
+    }
+    String parent = call.header("traceparent");
+    Line line =
+        new Line(
+            clock.millis(),
+            call.source().requestId(),
+            call.source().client(),
+            cut(call.line().method(), 32),
+            cut(call.line().path(), MAX_PATH),
+            status,
+            call.elapsedNanos() / 1000,
+            call.trace(),
+            parent != null && parent.length() >= 55 ? parent.substring(3, 35) : null);
+    if (!waiting.offer(line)) {
+      dropped.increment();
+    }
+  }
+
+  @Scheduled(fixedDelay = 100)
+  synchronized void flush() {
+    while (!waiting.isEmpty()) {
+      StringWriter batch = new StringWriter(16_384);
+      try (JsonGenerator json = JSON.createGenerator(LINES, batch)) {
+        for (int lines = 0; lines < 200 && !waiting.isEmpty(); lines++) {
+          write(waiting.remove(), json);
+        }
+      }
+      LOG.info("{}", batch);
+    }
+  }
+
+  @Override
+  public void destroy() {
+    flush();
+  }
+
+  private static void write(Line line, JsonGenerator json) {
+    Identity who = line.trace.identity();
+    ErrorCode reason = line.trace.reason();
+    json.writeStartObject();
+    text(json, "time", Instant.ofEpochMilli(line.time));
+    text(json, "requestId", line.requestId);
+    text(json, "traceId", line.traceId);
+    text(json, "client", line.client.getHostAddress());
+    text(json, "method", line.method);
+    text(json, "path", line.path);
+    json.writeNumberProperty("status", line.status);
+    json.writeNumberProperty("micros", line.micros);
+    text(json, "tenant", line.trace.tenant());
+    text(json, "user", who == null ? null : who.user());
+    text(json, "impersonator", who == null || who.actor() == null ? null : who.actor().principal());
+    text(json, "pool", line.trace.pool());
+    text(json, "server", line.trace.server());
+    text(json, "reason", reason == null ? null : reason.code());
+    json.writeEndObject();
+  }
+
+  private static void text(JsonGenerator json, String name, @Nullable Object value) {
+    if (value != null) {
+      json.writeStringProperty(name, value.toString());
+    }
+  }
+
+  private static String cut(String text, int length) {
+    return text.length() <= length ? text : text.substring(0, length);
+  }
+}

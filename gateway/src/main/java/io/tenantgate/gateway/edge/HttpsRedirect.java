@@ -1,0 +1,65 @@
+package io.tenantgate.gateway.edge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.gateway.call.Calls;
+import io.tenantgate.gateway.call.RawTargets;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
+
+/** A second, plain listener that only sends clients on to https. */
+@Component
+final class HttpsRedirect implements SmartLifecycle {
+  private final int port;
+  private final String address;
+  private final Calls calls;
+  private @Nullable DisposableServer server;
+
+  HttpsRedirect(GatewaySettings settings, Environment environment, Calls calls) {
+    this.port = settings.httpRedirectPort();
+    this.address = environment.getProperty("server.address", "0.0.0.0");
+    this.calls = calls;
+  }
+
+  @Override
+  public boolean isAutoStartup() {
+    return port > 0;
+  }
+
+  @Override
+  public void start() {
+    server =
+        HttpServer.create()
+            .host(address)
+            .port(port)
+            .idleTimeout(Duration.ofSeconds(10))
+            .handle(
+                (request, response) ->
+                    response
+                        .status(308)
+                        .header(
+                            "Location",
+                            calls.secureAddress(
+                                request.requestHeaders().get("Host", ""),
+                                RawTargets.sendable(request.uri())))
+                        .send())
+            .bindNow();
+  }
+
+  @Override
+  public void stop() {
+    requireNonNull(server).disposeNow();
+    server = null;
+  }
+
+  @Override
+  public boolean isRunning() {
+    return server != null;
+  }
+}

@@ -1,0 +1,51 @@
+package io.tenantgate.gateway.edge;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.tenantgate.common.name.TenantLabels;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.LongStream;
+import org.springframework.stereotype.Component;
+
+/** Counts and times requests by tenant and status class, and refusals by reason. */
+@Component
+final class RequestMetrics {
+  private static final Duration[] BUCKETS =
+      LongStream.of(1, 5, 25, 100, 250, 1000, 5000, 30_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private record Series(String tenant, int statusClass) {}
+
+  private final MeterRegistry meters;
+  private final TenantLabels labels;
+  private final Map<Series, Timer> timers = new ConcurrentHashMap<>();
+
+  RequestMetrics(MeterRegistry meters, GatewaySettings settings) {
+    this.meters = meters;
+    this.labels = new TenantLabels(settings.metrics().maxTenants());
+  }
+
+  void record(Call call, int status) {
+    String tenant = labels.of(call.trace().tenant());
+    timers
+        .computeIfAbsent(new Series(tenant, Math.min(status / 100, 5)), this::timer)
+        .record(Duration.ofNanos(call.elapsedNanos()));
+    ErrorCode reason = call.trace().reason();
+    if (reason != null) {
+      meters.counter("tenantgate.refusals", "tenant", tenant, "reason", reason.code()).increment();
+    }
+  }
+
+  private Timer timer(Series series) {
+    return Timer.builder("tenantgate.requests")
+        .tags("tenant", series.tenant, "status", series.statusClass + "xx")
+        .serviceLevelObjectives(BUCKETS)
+        .register(meters);
+  }
+}

@@ -1,0 +1,68 @@
+package io.tenantgate.gateway.pool;
+
+import io.tenantgate.common.http.Origin;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import reactor.netty.http.client.HttpClient;
+
+/** One server of a pool, as this gateway finds it. */
+public final class Server {
+  private static final long EJECTION_NANOS = Duration.ofSeconds(5).toNanos();
+  private static final int FAILED_CHECKS_TO_EJECT = 2;
+
+  private final Origin origin;
+  private final String authority;
+  private final HttpClient lasting;
+  private final HttpClient recent;
+  private final AtomicInteger failedChecks = new AtomicInteger();
+  private volatile long ejectedUntil = System.nanoTime();
+
+  Server(Origin origin, HttpClient lasting, HttpClient recent) {
+    this.origin = origin;
+    this.authority = origin.authority();
+    this.lasting = lasting;
+    this.recent = recent;
+  }
+
+  public Origin origin() {
+    return origin;
+  }
+
+  public String authority() {
+    return authority;
+  }
+
+  /**
+   * The client for one request.
+   *
+   * @param repeatable whether the request can be sent again if its connection turns out closed
+   */
+  public HttpClient client(boolean repeatable) {
+    return repeatable ? lasting : recent;
+  }
+
+  public boolean isHealthy() {
+    return failedChecks.get() < FAILED_CHECKS_TO_EJECT && System.nanoTime() - ejectedUntil >= 0;
+  }
+
+  /**
+   * For a connection that could not be made. Slow answers and error statuses never eject a server:
+   * one tenant's requests could cause them, and the pool is shared.
+   */
+  public void eject() {
+    ejectedUntil = System.nanoTime() + EJECTION_NANOS;
+  }
+
+  void checked(boolean passed) {
+    if (passed) {
+      failedChecks.set(0);
+      ejectedUntil = System.nanoTime();
+    } else {
+      failedChecks.updateAndGet(failed -> Math.min(failed + 1, FAILED_CHECKS_TO_EJECT));
+    }
+  }
+
+  void forgetChecks() {
+    failedChecks.set(0);
+  }
+}

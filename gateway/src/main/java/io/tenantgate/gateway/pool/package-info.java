@@ -1,0 +1,5 @@
+/** A pool's servers: connections, balancing and health. */
+@NullMarked
+package io.tenantgate.gateway.pool;
+
+import org.jspecify.annotations.NullMarked;

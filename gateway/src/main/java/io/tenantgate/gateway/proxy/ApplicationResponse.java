@@ -1,0 +1,84 @@
+package io.tenantgate.gateway.proxy;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.pool.Server;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.springframework.util.StringUtils;
+
+/** What an application's response headers must be like before a client gets them. */
+public record ApplicationResponse(Call call, boolean signedIn) implements Trip.ResponseHeaders {
+  /** Orders to shared caches that would override {@code Cache-Control}. */
+  private static final Set<String> SHARED_CACHE_ORDERS =
+      Set.of(
+          "surrogate-control",
+          "cdn-cache-control",
+          "cloudflare-cdn-cache-control",
+          "edge-control",
+          "x-accel-expires");
+
+  private static final Pattern SHARING =
+      Pattern.compile(
+          "(?i)(?:^|,)\\s*+(?:public|private(?:=\"[^\"]*+\"|=[^,]*+)?|s-maxage=[^,]*+)\\s*+(?=,|$)");
+
+  @Override
+  public void copy(Server server, HttpHeaders from, HttpHeaders to) {
+    ProxyHeaders.copy(from, to, this::passes);
+    for (String cookie : from.getAll(HttpHeaderNames.SET_COOKIE)) {
+      if (!isOurs(cookie)) {
+        to.add(HttpHeaderNames.SET_COOKIE, cookie);
+      }
+    }
+    String location = to.get(HttpHeaderNames.LOCATION);
+    if (location != null) {
+      to.set(HttpHeaderNames.LOCATION, publicly(location, server));
+    }
+    if (signedIn || !call.setCookies().isEmpty()) {
+      to.set(HttpHeaderNames.CACHE_CONTROL, keptPrivate(to.getAll(HttpHeaderNames.CACHE_CONTROL)));
+    }
+    // Tenants share URLs: even a visitor's answer depends on the tenant that was asked for.
+    to.add(HttpHeaderNames.VARY, "Cookie, Authorization, X-Expected-Tenant");
+  }
+
+  static String keptPrivate(List<String> cacheControl) {
+    if (cacheControl.isEmpty()) {
+      return "private";
+    }
+    String rest =
+        StringUtils.trimLeadingCharacter(
+                SHARING.matcher(String.join(", ", cacheControl)).replaceAll(""), ',')
+            .trim();
+    return rest.isEmpty() ? "private" : "private, " + rest;
+  }
+
+  /** Browsers send a nameless cookie back as its bare value, which could spell one of ours. */
+  static boolean isOurs(String setCookie) {
+    String pair = StringUtils.trimLeadingCharacter(setCookie.trim(), '=').trim();
+    int equals = pair.indexOf('=');
+    String name = (equals < 0 ? pair : pair.substring(0, equals)).trim();
+    return OwnCookie.isPrivate(name) || name.equals(OwnCookie.TENANT.baseName());
+  }
+
+  private boolean passes(String name) {
+    if (name.equals("access-control-allow-origin")
+        || name.equals("access-control-allow-credentials")) {
+      // Only the tenant's list decides who may read a signed-in answer.
+      return !signedIn;
+    }
+    return !name.equals("set-cookie") && !(signedIn && SHARED_CACHE_ORDERS.contains(name));
+  }
+
+  /** A redirect to the server's own address becomes one to the address that the client used. */
+  private String publicly(String location, Server server) {
+    String internal = server.origin().value();
+    boolean own =
+        StringUtils.startsWithIgnoreCase(location, internal)
+            && (location.length() == internal.length()
+                || "/?#".indexOf(location.charAt(internal.length())) >= 0);
+    return own ? call.source().origin() + location.substring(internal.length()) : location;
+  }
+}

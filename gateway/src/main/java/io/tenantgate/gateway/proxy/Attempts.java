@@ -1,0 +1,95 @@
+package io.tenantgate.gateway.proxy;
+
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.pool.Server;
+import io.tenantgate.gateway.pool.ServerPool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import reactor.core.publisher.Mono;
+import reactor.netty.http.client.HttpClient;
+
+/**
+ * Tries a request on a pool's servers until one takes it, and never sends twice what may not be.
+ */
+public final class Attempts {
+  private static final Logger LOG = LoggerFactory.getLogger(Attempts.class);
+
+  /** One try on one server. */
+  public static final class Attempt {
+    private final Server server;
+    private final HttpClient client;
+    private volatile boolean sent;
+    private volatile boolean answered;
+
+    private Attempt(Server server, HttpClient client) {
+      this.server = server;
+      this.client = client;
+    }
+
+    public Server server() {
+      return server;
+    }
+
+    public HttpClient client() {
+      return client;
+    }
+
+    /** Call once there is a connection: from then on the server may have the request. */
+    public void sending() {
+      sent = true;
+    }
+
+    public void answered() {
+      answered = true;
+    }
+  }
+
+  private final ServerPool pool;
+  private final List<Server> unreachable = new ArrayList<>(0);
+  private boolean repeatable;
+
+  /**
+   * @param repeatable the request is safe and has no body, so it may be sent a second time
+   */
+  public Attempts(ServerPool pool, boolean repeatable) {
+    this.pool = pool;
+    this.repeatable = repeatable;
+  }
+
+  public <T> Mono<T> run(Function<Attempt, Mono<T>> exchange) {
+    Server server = pool.next(unreachable);
+    if (server == null) {
+      return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
+    }
+    Attempt attempt = new Attempt(server, server.client(repeatable));
+    return exchange
+        .apply(attempt)
+        .onErrorResume(
+            failure -> {
+              if (failure instanceof Refusal) {
+                return Mono.error(failure);
+              }
+              if (!attempt.sent) {
+                if (server.isHealthy()) {
+                  LOG.warn(
+                      "Ejecting {} of pool {}: {}",
+                      server.origin(),
+                      pool.name(),
+                      NestedExceptionUtils.getMostSpecificCause(failure).toString());
+                }
+                server.eject();
+                unreachable.add(server);
+              } else if (repeatable && !attempt.answered) {
+                repeatable = false;
+              } else {
+                return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
+              }
+              return run(exchange);
+            });
+  }
+}

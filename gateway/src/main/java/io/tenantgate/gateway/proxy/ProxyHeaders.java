@@ -1,0 +1,141 @@
+package io.tenantgate.gateway.proxy;
+
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.Source;
+import io.tenantgate.gateway.pool.Server;
+import io.tenantgate.gateway.pool.ServerPool;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
+
+/** Which headers cross the gateway, in either direction. */
+@Component
+public final class ProxyHeaders {
+  /** These describe one connection. The relay sets the framing ones anew. */
+  private static final Set<String> HOP_BY_HOP =
+      Set.of(
+          "connection",
+          "keep-alive",
+          "proxy-authenticate",
+          "proxy-authorization",
+          "proxy-connection",
+          "te",
+          "trailer",
+          "transfer-encoding",
+          "upgrade",
+          "http2-settings",
+          "content-length");
+
+  /** Only the gateway says who is calling, from where, and for which path. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "host",
+          "cookie",
+          "expect",
+          "x-tenant-id",
+          "x-request-id",
+          "forwarded",
+          "x-real-ip",
+          "x-original-url",
+          "x-rewrite-url",
+          "proxy");
+
+  private static final List<String> RESERVED_PREFIXES =
+      List.of("x-identity-", "x-tenantgate-", "x-forwarded-", "x-http2-");
+
+  private final String preAuthenticated;
+  private final String internalSecret;
+
+  ProxyHeaders(GatewaySettings settings) {
+    this.preAuthenticated = canonical(settings.preAuthentication().header());
+    this.internalSecret = settings.internalSecret();
+  }
+
+  public HttpHeaders toApplication(Call call) {
+    HttpHeaders headers = fromClient(call);
+    String cookies = call.cookies().forApplication();
+    if (!cookies.isEmpty()) {
+      headers.set(HttpHeaderNames.COOKIE, cookies);
+    }
+    if (call.hasOwnAuthorization()) {
+      headers.remove(HttpHeaderNames.AUTHORIZATION);
+    }
+    Source source = call.source();
+    return headers
+        .add("X-Forwarded-For", source.client().getHostAddress())
+        .add("X-Forwarded-Proto", source.origin().scheme())
+        .add("X-Forwarded-Host", source.origin().authority())
+        .add("X-Forwarded-Port", source.origin().port());
+  }
+
+  public HttpHeaders toAuthService(Call call) {
+    Source source = call.source();
+    HttpHeaders headers =
+        fromClient(call)
+            .set(HttpHeaderNames.COOKIE, call.headers().getAll(HttpHeaderNames.COOKIE))
+            .set(HeaderNames.INTERNAL_SECRET, internalSecret)
+            .set(HeaderNames.INTERNAL_CLIENT, source.client().getHostAddress());
+    if (source.hostTenant() != null) {
+      headers.set(HeaderNames.INTERNAL_HOST_TENANT, source.hostTenant().value());
+    }
+    if (source.foreignOrigin() != null) {
+      headers.set(HeaderNames.INTERNAL_FOREIGN_ORIGIN, source.foreignOrigin());
+    }
+    return headers;
+  }
+
+  /** Copies the end-to-end headers whose canonical name passes the test. */
+  public static void copy(HttpHeaders from, HttpHeaders to, Predicate<String> passes) {
+    String connection = String.join(",", from.getAll(HttpHeaderNames.CONNECTION));
+    List<String> named =
+        connection.isEmpty()
+            ? List.of()
+            : Stream.of(StringUtils.tokenizeToStringArray(connection, ","))
+                .map(ProxyHeaders::canonical)
+                .toList();
+    for (Iterator<Map.Entry<CharSequence, CharSequence>> headers = from.iteratorCharSequence();
+        headers.hasNext(); ) {
+      Map.Entry<CharSequence, CharSequence> header = headers.next();
+      String name = canonical(header.getKey());
+      if (!HOP_BY_HOP.contains(name) && !named.contains(name) && passes.test(name)) {
+        to.add(header.getKey(), header.getValue());
+      }
+    }
+  }
+
+  static String host(Call call, ServerPool pool, Server server) {
+    return pool.document().preserveHost() ? call.source().origin().authority() : server.authority();
+  }
+
+  private HttpHeaders fromClient(Call call) {
+    HttpHeaders headers = new DefaultHttpHeaders();
+    copy(call.headers(), headers, name -> !isReserved(name));
+    return headers.add(HeaderNames.REQUEST_ID, call.source().requestId());
+  }
+
+  private boolean isReserved(String name) {
+    return RESERVED.contains(name)
+        || name.equals(preAuthenticated)
+        || (name.startsWith("x-") && RESERVED_PREFIXES.stream().anyMatch(name::startsWith));
+  }
+
+  /** Servers in the manner of CGI read {@code X_Tenant.Id} as {@code X-Tenant-Id}, so we do too. */
+  private static String canonical(CharSequence name) {
+    char[] canonical = new char[name.length()];
+    for (int i = 0; i < canonical.length; i++) {
+      char c = name.charAt(i);
+      canonical[i] = Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : '-';
+    }
+    return new String(canonical);
+  }
+}

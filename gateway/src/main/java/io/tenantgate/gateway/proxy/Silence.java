@@ -1,0 +1,63 @@
+package io.tenantgate.gateway.proxy;
+
+import io.netty.channel.EventLoop;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.call.Call;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/**
+ * The time that a server may be silent before its answer begins. Each part of the request that it
+ * takes starts the time again, so a long upload is not cut off. It runs on the client's event loop,
+ * which costs no thread a wake-up.
+ */
+final class Silence {
+  private final long limitNanos;
+  private final Sinks.Empty<Void> expiry = Sinks.unsafe().empty();
+  private volatile long since = System.nanoTime();
+  private volatile boolean over;
+  private volatile java.util.concurrent.@Nullable Future<?> timer;
+
+  Silence(Call call, Duration limit) {
+    limitNanos = limit.toNanos();
+    call.request()
+        .withConnection(connection -> schedule(connection.channel().eventLoop(), limitNanos));
+  }
+
+  <T> Mono<T> bound(Mono<T> exchange) {
+    return exchange
+        .timeout(expiry.asMono(), Mono.error(() -> Refusal.of(ErrorCode.UPSTREAM_TIMEOUT)))
+        .doFinally(signal -> end());
+  }
+
+  void restart() {
+    since = System.nanoTime();
+  }
+
+  void end() {
+    over = true;
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+
+  private void schedule(EventLoop loop, long nanos) {
+    timer = loop.schedule(() -> check(loop), nanos, TimeUnit.NANOSECONDS);
+  }
+
+  private void check(EventLoop loop) {
+    if (over) {
+      return;
+    }
+    long left = limitNanos - (System.nanoTime() - since);
+    if (left > 0) {
+      schedule(loop, left);
+    } else {
+      expiry.tryEmitEmpty();
+    }
+  }
+}

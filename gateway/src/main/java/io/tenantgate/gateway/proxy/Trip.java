@@ -1,0 +1,32 @@
+package io.tenantgate.gateway.proxy;
+
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.gateway.pool.Server;
+import io.tenantgate.gateway.pool.ServerPool;
+import java.time.Duration;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
+
+/**
+ * How one request is to be forwarded.
+ *
+ * @param timeout how long the server may be silent before its answer begins
+ * @param responseHeaders copies the server's headers to the client's
+ * @param ended emits when a long answer must be cut off
+ * @param onOpen runs when the answer has turned into a stream with no end in sight
+ * @param onMessage runs for each message that the client sends on a WebSocket
+ */
+public record Trip(
+    ServerPool pool,
+    HttpHeaders headers,
+    Duration timeout,
+    ResponseHeaders responseHeaders,
+    Supplier<Mono<?>> ended,
+    Runnable onOpen,
+    Runnable onMessage) {
+
+  /** Copies what the client may see of a server's response headers. */
+  public interface ResponseHeaders {
+    void copy(Server server, HttpHeaders from, HttpHeaders to);
+  }
+}

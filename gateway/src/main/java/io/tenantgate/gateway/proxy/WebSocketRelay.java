@@ -1,0 +1,178 @@
+package io.tenantgate.gateway.proxy;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.handler.codec.http.websocketx.WebSocketFrame;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.pool.Server;
+import java.time.Duration;
+import java.util.List;
+import org.springframework.util.StringUtils;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import reactor.netty.http.client.WebsocketClientSpec;
+import reactor.netty.http.server.WebsocketServerSpec;
+import reactor.netty.http.websocket.WebsocketInbound;
+import reactor.netty.http.websocket.WebsocketOutbound;
+
+/**
+ * Joins two WebSockets frame by frame. The server's handshake comes first, so that its refusal and
+ * its choice of subprotocol reach the client.
+ */
+public final class WebSocketRelay {
+  /** A message may be any number of frames. */
+  private static final int MAX_FRAME_BYTES = 16 * 1024 * 1024;
+
+  private final Call call;
+  private final Trip trip;
+  private final Silence silence;
+
+  private WebSocketRelay(Call call, Trip trip) {
+    this.call = call;
+    this.trip = trip;
+    this.silence = new Silence(call, trip.timeout());
+  }
+
+  public static Mono<Void> forward(Call call, Trip trip) {
+    if (!call.line().method().equals("GET")
+        || call.header("Sec-WebSocket-Key") == null
+        || !"13".equals(call.header("Sec-WebSocket-Version"))) {
+      throw Refusal.invalid(
+          "Upgrade", "needs a GET with Sec-WebSocket-Key and Sec-WebSocket-Version 13");
+    }
+    // Each leg has a handshake of its own.
+    trip.headers().names().stream()
+        .filter(name -> StringUtils.startsWithIgnoreCase(name, "Sec-WebSocket-"))
+        .toList()
+        .forEach(trip.headers()::remove);
+    WebSocketRelay relay = new WebSocketRelay(call, trip);
+    return relay.silence.bound(new Attempts(trip.pool(), false).run(relay::connect));
+  }
+
+  private Mono<Void> connect(Attempts.Attempt attempt) {
+    Server server = attempt.server();
+    call.trace().routed(trip.pool().name(), server.authority());
+    WebsocketClientSpec.Builder spec =
+        WebsocketClientSpec.builder().maxFramePayloadLength(MAX_FRAME_BYTES).handlePing(true);
+    List<String> offered = call.headers().getAll(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL);
+    if (!offered.isEmpty()) {
+      spec.protocols(String.join(",", offered));
+    }
+    return attempt
+        .client()
+        .headers(
+            headers ->
+                headers
+                    .set(trip.headers())
+                    .set(HttpHeaderNames.HOST, ProxyHeaders.host(call, trip.pool(), server)))
+        .doOnRequest((request, connection) -> attempt.sending())
+        .websocket(spec.build())
+        .uri(call.line().target())
+        .handle((inbound, outbound) -> accept(server, inbound, outbound))
+        .then()
+        .onErrorResume(WebSocketClientHandshakeException.class, refused -> passOn(server, refused));
+  }
+
+  private Mono<Void> passOn(Server server, WebSocketClientHandshakeException refused) {
+    io.netty.handler.codec.http.HttpResponse answer = refused.response();
+    if (answer == null || answer.status().code() < 200) {
+      return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
+    }
+    return call.respond(
+            answer.status(), to -> trip.responseHeaders().copy(server, answer.headers(), to))
+        .send();
+  }
+
+  private Mono<Void> accept(
+      Server server, WebsocketInbound fromServer, WebsocketOutbound toServer) {
+    silence.end();
+    trip.onOpen().run();
+    WebsocketServerSpec.Builder spec =
+        WebsocketServerSpec.builder().maxFramePayloadLength(MAX_FRAME_BYTES).handlePing(true);
+    String chosen = fromServer.selectedSubprotocol();
+    if (chosen != null) {
+      spec.protocols(chosen);
+    }
+    Sinks.Empty<Void> closed = Sinks.empty();
+    return call.respond(
+            HttpResponseStatus.SWITCHING_PROTOCOLS,
+            to -> {
+              trip.responseHeaders().copy(server, fromServer.headers(), to);
+              to.remove(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT)
+                  .remove(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL);
+            })
+        .sendWebsocket(
+            (fromClient, toClient) -> {
+              Mono<Void> up =
+                  pipe(
+                      fromClient,
+                      toServer,
+                      WebSocketCloseStatus.ENDPOINT_UNAVAILABLE,
+                      trip.onMessage());
+              Mono<Void> down =
+                  pipe(fromServer, toClient, WebSocketCloseStatus.INTERNAL_SERVER_ERROR, () -> {});
+              Mono<Void> cut = trip.ended().get().then(Mono.when(close(toClient), close(toServer)));
+              return Mono.firstWithSignal(Mono.when(up, down), cut)
+                  .onErrorComplete()
+                  .doFinally(signal -> closed.tryEmitEmpty());
+            },
+            spec.build())
+        .then(closed.asMono());
+  }
+
+  /**
+   * @param lost the status to pass on if the sender vanishes without one
+   */
+  private static Mono<Void> pipe(
+      WebsocketInbound from, WebsocketOutbound to, WebSocketCloseStatus lost, Runnable onMessage) {
+    Flux<WebSocketFrame> frames =
+        from.receiveFrames()
+            .doOnNext(
+                frame -> {
+                  frame.retain();
+                  if (frame instanceof TextWebSocketFrame
+                      || frame instanceof BinaryWebSocketFrame) {
+                    onMessage.run();
+                  }
+                });
+    // One frame at a time: the default of 128 ahead would hold gigabytes for a slow reader.
+    return frames
+        .concatMap(frame -> to.sendObject(frame).then(), 0)
+        .onErrorComplete()
+        .then(
+            from.receiveCloseStatus()
+                .timeout(Duration.ofSeconds(1), Mono.just(lost))
+                .defaultIfEmpty(lost))
+        .flatMap(
+            status -> {
+              if (status.code() == WebSocketCloseStatus.EMPTY.code() || status.code() < 0) {
+                return to.sendClose();
+              }
+              WebSocketCloseStatus sendable =
+                  WebSocketCloseStatus.isValidStatusCode(status.code()) ? status : lost;
+              return to.sendClose(sendable.code(), sendable.reasonText());
+            })
+        .onErrorComplete();
+  }
+
+  /** A peer that has stopped reading must not keep the other side open. */
+  private static Mono<Void> close(WebsocketOutbound to) {
+    return Mono.defer(
+            () -> to.sendClose(WebSocketCloseStatus.POLICY_VIOLATION.code(), "session ended"))
+        .timeout(Duration.ofMillis(200))
+        .onErrorComplete()
+        .doFinally(
+            signal ->
+                to.withConnection(
+                    connection -> {
+                      var unused = connection.channel().close();
+                    }));
+  }
+}

@@ -1,0 +1,72 @@
+package io.tenantgate.gateway.route;
+
+import io.tenantgate.gateway.assertion.Assertions;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.limit.Concurrency;
+import io.tenantgate.gateway.proxy.ApplicationResponse;
+import io.tenantgate.gateway.proxy.HttpRelay;
+import io.tenantgate.gateway.proxy.ProxyHeaders;
+import io.tenantgate.gateway.proxy.Trip;
+import io.tenantgate.gateway.proxy.WebSocketRelay;
+import io.tenantgate.gateway.session.Activity;
+import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.session.SessionWatch;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Everything outside {@code /auth/}: decide, then forward to the tenant's pool. */
+@Component
+final class ApplicationRoute {
+  private final Gate gate;
+  private final Concurrency concurrency;
+  private final ProxyHeaders headers;
+  private final Assertions assertions;
+  private final SessionWatch watch;
+  private final Activity activity;
+
+  ApplicationRoute(
+      Gate gate,
+      Concurrency concurrency,
+      ProxyHeaders headers,
+      Assertions assertions,
+      SessionWatch watch,
+      Activity activity) {
+    this.gate = gate;
+    this.concurrency = concurrency;
+    this.headers = headers;
+    this.assertions = assertions;
+    this.watch = watch;
+    this.activity = activity;
+  }
+
+  Mono<Void> serve(Call call) {
+    return gate.decide(call, true)
+        .flatMap(
+            passage -> {
+              Runnable leave =
+                  concurrency.enter(
+                      passage.tenant().id(), passage.tenant().document().routing().maxConcurrent());
+              return Mono.defer(() -> forward(call, passage, leave))
+                  .doFinally(signal -> leave.run());
+            });
+  }
+
+  /** An open stream gives its place back: it may last for hours, and waits on no server. */
+  private Mono<Void> forward(Call call, Gate.Passage passage, Runnable leave) {
+    HeldSession session = passage.session();
+    Trip trip =
+        new Trip(
+            passage.pool(),
+            assertions.describe(passage.tenant().id(), session, headers.toApplication(call)),
+            passage.tenant().document().routing().timeout().duration(),
+            new ApplicationResponse(call, session != null),
+            () -> session == null ? Mono.never() : watch.ended(session.stored().id()),
+            leave,
+            () -> {
+              if (session != null) {
+                activity.note(session);
+              }
+            });
+    return call.isWebSocket() ? WebSocketRelay.forward(call, trip) : HttpRelay.forward(call, trip);
+  }
+}

@@ -1,0 +1,76 @@
+package io.tenantgate.gateway.route;
+
+import io.tenantgate.common.access.AccessRequest;
+import io.tenantgate.common.access.RequestPath;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.identify.AuthServers;
+import io.tenantgate.gateway.proxy.HttpRelay;
+import io.tenantgate.gateway.proxy.ProxyHeaders;
+import io.tenantgate.gateway.proxy.Trip;
+import io.tenantgate.gateway.table.RoutingTable;
+import java.time.Duration;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Everything under {@code /auth/} that is the auth service's. */
+@Component
+final class AuthRoute {
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+  /** What a page needs to sign in, whichever tenant the browser was in before. */
+  private static final Set<String> SIGN_IN_CALLS =
+      Set.of("GET /auth/api/csrf", "GET /auth/api/captcha", "POST /auth/login");
+
+  private final AuthServers auth;
+  private final ProxyHeaders headers;
+  private final RoutingTable table;
+
+  AuthRoute(AuthServers auth, ProxyHeaders headers, RoutingTable table) {
+    this.auth = auth;
+    this.headers = headers;
+    this.table = table;
+  }
+
+  Mono<Void> serve(Call call) {
+    var unused = RequestPath.parse(call.line().path());
+    String foreign = call.source().foreignOrigin();
+    if (foreign != null && isListed(call, table.tenantsListing(foreign))) {
+      call.allowOrigin();
+    } else if (foreign != null && !AccessRequest.isSafe(call.line().method())) {
+      throw Refusal.of(ErrorCode.CROSS_ORIGIN);
+    }
+    Trip trip =
+        new Trip(
+            auth.pool(),
+            headers.toAuthService(call),
+            TIMEOUT,
+            (server, from, to) -> ProxyHeaders.copy(from, to, name -> true),
+            Mono::never,
+            () -> {},
+            () -> {});
+    return HttpRelay.forward(call, trip).onErrorMap(AuthServers::unavailable);
+  }
+
+  /** One tenant's pages must not act with another tenant's cookies. */
+  private static boolean isListed(Call call, Set<TenantId> listing) {
+    if (listing.isEmpty()) {
+      return false;
+    }
+    return SIGN_IN_CALLS.contains(call.line().method() + " " + call.line().path())
+        || Stream.concat(
+                SessionCookie.in(call.cookies()).stream()
+                    .flatMap(
+                        cookie ->
+                            Stream.concat(Stream.of(cookie), Stream.ofNullable(cookie.actor())))
+                    .map(SessionCookie::tenant),
+                RememberCookie.in(call.cookies()).map(RememberCookie::tenant).stream())
+            .allMatch(listing::contains);
+  }
+}

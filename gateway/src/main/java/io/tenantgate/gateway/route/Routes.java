@@ -1,0 +1,62 @@
+package io.tenantgate.gateway.route;
+
+import io.tenantgate.gateway.assertion.SigningKeys;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.RequestLine;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.springframework.cloud.gateway.filter.OrderedGatewayFilter;
+import org.springframework.cloud.gateway.route.Route;
+import org.springframework.cloud.gateway.route.RouteLocator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * The Spring Cloud Gateway routes. There are four for any number of tenants, because routes are
+ * matched one by one; the tenant is found in a map.
+ */
+@Configuration(proxyBeanMethods = false)
+class Routes {
+  @Bean
+  RouteLocator tenantgateRoutes(
+      ApplicationRoute application, VerifyRoute verify, AuthRoute auth, SigningKeys keys) {
+    List<Route> routes =
+        List.of(
+            route(0, "application", line -> !line.isOurs(), application::serve),
+            route(1, "verify", line -> line.path().equals("/auth/verify"), verify::serve),
+            route(
+                2,
+                "jwks",
+                line -> line.path().equals("/auth/jwks.json"),
+                call -> keySet(keys, call)),
+            route(3, "auth", RequestLine::isOurs, auth::serve));
+    return () -> Flux.fromIterable(routes);
+  }
+
+  private static Mono<Void> keySet(SigningKeys keys, Call call) {
+    return Mono.fromSupplier(keys::keySet)
+        .subscribeOn(Schedulers.boundedElastic())
+        .flatMap(
+            json ->
+                call.send(
+                    200,
+                    Map.of("Content-Type", "application/json", "Cache-Control", "no-cache"),
+                    json));
+  }
+
+  private static Route route(
+      int order, String id, Predicate<RequestLine> matches, Function<Call, Mono<Void>> serve) {
+    return Route.async()
+        .id(id)
+        .order(order)
+        .uri("no://op")
+        .asyncPredicate(exchange -> Mono.just(matches.test(Call.of(exchange).line())))
+        .filter(new OrderedGatewayFilter((exchange, chain) -> serve.apply(Call.of(exchange)), 0))
+        .build();
+  }
+}

@@ -1,0 +1,120 @@
+package io.tenantgate.gateway.route;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.http.Network;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.assertion.Assertions;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.RawTargets;
+import io.tenantgate.gateway.call.RequestLine;
+import io.tenantgate.gateway.pool.Server;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** {@code /auth/verify}: the decision, for a proxy that does the forwarding itself. */
+@Component
+final class VerifyRoute {
+  /**
+   * nginx cannot pass a refusal on. It reads the code here, and sends it back to get the answer.
+   */
+  private static final String REFUSAL = "X-Tenantgate-Refusal";
+
+  private final Gate gate;
+  private final Assertions assertions;
+  private final List<Network> proxies;
+
+  VerifyRoute(Gate gate, Assertions assertions, GatewaySettings settings) {
+    this.gate = gate;
+    this.assertions = assertions;
+    this.proxies = GatewaySettings.networks(settings.forwardAuthProxies());
+  }
+
+  Mono<Void> serve(Call call) {
+    // The answer names internal addresses, and shows what HttpOnly hides.
+    if (!Network.anyContains(proxies, call.source().peer())) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
+    // A rotated remember-me token that never reached the browser would later look like theft.
+    boolean relaysCookies = call.line().target().endsWith("?cookies=relay");
+    call.standFor(
+        new RequestLine(
+            required(call, "X-Forwarded-Method"),
+            RawTargets.sendable(required(call, "X-Forwarded-Uri"))));
+    Optional<ErrorCode> earlier = ErrorCode.parse(call.header(REFUSAL));
+    if (earlier.isPresent()) {
+      ErrorCode code = earlier.get();
+      return call.refuse(
+          code.status() == 429 || code == ErrorCode.MAINTENANCE
+              ? Refusal.retryAfter(code, code == ErrorCode.MAINTENANCE ? 60 : 1)
+              : Refusal.of(code));
+    }
+    return Mono.defer(() -> gate.decide(call, relaysCookies))
+        .flatMap(
+            passage ->
+                call.respond(HttpResponseStatus.OK, headers -> allow(call, passage, headers))
+                    .send())
+        .onErrorResume(
+            Refusal.class,
+            refusal -> {
+              Map<String, String> headers = relayedCookies(call);
+              headers.put(REFUSAL, refusal.code().code());
+              return call.refuse(refusal, headers);
+            });
+  }
+
+  /** Every header is present, if empty, so that the proxy always overwrites the client's. */
+  private void allow(Call call, Gate.Passage passage, HttpHeaders headers) {
+    Server server = requireNonNull(passage.pool().next(List.of()));
+    call.trace().routed(passage.pool().name(), server.authority());
+    assertions.describe(passage.tenant().id(), passage.session(), headers);
+    Stream.of(
+            HeaderNames.USER,
+            HeaderNames.USER_ID,
+            HeaderNames.ROLES,
+            HeaderNames.IMPERSONATOR,
+            HeaderNames.ASSERTION)
+        .filter(name -> !headers.contains(name))
+        .forEach(name -> headers.set(name, ""));
+    relayedCookies(call).forEach(headers::set);
+    headers
+        .set("X-Tenantgate-Pool", passage.pool().name())
+        .set("X-Tenantgate-Server", server.origin().value())
+        .set("X-Tenantgate-Upstream", server.origin().host() + ":" + server.origin().port())
+        .set("X-Tenantgate-Cookie", call.cookies().forApplication())
+        .set(
+            "X-Tenantgate-Authorization",
+            call.hasOwnAuthorization() ? "" : requireNonNullElse(call.header("Authorization"), ""))
+        .set(HttpHeaderNames.CACHE_CONTROL, "no-store");
+  }
+
+  /**
+   * Once more under names of their own, since proxies can read only the first {@code Set-Cookie}.
+   */
+  private static Map<String, String> relayedCookies(Call call) {
+    Map<String, String> headers = new HashMap<>();
+    call.setCookies()
+        .forEach(cookie -> headers.put("X-Tenantgate-Set-Cookie-" + (headers.size() + 1), cookie));
+    return headers;
+  }
+
+  private static String required(Call call, String header) {
+    List<String> values = call.headers().getAll(header);
+    if (values.size() != 1 || values.get(0).isEmpty()) {
+      throw Refusal.invalid(header, "must be sent exactly once");
+    }
+    return values.get(0);
+  }
+}

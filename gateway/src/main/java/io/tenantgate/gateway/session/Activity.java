@@ -1,0 +1,130 @@
+package io.tenantgate.gateway.session;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.store.Touch;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Queue;
+import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
+import org.springframework.data.redis.core.script.RedisScript;
+import org.springframework.stereotype.Component;
+import reactor.core.Disposable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Reports to Redis when sessions were last used. Reports carry the true time and go out behind the
+ * requests, at a fixed rate: a quiet gateway reports at once, a busy one later, and any report at
+ * the latest when a quarter of the session's idle timeout has passed.
+ */
+@Component
+public final class Activity implements SmartLifecycle {
+  private static final RedisScript<Long> TOUCH =
+      RedisScript.of(new ClassPathResource(Touch.SCRIPT), Long.class);
+  private static final Duration TICK = Duration.ofMillis(100);
+  private static final int EARLY_REPORTS_PER_TICK = 2;
+  private static final int MAX_WAITING = 20_000;
+
+  private record Report(HeldSession session, long dueAt) {}
+
+  private final Queue<Report> waiting =
+      new PriorityBlockingQueue<>(64, Comparator.comparingLong(Report::dueAt));
+  private final ReactiveStringRedisTemplate redis;
+  private final SessionCache cache;
+  private final Lease lease;
+  private final Clock clock;
+  private @Nullable Disposable ticks;
+
+  Activity(ReactiveStringRedisTemplate redis, SessionCache cache, Lease lease, Clock clock) {
+    this.redis = redis;
+    this.cache = cache;
+    this.lease = lease;
+    this.clock = clock;
+  }
+
+  public void note(HeldSession session) {
+    long now = clock.millis();
+    if (session.markActive(now)) {
+      StoredSession stored = session.stored();
+      long dueAt = stored.lastSeenAt() + stored.idleMillis() / 4;
+      if (dueAt <= now || waiting.size() >= MAX_WAITING) {
+        report(session).subscribe();
+      } else {
+        waiting.add(new Report(session, dueAt));
+      }
+    }
+    Identity.Actor actor = session.identity().actor();
+    HeldSession acting = actor == null ? null : cache.peek(actor.session());
+    if (acting != null) {
+      note(acting);
+    }
+  }
+
+  @Override
+  public void start() {
+    ticks =
+        Schedulers.parallel()
+            .schedulePeriodically(this::tick, 0, TICK.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public void stop() {
+    requireNonNull(ticks).dispose();
+    ticks = null;
+    Flux.fromIterable(waiting)
+        .flatMap(report -> report(report.session))
+        .take(Duration.ofSeconds(3))
+        .blockLast();
+  }
+
+  @Override
+  public boolean isRunning() {
+    return ticks != null;
+  }
+
+  /** Stops after the web server has drained, and before Redis is let go. */
+  @Override
+  public int getPhase() {
+    return 1000;
+  }
+
+  private void tick() {
+    if (!lease.isValid()) {
+      return;
+    }
+    long now = clock.millis();
+    int early = EARLY_REPORTS_PER_TICK;
+    for (Report next = waiting.peek();
+        next != null && (next.dueAt <= now || early-- > 0);
+        next = waiting.peek()) {
+      report(waiting.remove().session).subscribe();
+    }
+  }
+
+  private Mono<Void> report(HeldSession session) {
+    Touch touch = Touch.of(session.stored(), session.takeActivity());
+    return redis
+        .execute(TOUCH, touch.keys(), touch.arguments())
+        .doOnNext(
+            lastSeenAt -> {
+              if (lastSeenAt == 0) {
+                cache.forget(session.stored().id());
+              } else {
+                session.confirm(lastSeenAt);
+              }
+            })
+        // A lost report can only shorten the session, and the next request makes up for it.
+        .onErrorComplete()
+        .then();
+  }
+}

@@ -1,0 +1,54 @@
+package io.tenantgate.gateway.session;
+
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.StoredSession;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A cached session, with what the gateway has worked out for it. */
+public final class HeldSession {
+  /** A signed assertion, and when to sign a new one. */
+  public record Assertion(String token, long renewAt) {}
+
+  private final AtomicBoolean unreported = new AtomicBoolean();
+  private volatile StoredSession stored;
+  private volatile long activeAt;
+  private volatile @Nullable Assertion assertion;
+
+  HeldSession(StoredSession stored) {
+    this.stored = stored;
+  }
+
+  /** As Redis last confirmed it: activity counts only once it is written. */
+  public StoredSession stored() {
+    return stored;
+  }
+
+  public Identity identity() {
+    return stored.identity();
+  }
+
+  public @Nullable Assertion assertion() {
+    return assertion;
+  }
+
+  public void keep(Assertion signed) {
+    assertion = signed;
+  }
+
+  /** Answers true if this is the first activity since the last report. */
+  boolean markActive(long now) {
+    activeAt = now;
+    return !unreported.get() && unreported.compareAndSet(false, true);
+  }
+
+  /** Answers the time to report. */
+  long takeActivity() {
+    unreported.set(false);
+    return activeAt;
+  }
+
+  void confirm(long lastSeenAt) {
+    stored = stored.seenAt(lastSeenAt);
+  }
+}

@@ -1,0 +1,152 @@
+package io.tenantgate.gateway.session;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionFields;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import io.tenantgate.gateway.table.RoutingTable;
+import io.tenantgate.gateway.table.TenantEntry;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.redis.core.ReactiveHashOperations;
+import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Sessions read from Redis. Trust an answer only under the {@link Lease}. */
+@Component
+public final class SessionCache {
+  /** A session's objects and its assertion, apart from the text that varies. */
+  private static final int BASE_BYTES = 1400;
+
+  /** What a session id leads to: a live session, or the reason why not. */
+  public record Lookup(@Nullable HeldSession session, ErrorCode reason) {
+    public static final Lookup NONE = new Lookup(null, ErrorCode.UNAUTHENTICATED);
+    static final Lookup REPLACED = new Lookup(null, ErrorCode.SESSION_REPLACED);
+
+    public static Lookup of(HeldSession session) {
+      return new Lookup(session, ErrorCode.UNAUTHENTICATED);
+    }
+  }
+
+  private final ReactiveHashOperations<String, String, String> hashes;
+  private final RoutingTable table;
+  private final Clock clock;
+  private final Cache<SessionId, HeldSession> cache;
+
+  /** Counts invalidations, so that a read which one has overtaken is not cached. */
+  private long generation;
+
+  SessionCache(
+      ReactiveStringRedisTemplate redis,
+      RoutingTable table,
+      GatewaySettings settings,
+      Clock clock) {
+    this.hashes = redis.opsForHash();
+    this.table = table;
+    this.clock = clock;
+    this.cache =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(settings.sessionCache().toBytes())
+            .<SessionId, HeldSession>weigher((id, held) -> weigh(held.identity()))
+            .expireAfterWrite(Duration.ofMinutes(10))
+            .build();
+  }
+
+  public Mono<Lookup> find(SessionId id) {
+    HeldSession held = cache.getIfPresent(id);
+    // One that looks expired is read again, since another gateway may have seen it in use.
+    Mono<Lookup> found =
+        held != null && isLive(held.stored()) ? Mono.just(Lookup.of(held)) : load(id);
+    return found.flatMap(
+        lookup -> {
+          Identity.Actor actor =
+              lookup.session() == null ? null : lookup.session().identity().actor();
+          return actor == null
+              ? Mono.just(lookup)
+              : find(actor.session())
+                  .map(acting -> acting.session() == null ? Lookup.NONE : lookup);
+        });
+  }
+
+  public void forget(SessionId id) {
+    nextGeneration();
+    cache.invalidate(id);
+  }
+
+  /** One pass for any number of principals. */
+  public void forget(Set<PrincipalName> principals) {
+    if (!principals.isEmpty()) {
+      nextGeneration();
+      cache.asMap().values().removeIf(held -> principals.contains(held.identity().principal()));
+    }
+  }
+
+  public void forgetAll() {
+    nextGeneration();
+    cache.invalidateAll();
+  }
+
+  @Nullable HeldSession peek(SessionId id) {
+    return cache.getIfPresent(id);
+  }
+
+  private Mono<Lookup> load(SessionId id) {
+    if (table.tenant(id.tenant()) == null) {
+      return Mono.just(Lookup.NONE);
+    }
+    long askedIn = generation();
+    return hashes
+        .entries(RedisKeys.session(id))
+        .collectMap(Map.Entry::getKey, Map.Entry::getValue)
+        .onErrorMap(failure -> Refusal.of(ErrorCode.STORE_UNAVAILABLE))
+        .map(
+            hash ->
+                StoredSession.read(id, hash)
+                    .filter(this::isLive)
+                    .map(stored -> Lookup.of(keep(new HeldSession(stored), askedIn)))
+                    .orElseGet(
+                        () ->
+                            hash.containsKey(SessionFields.REPLACED)
+                                ? Lookup.REPLACED
+                                : Lookup.NONE));
+  }
+
+  private boolean isLive(StoredSession session) {
+    TenantEntry tenant = table.tenant(session.id().tenant());
+    return session.isLive(tenant == null ? null : tenant.published(), clock.millis());
+  }
+
+  private synchronized HeldSession keep(HeldSession held, long askedIn) {
+    if (askedIn == generation) {
+      cache.put(held.stored().id(), held);
+    }
+    return held;
+  }
+
+  private synchronized long generation() {
+    return generation;
+  }
+
+  private synchronized void nextGeneration() {
+    generation++;
+  }
+
+  private static int weigh(Identity identity) {
+    return BASE_BYTES
+        + identity.agent().length()
+        + 4 * identity.user().value().length()
+        + identity.roles().stream().mapToInt(role -> 48 + 4 * role.length()).sum();
+  }
+}

@@ -1,0 +1,117 @@
+package io.tenantgate.gateway.settings;
+
+import io.tenantgate.common.http.CookieSettings;
+import io.tenantgate.common.http.Network;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.settings.SettingsCheck;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.web.server.Ssl;
+import org.springframework.core.env.Environment;
+import org.springframework.util.unit.DataSize;
+
+/** Everything under {@code tenantgate.}; docs/configuration.md describes each setting. */
+@ConfigurationProperties(prefix = "tenantgate", ignoreUnknownFields = false)
+public record GatewaySettings(
+    @DefaultValue("") String publicUrl,
+    @DefaultValue("") String internalSecret,
+    @DefaultValue List<String> authServers,
+    @DefaultValue CookieSettings cookies,
+    @DefaultValue List<String> trustedOrigins,
+    @DefaultValue List<String> trustedProxies,
+    @DefaultValue({"127.0.0.0/8", "::1"}) List<String> forwardAuthProxies,
+    @DefaultValue("0") int httpRedirectPort,
+    @DefaultValue("365d") Duration hstsMaxAge,
+    @DefaultValue("false") boolean clientCertificates,
+    @DefaultValue PreAuthentication preAuthentication,
+    @DefaultValue("24h") Duration keyRotation,
+    @DefaultValue("64MB") DataSize sessionCache,
+    @DefaultValue("true") boolean accessLog,
+    @DefaultValue Metrics metrics) {
+
+  /** A proxy in front that has already identified the user. Off while there are no proxies. */
+  public record PreAuthentication(
+      @DefaultValue List<String> proxies,
+      @DefaultValue("") String secret,
+      @DefaultValue("X-Authenticated-User") String header) {
+    @Override
+    public String toString() {
+      return "PreAuthentication" + proxies;
+    }
+  }
+
+  /** How many tenants get a metric label of their own. */
+  public record Metrics(@DefaultValue("200") int maxTenants) {}
+
+  /** Runs before any bean is made, so that a mistake is not hidden behind another failure. */
+  public static void check(Environment environment) {
+    GatewaySettings settings =
+        Binder.get(environment).bindOrCreate("tenantgate", GatewaySettings.class);
+    SettingsCheck check = new SettingsCheck();
+    check.shared(
+        settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
+    check.that(
+        !settings.authServers.isEmpty(),
+        "tenantgate.auth-servers",
+        "must list the auth services, as in http://host:8081");
+    settings.authServers.forEach(
+        server -> check.parses("tenantgate.auth-servers", server, Origin::new));
+    Map.of(
+            "trusted-proxies",
+            settings.trustedProxies,
+            "forward-auth-proxies",
+            settings.forwardAuthProxies,
+            "pre-authentication.proxies",
+            settings.preAuthentication.proxies)
+        .forEach(
+            (name, networks) ->
+                networks.forEach(
+                    network -> check.parses("tenantgate." + name, network, Network::new)));
+    if (!settings.preAuthentication.proxies.isEmpty()) {
+      check.secret("tenantgate.pre-authentication.secret", settings.preAuthentication.secret);
+    }
+    check.that(
+        settings.preAuthentication.header.matches("[A-Za-z0-9-]{1,64}"),
+        "tenantgate.pre-authentication.header",
+        "must be a header name");
+    check.that(
+        settings.httpRedirectPort >= 0 && settings.httpRedirectPort <= 65_535,
+        "tenantgate.http-redirect-port",
+        "must be a port, or 0 for none");
+    check.that(
+        settings.httpRedirectPort == 0 || settings.publicUrl.startsWith("https:"),
+        "tenantgate.http-redirect-port",
+        "needs an https tenantgate.public-url");
+    check.that(
+        !settings.clientCertificates
+            || Binder.get(environment)
+                .bind("server.ssl", Ssl.class)
+                .map(ssl -> ssl.isEnabled())
+                .orElse(false),
+        "tenantgate.client-certificates",
+        "needs TLS at the gateway: set server.ssl.certificate and server.ssl.certificate-private-key");
+    check.between(
+        "tenantgate.key-rotation",
+        settings.keyRotation,
+        Duration.ofSeconds(1),
+        Duration.ofDays(365));
+    check.finish();
+  }
+
+  public Origin publicOrigin() {
+    return new Origin(publicUrl);
+  }
+
+  public static List<Network> networks(List<String> setting) {
+    return setting.stream().map(Network::new).toList();
+  }
+
+  @Override
+  public String toString() {
+    return "GatewaySettings[" + publicUrl + "]";
+  }
+}

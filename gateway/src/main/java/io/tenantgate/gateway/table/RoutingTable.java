@@ -1,0 +1,143 @@
+package io.tenantgate.gateway.table;
+
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.common.tenant.Pool;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.gateway.pool.Connections;
+import io.tenantgate.gateway.pool.ServerPool;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.stereotype.Component;
+
+/** A copy of the table in Redis. Only the feed's thread changes it. */
+@Component
+public final class RoutingTable implements HealthIndicator {
+  private static final Logger LOG = LoggerFactory.getLogger(RoutingTable.class);
+
+  private final StringRedisTemplate redis;
+  private final Connections connections;
+  private final Map<TenantId, TenantEntry> tenants = new ConcurrentHashMap<>();
+  private final Map<String, ServerPool> pools = new ConcurrentHashMap<>();
+  private final Index<String> byHost =
+      new Index<>(entry -> entry.document().routing().hosts().stream());
+  private final Index<String> byOrigin =
+      new Index<>(entry -> entry.document().cors().origins().stream().map(Origin::value));
+  private final Index<X500Principal> byAuthority =
+      new Index<>(
+          entry -> entry.authorities().stream().map(X509Certificate::getSubjectX500Principal));
+  private volatile boolean loaded;
+
+  RoutingTable(StringRedisTemplate redis, Connections connections) {
+    this.redis = redis;
+    this.connections = connections;
+  }
+
+  public @Nullable TenantEntry tenant(TenantId id) {
+    return tenants.get(id);
+  }
+
+  public @Nullable ServerPool pool(String name) {
+    return pools.get(name);
+  }
+
+  public Collection<ServerPool> pools() {
+    return pools.values();
+  }
+
+  public @Nullable TenantId tenantOfHost(String host) {
+    Set<TenantId> owners = byHost.get(host);
+    return owners.isEmpty() ? null : owners.stream().findFirst().orElse(null);
+  }
+
+  public Set<TenantId> tenantsListing(String origin) {
+    return byOrigin.get(origin);
+  }
+
+  public Set<TenantId> tenantsTrusting(X500Principal issuer) {
+    return byAuthority.get(issuer);
+  }
+
+  public boolean isLoaded() {
+    return loaded;
+  }
+
+  /** Stays up through an outage of Redis: taking every gateway out of service would help no one. */
+  @Override
+  public Health health() {
+    return loaded ? Health.up().build() : Health.outOfService().build();
+  }
+
+  /**
+   * Keeps what it has while Redis has no table, as after a flush; an auth service will publish one.
+   */
+  public void reloadAll() {
+    if (redis.opsForValue().get(RedisKeys.REVISION) == null) {
+      return;
+    }
+    Map<String, String> poolDocuments = redis.<String, String>opsForHash().entries(RedisKeys.POOLS);
+    Map<String, String> tenantDocuments =
+        redis.<String, String>opsForHash().entries(RedisKeys.TENANTS);
+    poolDocuments.forEach(this::putPool);
+    tenantDocuments.forEach((id, json) -> putTenant(new TenantId(id), json));
+    tenants.keySet().stream()
+        .filter(id -> !tenantDocuments.containsKey(id.value()))
+        .toList()
+        .forEach(id -> putTenant(id, null));
+    pools.keySet().retainAll(poolDocuments.keySet());
+    loaded = true;
+  }
+
+  public void reloadTenant(TenantId id) {
+    putTenant(id, redis.<String, String>opsForHash().get(RedisKeys.TENANTS, id.value()));
+  }
+
+  public void reloadPool(String name) {
+    putPool(name, redis.<String, String>opsForHash().get(RedisKeys.POOLS, name));
+  }
+
+  private void putTenant(TenantId id, @Nullable String json) {
+    TenantEntry after =
+        read(
+            "tenant " + id,
+            json,
+            text -> TenantEntry.of(StoredJson.read(text, PublishedTenant.class)));
+    TenantEntry before = after == null ? tenants.remove(id) : tenants.put(id, after);
+    List.of(byHost, byOrigin, byAuthority).forEach(index -> index.update(id, before, after));
+  }
+
+  private void putPool(String name, @Nullable String json) {
+    pools.compute(
+        name,
+        (unused, before) ->
+            read(
+                "pool " + name,
+                json,
+                text -> connections.pool(name, StoredJson.read(text, Pool.class), before)));
+  }
+
+  /** One unreadable document shuts out its own tenant, and no other. */
+  private static <T> @Nullable T read(
+      String what, @Nullable String json, Function<String, T> reader) {
+    try {
+      return json == null ? null : reader.apply(json);
+    } catch (RuntimeException e) {
+      LOG.error("The routing table's {} cannot be read, and is left out", what, e);
+      return null;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+server:
+  port: 8080
+  shutdown: graceful
+  # The gateway weighs forwarded headers itself, against tenantgate.trusted-proxies.
+  forward-headers-strategy: none
+  # Above the gateway's own limit, so that it is the one to explain a refusal.
+  max-http-request-header-size: 128KB
+  netty:
+    max-initial-line-length: 64KB
+    idle-timeout: 75s
+
+spring:
+  application.name: tenantgate-gateway
+  main.banner-mode: "off"
+  lifecycle.timeout-per-shutdown-phase: 20s
+  task.scheduling.pool.size: 2
+  web.resources.add-mappings: false
+  data.redis:
+    timeout: 1s
+    connect-timeout: 1s
+    repositories.enabled: false
+  cloud:
+    refresh.enabled: false
+    discovery.enabled: false
+    compatibility-verifier.enabled: false
+    gateway.server.webflux:
+      route-filter-cache-enabled: true
+      metrics.enabled: false
+      observability.enabled: false
+      redis.enabled: false
+      # Each route ends in a filter of ours; docs/architecture.md says why these do not forward.
+      global-filter:
+        adapt-cached-body.enabled: false
+        remove-cached-body.enabled: false
+        route-to-request-url.enabled: false
+        forward-routing.enabled: false
+        forward-path.enabled: false
+        websocket-routing.enabled: false
+        netty-routing.enabled: false
+
+management:
+  server.port: 9080
+  endpoints.web.exposure.include: health,prometheus
+  endpoint.health:
+    probes.enabled: true
+    group.readiness.include: readinessState,routingTable
+  observations.enable.all: false
+
+logging.level:
+  org.hibernate.validator: error
+  io.lettuce.core.protocol: error
+  org.springframework.cloud.gateway.route: warn
+  reactor.netty.http.client.HttpClientConnect: error
