@@ -97,7 +97,7 @@
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m</argLine>
           <systemPropertyVariables>
-            <tenantgate.home>${project.parent.basedir}</tenantgate.home>
+            <tenantgate.home>${maven.multiModuleProjectDirectory}</tenantgate.home>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
           </systemPropertyVariables>
         </configuration>
