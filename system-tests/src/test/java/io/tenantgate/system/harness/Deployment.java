@@ -136,6 +136,7 @@ public final class Deployment implements AutoCloseable {
         .using(stores.mariaDb())
         .setPrivately("tenantgate.admin-token", adminToken())
         .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
+        .set("management.endpoints.web.exposure.include", "health,prometheus,mappings")
         .set("tenantgate.purge-interval", "2s");
   }
 

@@ -13,8 +13,4 @@ public record CookieSettings(@Nullable String domain, String sameSite) {
             : domain.toLowerCase(Locale.ROOT).replaceFirst("^\\.", "");
     this.sameSite = sameSite == null ? "lax" : sameSite;
   }
-
-  public static CookieSettings defaults() {
-    return new CookieSettings(null, null);
-  }
 }
