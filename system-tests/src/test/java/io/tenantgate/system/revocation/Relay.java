@@ -1,0 +1,85 @@
+package io.tenantgate.system.revocation;
+
+import io.tenantgate.deploy.process.Ports;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/**
+ * A TCP relay that can be cut. A cut holds the bytes back and closes nothing, so the far side gets
+ * no sign of it, and old answers still arrive once it is mended.
+ */
+final class Relay implements AutoCloseable {
+  private final int port = Ports.free();
+  private final int targetPort;
+  private final ServerSocket listener = new ServerSocket();
+  private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private volatile CompletableFuture<Boolean> whole = CompletableFuture.completedFuture(true);
+
+  Relay(int targetPort) throws IOException {
+    this.targetPort = targetPort;
+    listener.bind(Ports.address(port));
+    threads.execute(this::accept);
+  }
+
+  int port() {
+    return port;
+  }
+
+  void cut() {
+    whole = new CompletableFuture<>();
+  }
+
+  void mend() {
+    whole.complete(true);
+  }
+
+  @Override
+  public void close() throws IOException {
+    mend();
+    listener.close();
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+    threads.shutdownNow();
+  }
+
+  private void accept() {
+    try {
+      while (!listener.isClosed()) {
+        Socket near = listener.accept();
+        Socket far = Ports.connect(targetPort);
+        far.setSoTimeout(0);
+        sockets.addAll(List.of(near, far));
+        threads.execute(() -> copy(near, far));
+        threads.execute(() -> copy(far, near));
+      }
+    } catch (IOException e) {
+      if (!listener.isClosed()) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private void copy(Socket from, Socket to) {
+    byte[] buffer = new byte[8192];
+    try (from;
+        to) {
+      to.setTcpNoDelay(true);
+      for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
+        whole.join();
+        to.getOutputStream().write(buffer, 0, count);
+      }
+    } catch (IOException closed) {
+      // Either side may hang up at any time, and both sockets are closed by now.
+    }
+  }
+}
