@@ -30,6 +30,7 @@
     <module>gateway</module>
     <module>deploy</module>
     <module>system-tests</module>
+    <module>benchmark</module>
   </modules>
 
   <properties>

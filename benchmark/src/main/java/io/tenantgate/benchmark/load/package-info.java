@@ -1,0 +1,5 @@
+/** Sends requests, checks their answers and times them. */
+@NullMarked
+package io.tenantgate.benchmark.load;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package io.tenantgate.benchmark.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tenantgate.benchmark.load.VoidRun;
+import io.tenantgate.deploy.process.Child;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The flags of the JVMs under test, and ways to look into one. */
+public final class Jvm {
+  /** For Tenantgate's gateways and both Spring baselines alike. */
+  static final List<String> GATEWAY = List.of("-Xms256m", "-Xmx256m");
+
+  static final List<String> AUTH_SERVICE = List.of("-Xms512m", "-Xmx512m");
+
+  private static final Pattern TOTAL = Pattern.compile("Total\\s+\\d+\\s+(\\d+)");
+
+  private Jvm() {}
+
+  /** What a full collection leaves. */
+  public static double liveMegabytes(Child jvm) {
+    Matcher total = TOTAL.matcher(command(jvm, "GC.class_histogram"));
+    VoidRun.unless(total.find(), "jcmd cannot read the heap of " + jvm);
+    return Long.parseLong(total.group(1)) / 1024.0 / 1024;
+  }
+
+  /** The recording is written when the JVM ends. */
+  public static void record(Child jvm, Path file) {
+    command(
+        jvm,
+        "JFR.start settings=profile jdk.ExecutionSample#period=2ms dumponexit=true filename=\""
+            + file
+            + "\"");
+  }
+
+  static String tool(String name) {
+    return Path.of(System.getProperty("java.home"), "bin", name).toString();
+  }
+
+  private static String command(Child jvm, String command) {
+    try {
+      Process jcmd =
+          new ProcessBuilder(tool("jcmd"), Long.toString(jvm.handle().pid()), command)
+              .redirectErrorStream(true)
+              .start();
+      return new String(jcmd.getInputStream().readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package io.tenantgate.benchmark.rig;
+
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisFuture;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.ScriptOutputType;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.api.sync.RedisCommands;
+import io.tenantgate.benchmark.load.VoidRun;
+import io.tenantgate.deploy.process.Ports;
+import io.tenantgate.deploy.store.Redis;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A running Redis, with an operator's rights. */
+public final class Store implements AutoCloseable {
+  private final Redis server;
+  private final Path authJar;
+  private final RedisClient client = RedisClient.create();
+  private final StatefulRedisConnection<String, String> connection;
+
+  Store(Redis server, Path authJar) {
+    this.server = server;
+    this.authJar = authJar;
+    this.connection = client.connect(address());
+    // Seeding would start a rewrite of the log, which would then take a core from a measurement.
+    commands().configSet("auto-aof-rewrite-percentage", "0");
+  }
+
+  public RedisCommands<String, String> commands() {
+    return connection.sync();
+  }
+
+  /** A figure from {@code INFO}. */
+  public long figure(String name) {
+    Matcher value = Pattern.compile("(?m)^" + name + ":(\\d+)").matcher(commands().info());
+    VoidRun.unless(value.find(), "Redis does not report " + name);
+    return Long.parseLong(value.group(1));
+  }
+
+  @Override
+  public void close() {
+    client.shutdown();
+    server.kill();
+  }
+
+  Redis server() {
+    return server;
+  }
+
+  RedisURI address() {
+    return RedisURI.Builder.redis(Ports.LOOPBACK, server.port())
+        .withAuthentication("default", server.operatorPassword())
+        .build();
+  }
+
+  /** Loads one of the packaged auth service's scripts, and answers its digest. */
+  String load(String script) {
+    try (var jar = FileSystems.newFileSystem(authJar)) {
+      return commands().scriptLoad(Files.readString(jar.getPath("BOOT-INF/classes/redis", script)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  RedisFuture<List<Object>> run(String digest, List<String> keys, List<?> arguments) {
+    return connection
+        .async()
+        .evalsha(
+            digest,
+            ScriptOutputType.MULTI,
+            keys.toArray(String[]::new),
+            arguments.stream().map(String::valueOf).toArray(String[]::new));
+  }
+}

@@ -1,0 +1,53 @@
+package io.tenantgate.benchmark.row;
+
+import io.tenantgate.benchmark.rig.Rig;
+import io.tenantgate.benchmark.rig.Site;
+import java.util.Locale;
+
+/** The parts of the benchmark that can be chosen. */
+public enum Row {
+  THROUGHPUT,
+  LATENCY,
+  COLD,
+  TENANTS,
+  SIGNIN,
+  REVOKE,
+  PAGE,
+  SWEEP,
+  CREATE,
+  MEMORY;
+
+  /** Rows that can share warm servers do. */
+  public static void measure(Rig rig, Plan plan, Report report) {
+    if (plan.hasAny(THROUGHPUT, LATENCY, COLD)) {
+      Traffic.measure(rig, plan, report);
+    }
+    if (plan.hasAny(TENANTS)) {
+      ManyTenants.measure(rig, plan, report);
+    }
+    if (plan.hasAny(SIGNIN, REVOKE, PAGE, SWEEP, CREATE)) {
+      try (Site site = new Site(rig)) {
+        if (plan.hasAny(REVOKE)) {
+          EndingOne.measure(site, plan, report);
+        }
+        if (plan.hasAny(PAGE, SWEEP)) {
+          ManySessions.measure(site, plan, report);
+        }
+        if (plan.hasAny(SIGNIN)) {
+          SignIns.measure(site, plan, report);
+        }
+        if (plan.hasAny(CREATE)) {
+          TenantCreation.measure(site, report);
+        }
+      }
+    }
+    if (plan.hasAny(MEMORY)) {
+      SessionMemory.measure(rig, report);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
