@@ -12,6 +12,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.stereotype.Component;
+import reactor.netty.NettyPipeline;
 import reactor.netty.http.Http11SslContextSpec;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.resources.ConnectionProvider;
@@ -25,6 +26,7 @@ import reactor.netty.transport.AddressUtils;
 public final class Connections implements DisposableBean {
   private static final int CONNECT_TIMEOUT_MILLIS = 2000;
   private static final int MAX_RESPONSE_HEADER_BYTES = 64 * 1024;
+  private static final InterimAnswers INTERIM_ANSWERS = new InterimAnswers();
 
   private final ConnectionProvider lasting = provider("lasting", Duration.ofSeconds(30));
 
@@ -67,6 +69,11 @@ public final class Connections implements DisposableBean {
         HttpClient.create(connections)
             .remoteAddress(() -> address)
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+            .doOnChannelInit(
+                (observer, channel, remote) ->
+                    channel
+                        .pipeline()
+                        .addBefore(NettyPipeline.ReactiveBridge, "interimAnswers", INTERIM_ANSWERS))
             .httpResponseDecoder(decoder -> decoder.maxHeaderSize(MAX_RESPONSE_HEADER_BYTES));
     if (!origin.isHttps()) {
       return client;
