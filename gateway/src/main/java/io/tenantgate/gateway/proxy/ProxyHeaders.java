@@ -130,7 +130,7 @@ public final class ProxyHeaders {
   }
 
   /** Servers in the manner of CGI read {@code X_Tenant.Id} as {@code X-Tenant-Id}, so we do too. */
-  private static String canonical(CharSequence name) {
+  public static String canonical(CharSequence name) {
     char[] canonical = new char[name.length()];
     for (int i = 0; i < canonical.length; i++) {
       char c = name.charAt(i);

@@ -13,6 +13,7 @@ import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.identify.Identifier;
 import io.tenantgate.gateway.limit.RateLimits;
 import io.tenantgate.gateway.pool.ServerPool;
+import io.tenantgate.gateway.proxy.ProxyHeaders;
 import io.tenantgate.gateway.session.Activity;
 import io.tenantgate.gateway.session.HeldSession;
 import io.tenantgate.gateway.session.Lease;
@@ -20,17 +21,20 @@ import io.tenantgate.gateway.session.SessionCache;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
 import reactor.core.publisher.Mono;
 
 /** The story of a request up to its verdict. The proxy and forward-auth both ask here. */
 @Component
 final class Gate {
   private static final List<String> METHOD_OVERRIDES =
-      List.of("X-HTTP-Method-Override", "X-HTTP-Method", "X-Method-Override");
+      List.of("x-http-method-override", "x-http-method", "x-method-override");
 
   /** A request that may go on. {@code session} is absent for a visitor on a public path. */
   record Passage(TenantEntry tenant, @Nullable HeldSession session, ServerPool pool) {}
@@ -105,10 +109,14 @@ final class Gate {
 
   private static AccessRequest describe(Call call) {
     List<String> overrides = new ArrayList<>(0);
-    for (String header : METHOD_OVERRIDES) {
-      call.headers()
-          .getAll(header)
-          .forEach(method -> overrides.add(method.toUpperCase(Locale.ROOT)));
+    for (Iterator<Map.Entry<CharSequence, CharSequence>> headers =
+            call.headers().iteratorCharSequence();
+        headers.hasNext(); ) {
+      Map.Entry<CharSequence, CharSequence> header = headers.next();
+      if (METHOD_OVERRIDES.contains(ProxyHeaders.canonical(header.getKey()))) {
+        String methods = header.getValue().toString().toUpperCase(Locale.ROOT);
+        overrides.addAll(List.of(StringUtils.tokenizeToStringArray(methods, ",")));
+      }
     }
     return new AccessRequest(
         call.line().method(),
