@@ -51,3 +51,5 @@ logging.level:
   io.lettuce.core.protocol: error
   org.springframework.cloud.gateway.route: warn
   reactor.netty.http.client.HttpClientConnect: error
+  # It warns whenever a server refuses a WebSocket.
+  reactor.netty.channel.FluxReceive: error

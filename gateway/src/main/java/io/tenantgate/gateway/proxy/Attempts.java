@@ -87,6 +87,7 @@ public final class Attempts {
               } else if (repeatable && !attempt.answered) {
                 repeatable = false;
               } else {
+                LOG.debug("The exchange with {} broke off", server.origin(), failure);
                 return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
               }
               return run(exchange);

@@ -1,5 +1,7 @@
 package io.tenantgate.gateway.proxy;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
@@ -10,6 +12,7 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.pool.Server;
 import org.springframework.util.StringUtils;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.SignalType;
 import reactor.netty.ByteBufFlux;
@@ -98,7 +101,11 @@ public final class HttpRelay {
       return body.then(Mono.defer(response::send));
     }
     if (length != null && Long.parseLong(length) <= SMALL_BYTES) {
-      return response.send(body.aggregate().retain()).then();
+      // Not aggregate(): inside send() it releases its parts twice when the answer breaks off.
+      return response
+          .send(
+              body.reduceWith(() -> Unpooled.buffer(Integer.parseInt(length)), ByteBuf::writeBytes))
+          .then();
     }
     silence.end();
     boolean events =
@@ -108,10 +115,13 @@ public final class HttpRelay {
       trip.onOpen().run();
     }
     // Events stand alone and may simply stop; anything else that is cut off must be seen to be.
+    Flux<Trip.End> ends = Flux.from(trip.ended().get());
     Mono<?> cut =
         events
-            ? trip.ended().get()
-            : trip.ended().get().then(Mono.error(() -> Refusal.of(ErrorCode.UNAUTHENTICATED)));
+            ? ends.next()
+            : ends.filter(Trip.End.SESSION::equals)
+                .next()
+                .then(Mono.error(() -> Refusal.of(ErrorCode.UNAUTHENTICATED)));
     return response.chunkedTransfer(length == null).send(body.retain().takeUntilOther(cut)).then();
   }
 }

@@ -5,14 +5,14 @@ import io.tenantgate.gateway.pool.Server;
 import io.tenantgate.gateway.pool.ServerPool;
 import java.time.Duration;
 import java.util.function.Supplier;
-import reactor.core.publisher.Mono;
+import org.reactivestreams.Publisher;
 
 /**
  * How one request is to be forwarded.
  *
  * @param timeout how long the server may be silent before its answer begins
  * @param responseHeaders copies the server's headers to the client's
- * @param ended emits when a long answer must be cut off
+ * @param ended emits each reason that arises to cut a long answer off
  * @param onOpen runs when the answer has turned into a stream with no end in sight
  * @param onMessage runs for each message that the client sends on a WebSocket
  */
@@ -21,9 +21,16 @@ public record Trip(
     HttpHeaders headers,
     Duration timeout,
     ResponseHeaders responseHeaders,
-    Supplier<Mono<?>> ended,
+    Supplier<Publisher<End>> ended,
     Runnable onOpen,
     Runnable onMessage) {
+
+  /** Why an answer should not go on. */
+  public enum End {
+    SESSION,
+    /** Only for streams; a download has the grace period to finish in. */
+    SHUTDOWN
+  }
 
   /** Copies what the client may see of a server's response headers. */
   public interface ResponseHeaders {

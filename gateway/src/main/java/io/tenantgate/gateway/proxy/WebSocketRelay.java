@@ -1,8 +1,12 @@
 package io.tenantgate.gateway.proxy;
 
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
@@ -12,7 +16,10 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.pool.Server;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -59,23 +66,22 @@ public final class WebSocketRelay {
   private Mono<Void> connect(Attempts.Attempt attempt) {
     Server server = attempt.server();
     call.trace().routed(trip.pool().name(), server.authority());
-    WebsocketClientSpec.Builder spec =
-        WebsocketClientSpec.builder().maxFramePayloadLength(MAX_FRAME_BYTES).handlePing(true);
-    List<String> offered = call.headers().getAll(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL);
-    if (!offered.isEmpty()) {
-      spec.protocols(String.join(",", offered));
-    }
+    Handshake handshake = new Handshake(call, ProxyHeaders.host(call, trip.pool(), server));
     return attempt
         .client()
-        .headers(
-            headers ->
-                headers
-                    .set(trip.headers())
-                    .set(HttpHeaderNames.HOST, ProxyHeaders.host(call, trip.pool(), server)))
-        .doOnRequest((request, connection) -> attempt.sending())
-        .websocket(spec.build())
-        .uri(call.line().target())
-        .handle((inbound, outbound) -> accept(server, inbound, outbound))
+        .headers(headers -> headers.set(trip.headers()))
+        .doOnRequest(
+            (request, connection) -> {
+              attempt.sending();
+              connection.addHandlerLast(handshake);
+            })
+        .websocket(
+            WebsocketClientSpec.builder()
+                .maxFramePayloadLength(MAX_FRAME_BYTES)
+                .handlePing(true)
+                .build())
+        .uri("/")
+        .handle((inbound, outbound) -> accept(server, handshake.subprotocol(), inbound, outbound))
         .then()
         .onErrorResume(WebSocketClientHandshakeException.class, refused -> passOn(server, refused));
   }
@@ -91,12 +97,14 @@ public final class WebSocketRelay {
   }
 
   private Mono<Void> accept(
-      Server server, WebsocketInbound fromServer, WebsocketOutbound toServer) {
+      Server server,
+      @Nullable String chosen,
+      WebsocketInbound fromServer,
+      WebsocketOutbound toServer) {
     silence.end();
     trip.onOpen().run();
     WebsocketServerSpec.Builder spec =
         WebsocketServerSpec.builder().maxFramePayloadLength(MAX_FRAME_BYTES).handlePing(true);
-    String chosen = fromServer.selectedSubprotocol();
     if (chosen != null) {
       spec.protocols(chosen);
     }
@@ -105,8 +113,7 @@ public final class WebSocketRelay {
             HttpResponseStatus.SWITCHING_PROTOCOLS,
             to -> {
               trip.responseHeaders().copy(server, fromServer.headers(), to);
-              to.remove(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT)
-                  .remove(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL);
+              to.remove(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT);
             })
         .sendWebsocket(
             (fromClient, toClient) -> {
@@ -118,7 +125,10 @@ public final class WebSocketRelay {
                       trip.onMessage());
               Mono<Void> down =
                   pipe(fromServer, toClient, WebSocketCloseStatus.INTERNAL_SERVER_ERROR, () -> {});
-              Mono<Void> cut = trip.ended().get().then(Mono.when(close(toClient), close(toServer)));
+              Mono<Void> cut =
+                  Mono.from(trip.ended().get())
+                      .doOnNext(end -> cut(end, toClient, toServer))
+                      .then(Mono.never());
               return Mono.firstWithSignal(Mono.when(up, down), cut)
                   .onErrorComplete()
                   .doFinally(signal -> closed.tryEmitEmpty());
@@ -162,17 +172,34 @@ public final class WebSocketRelay {
         .onErrorComplete();
   }
 
-  /** A peer that has stopped reading must not keep the other side open. */
-  private static Mono<Void> close(WebsocketOutbound to) {
-    return Mono.defer(
-            () -> to.sendClose(WebSocketCloseStatus.POLICY_VIOLATION.code(), "session ended"))
-        .timeout(Duration.ofMillis(200))
-        .onErrorComplete()
-        .doFinally(
-            signal ->
-                to.withConnection(
-                    connection -> {
-                      var unused = connection.channel().close();
-                    }));
+  /**
+   * Writes to the channels itself. {@code sendClose} would end the pipes first, and they would
+   * close the other side with a status of their own.
+   */
+  private static void cut(Trip.End end, WebsocketOutbound... sides) {
+    WebSocketCloseStatus status =
+        switch (end) {
+          case SESSION -> new WebSocketCloseStatus(1008, "session ended");
+          case SHUTDOWN -> new WebSocketCloseStatus(1001, "gateway stopping");
+        };
+    List<ChannelFuture> written = new ArrayList<>();
+    for (WebsocketOutbound side : sides) {
+      side.withConnection(
+          connection ->
+              written.add(connection.channel().writeAndFlush(new CloseWebSocketFrame(status))));
+    }
+    for (ChannelFuture write : written) {
+      Channel channel = write.addListener(ChannelFutureListener.CLOSE).channel();
+      // A peer that has stopped reading must not stay connected.
+      var unused =
+          channel
+              .eventLoop()
+              .schedule(
+                  () -> {
+                    var unusedClosing = channel.close();
+                  },
+                  200,
+                  TimeUnit.MILLISECONDS);
+    }
   }
 }

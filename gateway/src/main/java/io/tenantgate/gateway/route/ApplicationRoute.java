@@ -11,7 +11,9 @@ import io.tenantgate.gateway.proxy.WebSocketRelay;
 import io.tenantgate.gateway.session.Activity;
 import io.tenantgate.gateway.session.HeldSession;
 import io.tenantgate.gateway.session.SessionWatch;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Everything outside {@code /auth/}: decide, then forward to the tenant's pool. */
@@ -23,6 +25,7 @@ final class ApplicationRoute {
   private final Assertions assertions;
   private final SessionWatch watch;
   private final Activity activity;
+  private final Shutdown shutdown;
 
   ApplicationRoute(
       Gate gate,
@@ -30,13 +33,15 @@ final class ApplicationRoute {
       ProxyHeaders headers,
       Assertions assertions,
       SessionWatch watch,
-      Activity activity) {
+      Activity activity,
+      Shutdown shutdown) {
     this.gate = gate;
     this.concurrency = concurrency;
     this.headers = headers;
     this.assertions = assertions;
     this.watch = watch;
     this.activity = activity;
+    this.shutdown = shutdown;
   }
 
   Mono<Void> serve(Call call) {
@@ -60,7 +65,7 @@ final class ApplicationRoute {
             assertions.describe(passage.tenant().id(), session, headers.toApplication(call)),
             passage.tenant().document().routing().timeout().duration(),
             new ApplicationResponse(call, session != null),
-            () -> session == null ? Mono.never() : watch.ended(session.stored().id()),
+            () -> ends(session),
             leave,
             () -> {
               if (session != null) {
@@ -68,5 +73,13 @@ final class ApplicationRoute {
               }
             });
     return call.isWebSocket() ? WebSocketRelay.forward(call, trip) : HttpRelay.forward(call, trip);
+  }
+
+  private Flux<Trip.End> ends(@Nullable HeldSession session) {
+    return Flux.merge(
+        session == null
+            ? Mono.never()
+            : watch.ended(session.stored().id()).thenReturn(Trip.End.SESSION),
+        shutdown.begun().thenReturn(Trip.End.SHUTDOWN));
   }
 }

@@ -1,0 +1,56 @@
+package io.tenantgate.gateway.proxy;
+
+import static io.netty.handler.codec.http.HttpHeaderNames.HOST;
+import static io.netty.handler.codec.http.HttpHeaderNames.ORIGIN;
+import static io.netty.handler.codec.http.HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL;
+
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPromise;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.tenantgate.gateway.call.Call;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the WebSocket handshake with a server say what the client said. Left alone, Netty invents
+ * an {@code Origin}, replaces {@code Host}, rejects targets that {@link java.net.URI} rejects, and
+ * fails when a server picks none of the offered subprotocols, which RFC 6455 allows.
+ */
+final class Handshake extends ChannelDuplexHandler {
+  private final Call call;
+  private final String host;
+  private volatile @Nullable String subprotocol;
+
+  Handshake(Call call, String host) {
+    this.call = call;
+    this.host = host;
+  }
+
+  /** The server's choice, once it has answered. */
+  @Nullable String subprotocol() {
+    return subprotocol;
+  }
+
+  @Override
+  public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+    if (message instanceof HttpRequest request) {
+      request
+          .setUri(call.line().target())
+          .headers()
+          .set(HOST, host)
+          .set(ORIGIN, call.headers().getAll(ORIGIN))
+          .set(SEC_WEBSOCKET_PROTOCOL, call.headers().getAll(SEC_WEBSOCKET_PROTOCOL));
+    }
+    var unused = context.write(message, promise);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    if (message instanceof HttpResponse answer) {
+      subprotocol = answer.headers().get(SEC_WEBSOCKET_PROTOCOL);
+      answer.headers().remove(SEC_WEBSOCKET_PROTOCOL);
+    }
+    context.fireChannelRead(message);
+  }
+}
