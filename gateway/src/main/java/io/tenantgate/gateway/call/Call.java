@@ -44,6 +44,7 @@ public final class Call {
   private RequestLine line;
   private @Nullable String allowedOrigin;
   private boolean ownAuthorization;
+  private long waitedNanos = -1;
 
   Call(
       ServerWebExchange exchange,
@@ -101,6 +102,11 @@ public final class Call {
     return System.nanoTime() - startedAt;
   }
 
+  /** How long the client waited for the answer to begin, or before it left. */
+  public long waitedNanos() {
+    return waitedNanos < 0 ? elapsedNanos() : waitedNanos;
+  }
+
   public boolean isWebSocket() {
     return headers().containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true);
   }
@@ -140,6 +146,7 @@ public final class Call {
 
   /** Starts the answer: the given headers, and then those that every answer carries. */
   public HttpServerResponse respond(HttpResponseStatus status, Consumer<HttpHeaders> fill) {
+    waitedNanos = elapsedNanos();
     HttpHeaders headers = response.status(status).responseHeaders().clear();
     fill.accept(headers);
     headers.set(HeaderNames.REQUEST_ID, source.requestId());
@@ -152,8 +159,9 @@ public final class Call {
           HttpHeaderNames.ACCESS_CONTROL_EXPOSE_HEADERS, String.join(", ", headers.names()));
       headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN, allowedOrigin);
       headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_CREDENTIALS, "true");
-      headers.add(HttpHeaderNames.VARY, "Origin");
     }
+    // Also without one: a copy cached then lacks the headers that a call from another page needs.
+    headers.add(HttpHeaderNames.VARY, "Origin");
     setCookies.forEach(cookie -> headers.add(HttpHeaderNames.SET_COOKIE, cookie));
     return response;
   }

@@ -118,6 +118,9 @@ final class EdgeFilter implements WebFilter {
       call.response()
           .withConnection(
               connection -> {
+                if (connection.channel().isActive() && failure instanceof Refusal refusal) {
+                  call.trace().refused(refusal.code());
+                }
                 var unused = connection.channel().close();
               });
       return Mono.empty();

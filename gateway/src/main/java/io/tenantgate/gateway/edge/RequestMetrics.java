@@ -12,7 +12,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import org.springframework.stereotype.Component;
 
-/** Counts and times requests by tenant and status class, and refusals by reason. */
+/**
+ * Counts requests by tenant and status class, and refusals by reason. A request is timed until its
+ * answer begins, or streams that last hours would drown the latency.
+ */
 @Component
 final class RequestMetrics {
   private static final Duration[] BUCKETS =
@@ -35,7 +38,7 @@ final class RequestMetrics {
     String tenant = labels.of(call.trace().tenant());
     timers
         .computeIfAbsent(new Series(tenant, Math.min(status / 100, 5)), this::timer)
-        .record(Duration.ofNanos(call.elapsedNanos()));
+        .record(Duration.ofNanos(call.waitedNanos()));
     ErrorCode reason = call.trace().reason();
     if (reason != null) {
       meters.counter("tenantgate.refusals", "tenant", tenant, "reason", reason.code()).increment();
