@@ -18,9 +18,11 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import reactor.netty.DisposableServer;
+import reactor.netty.http.Http11SslContextSpec;
 import reactor.netty.http.server.HttpServer;
 import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.HttpServerResponse;
+import reactor.netty.tcp.SslProvider;
 
 /** A tenant's application that records what reaches it, and can be slow, silent or down. */
 public final class EchoApp implements AutoCloseable {
@@ -41,16 +43,23 @@ public final class EchoApp implements AutoCloseable {
   private final Deque<Received> received = new ConcurrentLinkedDeque<>();
   private final Map<String, Handler> handlers = new ConcurrentHashMap<>();
   private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
+  private final Certificates.@Nullable Issued certificate;
   private volatile Sinks.Empty<Void> gate = Sinks.empty();
   private DisposableServer server;
 
   public EchoApp() {
+    this(null);
+  }
+
+  /** With a certificate, it speaks https. */
+  public EchoApp(Certificates.@Nullable Issued certificate) {
+    this.certificate = certificate;
     release();
     start();
   }
 
   public String url() {
-    return "http://" + Ports.LOOPBACK + ":" + port;
+    return (certificate == null ? "http://" : "https://") + Ports.LOOPBACK + ":" + port;
   }
 
   /** Everything but health checks, oldest first. */
@@ -79,7 +88,7 @@ public final class EchoApp implements AutoCloseable {
   /** Listens again on the same port, after {@link #close}. */
   public void start() {
     server =
-        HttpServer.create()
+        secured(HttpServer.create())
             .host(Ports.LOOPBACK)
             .port(port)
             .httpRequestDecoder(spec -> spec.maxInitialLineLength(65_536).maxHeaderSize(65_536))
@@ -93,6 +102,15 @@ public final class EchoApp implements AutoCloseable {
   public void close() {
     server.channel().close().syncUninterruptibly();
     connections.close().syncUninterruptibly();
+  }
+
+  private HttpServer secured(HttpServer plain) {
+    if (certificate == null) {
+      return plain;
+    }
+    SslProvider.GenericSslContextSpec<?> identity =
+        Http11SslContextSpec.forServer(certificate.keys().getPrivate(), certificate.certificate());
+    return plain.secure(tls -> tls.sslContext(identity));
   }
 
   private Publisher<Void> answer(HttpServerRequest request, HttpServerResponse response) {
