@@ -1,19 +1,18 @@
 package io.tenantgate.gateway.identify;
 
-import static java.util.Objects.requireNonNullElse;
-
-import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.store.InternalApi;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.session.HeldSession;
 import io.tenantgate.gateway.session.SessionCache;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentMap;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
@@ -23,11 +22,17 @@ import reactor.core.publisher.Mono;
  */
 @Component
 final class CredentialSessions {
-  /** The cache's keys are MACs under this, so that it keeps no password. */
+  private record Exchange(String proof, CompletableFuture<SessionId> session) {}
+
+  /** The cache holds MACs under this, so that it keeps no password. */
   private final String key = Secrets.random256();
 
-  private final AsyncCache<String, SessionId> exchanged =
-      Caffeine.newBuilder().maximumSize(50_000).expireAfterAccess(Duration.ofHours(1)).buildAsync();
+  private final ConcurrentMap<String, Exchange> exchanged =
+      Caffeine.newBuilder()
+          .maximumSize(50_000)
+          .expireAfterAccess(Duration.ofHours(1))
+          .<String, Exchange>build()
+          .asMap();
   private final AuthServers auth;
   private final SessionCache sessions;
 
@@ -37,17 +42,15 @@ final class CredentialSessions {
   }
 
   Mono<HeldSession> find(Call call, InternalApi.Credential credential) {
-    String fingerprint =
-        Secrets.mac(
-            key,
-            credential.method()
-                + "\n"
-                + credential.tenant()
-                + "\n"
-                + credential.username()
-                + "\n"
-                + credential.secret());
-    Mono<HeldSession> attempt = Mono.defer(() -> attempt(call, credential, fingerprint));
+    String name = credential.method() + "\n" + credential.tenant() + "\n" + credential.username();
+    String proof = Secrets.mac(key, name + "\n" + credential.secret());
+    // A password found here has bypassed the guessing delays, so a guesser must never find one. It
+    // serves only the address that proved it, and any other password from there takes its place.
+    String slot =
+        credential.method() == SignInMethod.BASIC
+            ? name + "\n" + call.source().client().getHostAddress()
+            : proof;
+    Mono<HeldSession> attempt = Mono.defer(() -> attempt(call, credential, slot, proof));
     return attempt
         .switchIfEmpty(attempt)
         .switchIfEmpty(Mono.error(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS)));
@@ -55,19 +58,20 @@ final class CredentialSessions {
 
   /** Empty if the session has ended, after which the credential must prove itself again. */
   private Mono<HeldSession> attempt(
-      Call call, InternalApi.Credential credential, String fingerprint) {
+      Call call, InternalApi.Credential credential, String slot, String proof) {
+    Exchange mine = new Exchange(proof, new CompletableFuture<>());
+    Exchange used =
+        exchanged.merge(slot, mine, (known, fresh) -> known.proof.equals(proof) ? known : fresh);
     // Parallel requests wait for the first one's exchange. If that fails, they try their own.
-    CompletableFuture<SessionId> mine = new CompletableFuture<>();
-    CompletableFuture<SessionId> known = exchanged.asMap().putIfAbsent(fingerprint, mine);
-    CompletableFuture<SessionId> used = requireNonNullElse(known, mine);
     Mono<SessionId> id =
-        known != null
-            ? Mono.fromFuture(known, true)
-            : auth.exchange(call, credential)
-                .doOnNext(mine::complete)
-                .doFinally(signal -> mine.complete(null));
+        used.equals(mine)
+            ? auth.exchange(call, credential)
+                .doOnNext(mine.session::complete)
+                .doOnError(failure -> exchanged.remove(slot, mine))
+                .doFinally(signal -> mine.session.complete(null))
+            : Mono.fromFuture(used.session, true);
     return id.flatMap(sessions::find)
         .<HeldSession>mapNotNull(SessionCache.Lookup::session)
-        .switchIfEmpty(Mono.fromRunnable(() -> exchanged.asMap().remove(fingerprint, used)));
+        .switchIfEmpty(Mono.fromRunnable(() -> exchanged.remove(slot, used)));
   }
 }
