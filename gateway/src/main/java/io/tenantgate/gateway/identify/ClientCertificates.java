@@ -20,7 +20,9 @@ import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,14 +51,32 @@ final class ClientCertificates {
     this.clock = clock;
   }
 
-  /** A certificate that no tenant vouches for is no credential at all. */
-  InternalApi.@Nullable Credential find(Call call) {
+  /**
+   * A certificate that no tenant vouches for is no credential at all. Nor is one that several vouch
+   * for, unless the request names one of them: a tenant can list an intermediate of another's
+   * authority.
+   */
+  InternalApi.@Nullable Credential find(Call call, @Nullable TenantId asked) {
     List<X509Certificate> chain = call.certificates();
     if (chain.isEmpty()
         || chain.size() > MAX_CHAIN
         || chain.get(0).getNotAfter().toInstant().isBefore(clock.instant())) {
       return null;
     }
+    Map<TenantId, SignInPolicy.X509> vouching = vouchingFor(chain);
+    TenantId tenant = vouching.size() == 1 ? vouching.keySet().iterator().next() : asked;
+    SignInPolicy.X509 policy = vouching.get(tenant);
+    if (tenant == null || policy == null) {
+      return null;
+    }
+    return name(chain.get(0), policy.username())
+        .flatMap(Username::parse)
+        .map(user -> new InternalApi.Credential(SignInMethod.X509, tenant, user, null))
+        .orElse(null);
+  }
+
+  private Map<TenantId, SignInPolicy.X509> vouchingFor(List<X509Certificate> chain) {
+    Map<TenantId, SignInPolicy.X509> vouching = new HashMap<>();
     for (int length = 1; length <= chain.size(); length++) {
       for (TenantId id : table.tenantsTrusting(chain.get(length - 1).getIssuerX500Principal())) {
         TenantEntry tenant = table.tenant(id);
@@ -66,14 +86,11 @@ final class ClientCertificates {
             && checked.get(
                 new Check(List.copyOf(chain.subList(0, length)), tenant.authorities()),
                 ClientCertificates::isValid)) {
-          return name(chain.get(0), x509.username())
-              .flatMap(Username::parse)
-              .map(user -> new InternalApi.Credential(SignInMethod.X509, id, user, null))
-              .orElse(null);
+          vouching.put(id, x509);
         }
       }
     }
-    return null;
+    return vouching;
   }
 
   private static boolean isValid(Check check) {

@@ -87,7 +87,7 @@ public final class Identifier {
       checkClaims(call, remembered.tenant());
       return auth.restore(call).flatMap(sessions::find).defaultIfEmpty(ended);
     }
-    InternalApi.Credential certificate = certificates.find(call);
+    InternalApi.Credential certificate = certificates.find(call, asked(call));
     return certificate == null ? Mono.just(ended) : byCredential(call, certificate);
   }
 
