@@ -4,9 +4,11 @@ import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.util.InsecureTrustManagerFactory;
 import io.tenantgate.gateway.settings.GatewaySettings;
+import java.util.List;
 import java.util.function.Consumer;
 import javax.net.ssl.KeyManagerFactory;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.web.server.Http2;
 import org.springframework.boot.web.server.Ssl;
@@ -47,12 +49,18 @@ final class Tls implements WebServerFactoryCustomizer<NettyReactiveWebServerFact
     if (clientCertificates) {
       // The handshake proves only that the client holds the key. Whose authority issued the
       // certificate is checked for each request, since tenants change theirs at run time.
-      KeyManagerFactory keys =
-          WebServerSslBundle.get(ssl, bundles).getManagers().getKeyManagerFactory();
+      SslBundle bundle = WebServerSslBundle.get(ssl, bundles);
+      KeyManagerFactory keys = bundle.getManagers().getKeyManagerFactory();
+      String[] ciphers = bundle.getOptions().getCiphers();
       Consumer<SslContextBuilder> anyClient =
-          tls ->
-              tls.clientAuth(ClientAuth.OPTIONAL)
-                  .trustManager(InsecureTrustManagerFactory.INSTANCE);
+          tls -> {
+            tls.clientAuth(ClientAuth.OPTIONAL)
+                .trustManager(InsecureTrustManagerFactory.INSTANCE)
+                .protocols(bundle.getOptions().getEnabledProtocols());
+            if (ciphers != null) {
+              tls.ciphers(List.of(ciphers));
+            }
+          };
       SslProvider.GenericSslContextSpec<SslContextBuilder> context =
           http2.isEnabled()
               ? Http2SslContextSpec.forServer(keys).configure(anyClient)
