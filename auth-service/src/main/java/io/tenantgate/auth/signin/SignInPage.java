@@ -19,6 +19,7 @@ import io.tenantgate.common.tenant.SignInPolicy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.web.csrf.CsrfToken;
@@ -45,6 +46,10 @@ final class SignInPage {
       @Nullable Integer renew,
       Caller.@Nullable Me signedIn,
       String onward) {}
+
+  /** For any other reason the gateway would only send the browser back here. */
+  private static final Set<ErrorCode> MENDED_BY_A_SESSION =
+      Set.of(ErrorCode.UNAUTHENTICATED, ErrorCode.TENANT_MISSING, ErrorCode.SESSION_REPLACED);
 
   private final Destinations destinations;
   private final Publication publication;
@@ -91,7 +96,7 @@ final class SignInPage {
     caller = caller.filter(who -> asked.isEmpty() || asked.get().equals(who.tenant()));
 
     boolean again = ErrorCode.REAUTHENTICATION_REQUIRED.code().equals(query.get("reason"));
-    if (caller.isPresent() && !next.isEmpty() && !again && !query.containsKey("error")) {
+    if (caller.isPresent() && !next.isEmpty() && mayGoOn(caller.get(), visit, query)) {
       Replies.redirect(response, destinations.after(next, caller.get().tenant()));
       return null;
     }
@@ -104,6 +109,17 @@ final class SignInPage {
     model.addAttribute("fields", settings.fields());
     model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
     return "login";
+  }
+
+  /** Whether someone who is signed in is sent straight on, and not shown who they are. */
+  private static boolean mayGoOn(Caller caller, Visit visit, Map<String, String> query) {
+    // The address was meant for the impersonated user, and would now open with the actor's rights.
+    boolean impersonationRanOut =
+        caller.impersonator() == null
+            && visit.sessionCookie().map(SessionCookie::actor).isPresent();
+    return !impersonationRanOut
+        && !query.containsKey("error")
+        && ErrorCode.parse(query.get("reason")).map(MENDED_BY_A_SESSION::contains).orElse(true);
   }
 
   private Form form(
