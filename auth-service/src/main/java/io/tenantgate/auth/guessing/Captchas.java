@@ -4,6 +4,7 @@ import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.store.RedisKeys;
 import java.awt.Color;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,6 +20,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import net.logicsquad.nanocaptcha.image.ImageCaptcha;
 import net.logicsquad.nanocaptcha.image.backgrounds.FlatColorBackgroundProducer;
 import net.logicsquad.nanocaptcha.image.noise.CurvedLineNoiseProducer;
+import net.logicsquad.nanocaptcha.image.renderer.DefaultWordRenderer;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
@@ -65,10 +67,21 @@ public class Captchas {
             redis.opsForValue().getAndDelete(RedisKeys.captcha(id)));
   }
 
+  /** Gives each character a place of its own: drawn as one word, they run into each other. */
+  private static void spread(String word, BufferedImage image) {
+    for (int i = 0; i < word.length(); i++) {
+      new DefaultWordRenderer.Builder()
+          .xOffset(0.08 + 0.17 * i)
+          .yOffset(0.2 + RANDOM.nextDouble(0.15))
+          .build()
+          .render(word.substring(i, i + 1), image);
+    }
+  }
+
   private static String draw(String answer) {
     ImageCaptcha captcha =
         new ImageCaptcha.Builder(200, 56)
-            .addContent(() -> answer)
+            .addContent(() -> answer, Captchas::spread)
             .addNoise(new CurvedLineNoiseProducer(Color.DARK_GRAY, 1.5f))
             .addFilter()
             .addBackground(new FlatColorBackgroundProducer(Color.WHITE))
