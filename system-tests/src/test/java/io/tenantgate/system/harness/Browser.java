@@ -40,6 +40,12 @@ public final class Browser implements AutoCloseable {
    * @param loopbackHosts names that lead to this machine, such as {@code *.acme.example}
    */
   public Browser(String name, String... loopbackHosts) {
+    this(name, List.of(), loopbackHosts);
+  }
+
+  /** Starts the browser with further command-line switches. */
+  public Browser(String name, List<String> switches, String... loopbackHosts) {
+    options.addArguments(switches);
     SELENIUM.setLevel(Level.SEVERE);
     folder = Workspace.freshFolder(name);
     options.setBinary(

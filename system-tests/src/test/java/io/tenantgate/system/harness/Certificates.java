@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Date;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -41,14 +42,19 @@ import org.jspecify.annotations.Nullable;
 public final class Certificates {
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** A certificate with its keys. */
-  public record Issued(X509Certificate certificate, KeyPair keys) {
+  /** A certificate with its keys, and the authorities between it and the root. */
+  public record Issued(
+      X509Certificate certificate, KeyPair keys, List<X509Certificate> intermediates) {
     public String pem() {
       try {
         return armour("CERTIFICATE", certificate.getEncoded());
       } catch (GeneralSecurityException e) {
         throw new IllegalStateException(e);
       }
+    }
+
+    List<X509Certificate> chain() {
+      return Stream.concat(Stream.of(certificate), intermediates.stream()).toList();
     }
 
     public String keyPem() {
@@ -67,10 +73,24 @@ public final class Certificates {
   private final X500Name name;
   private final KeyPair keys = newKeys();
   private final Issued root;
+  private final List<X509Certificate> chain;
 
   public Certificates(String authorityName) {
+    this(authorityName, null);
+  }
+
+  private Certificates(String authorityName, @Nullable Certificates parent) {
     name = named(authorityName);
-    root = issue(name, keys, tomorrow(), null);
+    root =
+        parent == null
+            ? new Issued(sign(name, name, keys, keys, tomorrow(), null), keys, List.of())
+            : parent.issue(name, keys, tomorrow(), null);
+    chain = parent == null ? List.of() : root.chain();
+  }
+
+  /** An intermediate authority under this one. */
+  public Certificates subordinate(String authorityName) {
+    return new Certificates(authorityName, this);
   }
 
   /** The authority's own certificate. */
@@ -126,7 +146,7 @@ public final class Certificates {
       KeyStore held = emptyStore();
       if (own != null) {
         held.setKeyEntry(
-            "own", own.keys().getPrivate(), password, new X509Certificate[] {own.certificate()});
+            "own", own.keys().getPrivate(), password, own.chain().toArray(X509Certificate[]::new));
       }
       var identity = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       identity.init(held, password);
@@ -138,9 +158,21 @@ public final class Certificates {
     }
   }
 
-  /** Without a purpose, the certificate is an authority's. */
   private Issued issue(
       X500Name subject,
+      KeyPair subjectKeys,
+      Instant notAfter,
+      @Nullable KeyPurposeId purpose,
+      GeneralName... otherNames) {
+    return new Issued(
+        sign(name, subject, keys, subjectKeys, notAfter, purpose, otherNames), subjectKeys, chain);
+  }
+
+  /** Without a purpose, the certificate is an authority's. */
+  private static X509Certificate sign(
+      X500Name issuer,
+      X500Name subject,
+      KeyPair issuerKeys,
       KeyPair subjectKeys,
       Instant notAfter,
       @Nullable KeyPurposeId purpose,
@@ -148,7 +180,7 @@ public final class Certificates {
     try {
       var builder =
           new JcaX509v3CertificateBuilder(
-              name,
+              issuer,
               new BigInteger(63, RANDOM),
               Date.from(Instant.now().minus(Duration.ofDays(1))),
               Date.from(notAfter),
@@ -161,9 +193,8 @@ public final class Certificates {
       if (otherNames.length > 0) {
         builder.addExtension(Extension.subjectAlternativeName, false, new GeneralNames(otherNames));
       }
-      var signer = new JcaContentSignerBuilder("SHA256withECDSA").build(keys.getPrivate());
-      return new Issued(
-          new JcaX509CertificateConverter().getCertificate(builder.build(signer)), subjectKeys);
+      var signer = new JcaContentSignerBuilder("SHA256withECDSA").build(issuerKeys.getPrivate());
+      return new JcaX509CertificateConverter().getCertificate(builder.build(signer));
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalStateException(e);
     }

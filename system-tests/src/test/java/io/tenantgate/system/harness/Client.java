@@ -2,21 +2,29 @@ package io.tenantgate.system.harness;
 
 import io.tenantgate.deploy.service.Service;
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** One device: it keeps cookies, has an address of its own, and follows no redirect. */
 public final class Client {
   private static final AtomicInteger devices = new AtomicInteger();
 
+  private final HttpClient http;
   private final URI gateway;
   private final CookieJar cookies;
   private final String address;
 
   public Client(URI gateway) {
-    this(gateway, new CookieJar(), nextAddress());
+    this(gateway, Request.HTTP);
   }
 
-  private Client(URI gateway, CookieJar cookies, String address) {
+  /** A device that connects in a way of its own: over TLS, or with a certificate. */
+  public Client(URI gateway, HttpClient http) {
+    this(http, gateway, new CookieJar(), nextAddress());
+  }
+
+  private Client(HttpClient http, URI gateway, CookieJar cookies, String address) {
+    this.http = http;
     this.gateway = gateway;
     this.cookies = cookies;
     this.address = address;
@@ -24,12 +32,17 @@ public final class Client {
 
   /** The same device, with the same cookie jar, at another gateway. */
   public Client via(Service other) {
-    return new Client(other.url(), cookies, address);
+    return new Client(http, other.url(), cookies, address);
   }
 
   /** A device that has these cookies as they are now, as a thief or a second tab would. */
   public Client copy() {
-    return new Client(gateway, cookies.copy(), address);
+    return new Client(http, gateway, cookies.copy(), address);
+  }
+
+  /** The same device, with the same cookie jar, at another address. */
+  public Client from(String otherAddress) {
+    return new Client(http, gateway, cookies, otherAddress);
   }
 
   public CookieJar cookies() {
@@ -47,7 +60,7 @@ public final class Client {
   }
 
   public Request request(String method, String target) {
-    return new Request(gateway, method, target, cookies).header("X-Forwarded-For", address);
+    return new Request(http, gateway, method, target, cookies).header("X-Forwarded-For", address);
   }
 
   /** A GET as a script makes it. */

@@ -20,9 +20,10 @@ import java.util.stream.Collectors;
 public final class Request {
   static final Duration TIMEOUT = Duration.ofSeconds(60);
 
-  private static final HttpClient HTTP =
+  static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+  private final HttpClient http;
   private final URI server;
   private final String method;
   private final String target;
@@ -30,7 +31,8 @@ public final class Request {
   private final HttpHeaders headers = new DefaultHttpHeaders();
   private byte[] body = {};
 
-  Request(URI server, String method, String target, CookieJar cookies) {
+  Request(HttpClient http, URI server, String method, String target, CookieJar cookies) {
+    this.http = http;
     this.server = server;
     this.method = method;
     this.target = target;
@@ -78,7 +80,7 @@ public final class Request {
             .method(method, BodyPublishers.ofByteArray(body))
             .timeout(TIMEOUT);
     allHeaders().forEach(header -> request.header(header.getKey(), header.getValue()));
-    return HTTP.sendAsync(request.build(), BodyHandlers.ofString())
+    return http.sendAsync(request.build(), BodyHandlers.ofString())
         .thenApply(answer -> keepCookies(responseOf(answer)));
   }
 
@@ -102,7 +104,16 @@ public final class Request {
 
   private Response responseOf(HttpResponse<String> answer) {
     var received = new DefaultHttpHeaders();
-    answer.headers().map().forEach(received::add);
+    answer
+        .headers()
+        .map()
+        .forEach(
+            (name, values) -> {
+              // HTTP/2 lists the status among the headers.
+              if (!name.startsWith(":")) {
+                received.add(name, values);
+              }
+            });
     return new Response(method + " " + target, answer.statusCode(), received, answer.body());
   }
 
