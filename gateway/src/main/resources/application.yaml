@@ -53,3 +53,5 @@ logging.level:
   reactor.netty.http.client.HttpClientConnect: error
   # It warns whenever a server refuses a WebSocket.
   reactor.netty.channel.FluxReceive: error
+  # It logs a stack trace for each TLS handshake that a client abandons.
+  io.netty.handler.ssl.ApplicationProtocolNegotiationHandler: error
