@@ -48,6 +48,13 @@ CREATE TABLE routing_history (
   FOREIGN KEY (tenant_id) REFERENCES tenant (tenant_id) ON DELETE CASCADE
 ) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;
 
+CREATE TABLE tenant_logo (
+  tenant_id    VARCHAR(63) NOT NULL PRIMARY KEY,
+  content_type VARCHAR(32) NOT NULL,
+  image        MEDIUMBLOB  NOT NULL,
+  FOREIGN KEY (tenant_id) REFERENCES tenant (tenant_id) ON DELETE CASCADE
+) ENGINE = InnoDB DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;
+
 CREATE TABLE tenant_user (
   tenant_id        VARCHAR(63)  NOT NULL,
   user_id          CHAR(36)     NOT NULL,
@@ -59,6 +66,8 @@ CREATE TABLE tenant_user (
   expires_at       BIGINT,
   password_expired BOOLEAN      NOT NULL,
   created_at       BIGINT       NOT NULL,
+  -- A digest of the hash that an import last brought, which the first sign-in may have replaced.
+  imported_digest  CHAR(43),
   PRIMARY KEY (tenant_id, user_id),
   UNIQUE KEY by_username (tenant_id, username),
   FOREIGN KEY (tenant_id) REFERENCES tenant (tenant_id) ON DELETE CASCADE

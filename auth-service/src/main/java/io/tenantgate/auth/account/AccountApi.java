@@ -43,6 +43,12 @@ final class AccountApi {
     return page.slice(account.sessions(caller), own -> own.session().id());
   }
 
+  @DeleteMapping("/sessions")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void endAllSessions(@AuthenticationPrincipal Caller caller) {
+    account.endAllSessions(caller);
+  }
+
   @DeleteMapping("/sessions/{id}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
   void endSession(@AuthenticationPrincipal Caller caller, @PathVariable String id) {

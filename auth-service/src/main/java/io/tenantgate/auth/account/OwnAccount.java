@@ -11,14 +11,17 @@ import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionView;
 import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SignInPolicy;
+import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +45,8 @@ public class OwnAccount {
   private final PasswordCheck check;
   private final PasswordChange change;
   private final AuditLog audit;
+  private final Users users;
+  private final Transactions transactions;
   private final Clock clock;
 
   OwnAccount(
@@ -52,7 +57,11 @@ public class OwnAccount {
       PasswordCheck check,
       PasswordChange change,
       AuditLog audit,
+      Users users,
+      Transactions transactions,
       Clock clock) {
+    this.users = users;
+    this.transactions = transactions;
     this.sessions = sessions;
     this.devices = devices;
     this.tenants = tenants;
@@ -104,6 +113,40 @@ public class OwnAccount {
         AuditType.SESSION_REVOKED,
         caller.principal().username(),
         Map.of("session", id));
+  }
+
+  /** Signs out everywhere, here too. */
+  @PreAuthorize("principal.isSelf()")
+  public void endAllSessions(Caller caller) {
+    transactions.run(
+        () -> {
+          PublishedTenant tenant =
+              tenants
+                  .share(caller.tenant())
+                  .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED))
+                  .published();
+          User user =
+              users
+                  .lock(caller.tenant(), caller.userId())
+                  .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+          int ended = revocation.endAll(tenant, user.username(), user.id(), null);
+          audit.record(
+              caller,
+              caller.tenant(),
+              AuditType.SESSIONS_REVOKED,
+              user.username(),
+              Map.of("sessions", ended));
+        });
+  }
+
+  public User profile(Caller caller) {
+    return users
+        .find(caller.tenant(), caller.userId())
+        .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+  }
+
+  public Tenant tenant(Caller caller) {
+    return tenants.get(caller.tenant()).document();
   }
 
   /** Ends the user's other sessions and devices. */

@@ -4,12 +4,17 @@ import io.tenantgate.auth.audit.AuditEvent;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.ReadsTenant;
+import io.tenantgate.auth.store.Batches;
 import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.web.Download;
 import io.tenantgate.auth.web.Fields;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.web.Spreadsheet;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
+import java.util.Arrays;
+import java.util.List;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -26,15 +31,37 @@ public class AuditAdmin {
 
   @ReadsTenant
   public Page<AuditEvent> list(TenantId tenant, ObjectNode query, PageRequest page) {
-    AuditLog.Filter filter =
-        Fields.read(
-            query,
-            fields ->
-                new AuditLog.Filter(
-                    fields.optional("type", Fields.oneOf(AuditType.class)).orElse(null),
-                        fields.optional("username", Username::new).orElse(null),
-                    fields.optional("from", Fields::time).orElse(null),
-                        fields.optional("to", Fields::time).orElse(null)));
-    return audit.list(tenants.get(tenant).id(), filter, page);
+    return audit.list(tenants.get(tenant).id(), filter(query), page);
+  }
+
+  /** Every matching event, newest first. */
+  @ReadsTenant
+  public Download export(TenantId tenant, ObjectNode query) {
+    AuditLog.Filter filter = filter(query);
+    return Spreadsheet.download(
+        tenants.get(tenant).id() + "-audit",
+        List.of("at", "type", "username", "actor", "ip", "requestId", "details"),
+        Batches.stream(after -> audit.before(tenant, filter, after, Batches.SIZE), AuditEvent::id)
+            .map(
+                event ->
+                    Arrays.asList(
+                        event.at(),
+                        event.type(),
+                        event.username(),
+                        event.actor(),
+                        event.ip(),
+                        event.requestId(),
+                        event.details())));
+  }
+
+  private static AuditLog.Filter filter(ObjectNode query) {
+    return Fields.read(
+        query,
+        fields ->
+            new AuditLog.Filter(
+                fields.optional("type", Fields.oneOf(AuditType.class)).orElse(null),
+                    fields.optional("username", Username::new).orElse(null),
+                fields.optional("from", Fields::time).orElse(null),
+                    fields.optional("to", Fields::time).orElse(null)));
   }
 }

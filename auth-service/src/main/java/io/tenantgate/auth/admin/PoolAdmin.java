@@ -61,6 +61,12 @@ public class PoolAdmin {
     return new Saved<>(new View(name, row.pool()), row.revision(), false);
   }
 
+  /** The ids of the tenants that route to it. */
+  @PreAuthorize("principal.readsPlatform()")
+  public Page<String> tenants(String name, PageRequest page) {
+    return tenants.using(existing(name).name(), page);
+  }
+
   @PreAuthorize("principal.operates()")
   public Saved<View> put(Caller caller, String name, ObjectNode body, Precondition precondition) {
     if (!isName(name)) {
@@ -96,7 +102,7 @@ public class PoolAdmin {
         existing(name).name(),
         revision -> {
           precondition.check(existing(name).revision());
-          Page<String> users = tenants.using(name, 5);
+          Page<String> users = tenants.using(name, new PageRequest(5, ""));
           if (users.total() > 0) {
             throw Refusal.of(
                 ErrorCode.CONFLICT,

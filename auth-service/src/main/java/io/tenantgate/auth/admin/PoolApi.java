@@ -22,7 +22,10 @@ import tools.jackson.databind.node.ObjectNode;
 final class PoolApi {
   private final PoolAdmin pools;
 
-  PoolApi(PoolAdmin pools) {
+  private final ActivityAdmin activity;
+
+  PoolApi(PoolAdmin pools, ActivityAdmin activity) {
+    this.activity = activity;
     this.pools = pools;
   }
 
@@ -34,6 +37,16 @@ final class PoolApi {
   @GetMapping("/{name}")
   ResponseEntity<PoolAdmin.View> get(@PathVariable String name) {
     return pools.get(name).response();
+  }
+
+  @GetMapping("/{name}/health")
+  Page<ActivityAdmin.ServerHealth> health(@PathVariable String name) {
+    return Page.whole(activity.health(name));
+  }
+
+  @GetMapping("/{name}/tenants")
+  Page<String> tenants(@PathVariable String name, PageRequest page) {
+    return pools.tenants(name, page);
   }
 
   @PutMapping("/{name}")

@@ -10,6 +10,7 @@ import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Fields;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.web.QueryFields;
 import io.tenantgate.common.access.AccessPolicy;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.access.Decision;
@@ -129,7 +130,7 @@ public class RoutingAdmin {
                                         () ->
                                             new IllegalArgumentException("must be an IP address")))
                         .orElse(caller.visit().client()),
-                    fields.optional("remembered", Boolean::parseBoolean).orElse(false),
+                    fields.optional("remembered", QueryFields::flag).orElse(false),
                     fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
     StoredTenant stored = tenants.get(tenant);
     User user =

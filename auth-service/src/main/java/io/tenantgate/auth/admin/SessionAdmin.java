@@ -62,6 +62,12 @@ public class SessionAdmin {
     return sessions.list(tenants.get(tenant).published(), username, page).map(SessionView::of);
   }
 
+  /** How many different people are signed in. */
+  @ReadsTenant
+  public long people(TenantId tenant) {
+    return sessions.countPeople(tenants.get(tenant).published());
+  }
+
   @ManagesTenant
   public void end(Caller caller, TenantId tenant, String id) {
     SessionId session =

@@ -9,6 +9,8 @@ import io.tenantgate.auth.web.QueryFields;
 import io.tenantgate.common.name.TenantId;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -33,7 +35,17 @@ final class TenantApi {
   private final RoutingAdmin routing;
   private final AuditAdmin audit;
 
-  TenantApi(TenantAdmin tenants, RoutingAdmin routing, AuditAdmin audit) {
+  private final ActivityAdmin activity;
+  private final LogoAdmin logos;
+
+  TenantApi(
+      TenantAdmin tenants,
+      RoutingAdmin routing,
+      AuditAdmin audit,
+      ActivityAdmin activity,
+      LogoAdmin logos) {
+    this.activity = activity;
+    this.logos = logos;
     this.tenants = tenants;
     this.routing = routing;
     this.audit = audit;
@@ -108,6 +120,34 @@ final class TenantApi {
       @PathVariable TenantId tenant,
       @RequestParam Map<String, String> query) {
     return routing.explain(caller, tenant, QueryFields.of(query));
+  }
+
+  @PutMapping("/{tenant}/logo")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void putLogo(
+      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, InputStream image)
+      throws IOException {
+    logos.put(caller, tenant, image);
+  }
+
+  @DeleteMapping("/{tenant}/logo")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void deleteLogo(@AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant) {
+    logos.delete(caller, tenant);
+  }
+
+  @GetMapping("/{tenant}/activity")
+  Page<ActivityAdmin.Hour> activity(@PathVariable TenantId tenant) {
+    return Page.whole(activity.lastDay(tenant));
+  }
+
+  @GetMapping("/{tenant}/audit/export")
+  void exportAudit(
+      @PathVariable TenantId tenant,
+      @RequestParam Map<String, String> query,
+      HttpServletResponse response)
+      throws IOException {
+    audit.export(tenant, QueryFields.of(query)).send(response);
   }
 
   @GetMapping("/{tenant}/audit")

@@ -12,6 +12,7 @@ import io.tenantgate.common.tenant.SessionPolicy;
 import io.tenantgate.common.tenant.SignInPolicy;
 import io.tenantgate.common.tenant.Tenant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -42,7 +43,11 @@ final class TenantInput {
                       fields
                           .object("cors", cors -> cors.list("origins", 100, Origin::new))
                           .orElse(List.of())),
-                  fields.object("permissions", TenantInput::permissions).orElse(Map.of()));
+                  fields.object("permissions", TenantInput::permissions).orElse(Map.of()),
+                  fields
+                      .object("branding", TenantInput::branding)
+                      .filter(set -> set.name() != null || set.color() != null)
+                      .orElse(null));
           if (id.isPlatform() && tenant.status() != Tenant.Status.ACTIVE) {
             fields.reject(
                 "status", "must be active for the platform, or no one could change it back");
@@ -71,6 +76,19 @@ final class TenantInput {
       }
       return span;
     };
+  }
+
+  private static Tenant.Branding branding(Fields fields) {
+    return new Tenant.Branding(
+        fields.optional("name", Fields.line(100)).orElse(null),
+        fields.optional("color", TenantInput::color).orElse(null));
+  }
+
+  private static String color(String text) {
+    if (!text.matches("#\\p{XDigit}{6}")) {
+      throw new IllegalArgumentException("must be a colour such as #2f55d4");
+    }
+    return text.toLowerCase(Locale.ROOT);
   }
 
   private static SessionPolicy sessions(Fields fields) {

@@ -40,7 +40,7 @@ public class UserAdmin {
       @Nullable Instant expiresAt,
       boolean passwordExpired,
       Instant createdAt) {
-    static View of(User user) {
+    public static View of(User user) {
       return new View(
           user.id(),
           user.username(),

@@ -15,7 +15,6 @@ import io.tenantgate.common.tenant.PublishedTenant;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -63,24 +62,14 @@ public class UserChanges {
   }
 
   /** Call with the user's row locked. */
-  public void update(Caller caller, PublishedTenant tenant, User before, User after) {
+  void update(Caller caller, PublishedTenant tenant, User before, User after) {
     if (before.equals(after)) {
       return;
     }
     users.update(after);
     keepAnAdmin(before, after);
     boolean reset = !Objects.equals(before.passwordHash(), after.passwordHash());
-    boolean endsAccess =
-        reset
-            || after.bar(clock.instant()).isPresent()
-            || (after.passwordExpired() && !before.passwordExpired())
-            || !after.username().equals(before.username())
-            || !Set.copyOf(after.roles()).equals(Set.copyOf(before.roles()));
-    if (endsAccess) {
-      revocation.endAll(tenant, before.username(), before.id(), null);
-    } else if (after.expiresAt() != null && !after.expiresAt().equals(before.expiresAt())) {
-      revocation.endBy(tenant, before.username(), after.expiresAt());
-    }
+    revocation.follow(tenant, Map.of(before, after));
     if (reset || after.status() != before.status()) {
       guesses.forgive(after.principal());
     }
@@ -101,8 +90,8 @@ public class UserChanges {
         caller, tenant.id(), AuditType.USER_DELETED, user.username(), Map.of("userId", user.id()));
   }
 
-  /** An expiry counts as a removal that is only put off. */
-  private void keepAnAdmin(User before, @Nullable User after) {
+  /** Call after the write. An expiry counts as a removal that is only put off. */
+  public void keepAnAdmin(User before, @Nullable User after) {
     boolean wasAdmin =
         before.tenant().isPlatform()
             && before.roles().contains(Caller.ADMIN)

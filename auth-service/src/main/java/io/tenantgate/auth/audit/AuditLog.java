@@ -33,7 +33,23 @@ public class AuditLog {
       @Nullable AuditType type,
       @Nullable Username username,
       @Nullable Instant from,
-      @Nullable Instant to) {}
+      @Nullable Instant to) {
+    private String typeText() {
+      return type == null ? "" : type.text();
+    }
+
+    private String usernameText() {
+      return username == null ? "" : username.value();
+    }
+
+    private String fromKey() {
+      return from == null ? "" : key(micros(from));
+    }
+
+    private String toKey() {
+      return to == null ? END_OF_TIME : key(micros(to));
+    }
+  }
 
   private final AuditRows rows;
   private final Clock clock;
@@ -77,16 +93,23 @@ public class AuditLog {
 
   /** Newest first. */
   public Page<AuditEvent> list(TenantId tenant, Filter filter, PageRequest page) {
-    String type = filter.type() == null ? "" : filter.type().text();
-    String username = filter.username() == null ? "" : filter.username().value();
-    String from = filter.from() == null ? "" : key(micros(filter.from()));
-    String to = filter.to() == null ? END_OF_TIME : key(micros(filter.to()));
-    String before = page.after().isEmpty() || page.after().compareTo(to) > 0 ? to : page.after();
-    List<AuditEvent> events =
-        rows.newest(tenant, type, username, from, before, page.fetch()).stream()
-            .map(AuditLog::event)
-            .toList();
-    return page.page(events, rows.count(tenant, type, username, from, to), AuditEvent::id);
+    return page.page(
+        before(tenant, filter, page.after(), page.fetch()), count(tenant, filter), AuditEvent::id);
+  }
+
+  /** The newest events that are older than the one named, or than none if the id is empty. */
+  public List<AuditEvent> before(TenantId tenant, Filter filter, String id, int limit) {
+    String to = id.isEmpty() || id.compareTo(filter.toKey()) > 0 ? filter.toKey() : id;
+    return rows
+        .newest(tenant, filter.typeText(), filter.usernameText(), filter.fromKey(), to, limit)
+        .stream()
+        .map(AuditLog::event)
+        .toList();
+  }
+
+  public long count(TenantId tenant, Filter filter) {
+    return rows.count(
+        tenant, filter.typeText(), filter.usernameText(), filter.fromKey(), filter.toKey());
   }
 
   public void purge(TenantId tenant, Instant before) {

@@ -74,9 +74,16 @@ public class Guesses {
     return correct ? run(guesser, "check", "clear") : run(guesser, "fail", "fail");
   }
 
+  public void forgiveAll(List<PrincipalName> accounts) {
+    if (!accounts.isEmpty()) {
+      redis.delete(
+          accounts.stream().map(account -> RedisKeys.accountGuesses(account, "")).toList());
+    }
+  }
+
   /** Gives an account a clean slate. */
   public void forgive(PrincipalName account) {
-    redis.delete(RedisKeys.accountGuesses(account, ""));
+    forgiveAll(List.of(account));
   }
 
   /** One IPv6 customer holds a whole /64. */

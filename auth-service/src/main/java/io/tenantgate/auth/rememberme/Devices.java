@@ -77,6 +77,10 @@ public interface Devices extends Repository<Device, String> {
   void forgetOfUser(TenantId tenant, String userId, String exceptHandle);
 
   @Modifying
+  @Query("DELETE" + OF_TENANT + " AND user_id IN (:userIds)")
+  void forgetOfUsers(TenantId tenant, List<String> userIds);
+
+  @Modifying
   @Query("DELETE" + OF_TENANT + " AND expires_at <= :now LIMIT 5000")
   int purgeExpired(TenantId tenant, long now);
 

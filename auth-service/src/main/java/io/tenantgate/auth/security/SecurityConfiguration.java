@@ -37,6 +37,8 @@ class SecurityConfiguration {
     "/auth/login",
     "/auth/logout",
     "/auth/assets/**",
+    "/auth/branding/**",
+    "/auth/api/openapi.json",
     "/auth/api/csrf",
     "/auth/api/captcha",
     "/auth/api/impersonation",

@@ -15,8 +15,9 @@ import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.store.Change;
 import io.tenantgate.common.tenant.PublishedTenant;
 import java.time.Clock;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -105,10 +106,32 @@ public class Revocation {
     return ended;
   }
 
-  /** Lets a user's sessions run no longer than the account. Call while holding the user's lock. */
-  public void endBy(PublishedTenant tenant, Username username, Instant time) {
-    sessions.shorten(tenant, username, time);
-    feed.announce(List.of(Change.of(new PrincipalName(tenant.id(), username))));
+  /**
+   * Ends what changes to accounts call for, or lets sessions run no longer than their account. Call
+   * while holding the users' locks.
+   *
+   * @param changes each user as they were, and as they are now
+   */
+  public void follow(PublishedTenant tenant, Map<User, User> changes) {
+    List<User> ended = new ArrayList<>();
+    List<Change> touched = new ArrayList<>();
+    changes.forEach(
+        (before, after) -> {
+          if (after.endsAccessOf(before, clock.instant())) {
+            ended.add(before);
+            touched.add(Change.of(before.principal()));
+          } else if (after.expiresAt() != null && !after.expiresAt().equals(before.expiresAt())) {
+            sessions.shorten(tenant, before.username(), after.expiresAt());
+            touched.add(Change.of(before.principal()));
+          }
+        });
+    if (!ended.isEmpty()) {
+      devices.forgetOfUsers(tenant.id(), ended.stream().map(User::id).toList());
+      sessions
+          .signedIn(tenant, ended.stream().map(User::username).toList())
+          .forEach(username -> sessions.endAll(tenant.id(), tenant.epoch(), username, ""));
+    }
+    feed.announce(touched);
   }
 
   /**

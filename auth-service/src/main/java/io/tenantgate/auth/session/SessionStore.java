@@ -1,7 +1,9 @@
 package io.tenantgate.auth.session;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.auth.store.Batches;
 import io.tenantgate.auth.store.Script;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
@@ -37,6 +39,7 @@ public class SessionStore {
   private static final Script ADMIT = new Script("admit");
   private static final Script LIST = new Script("list");
   private static final Script PRUNE = new Script("prune");
+  private static final Script SIGNED_IN = new Script("signed-in");
   private static final Script END = new Script("end");
   private static final Script SHORTEN = new Script("shorten");
   private static final RedisScript<Long> TOUCH =
@@ -126,6 +129,38 @@ public class SessionStore {
                 clock.millis() + 1.0,
                 Double.MAX_VALUE);
     return requireNonNullElse(count, 0L);
+  }
+
+  /** How many different people have a session. */
+  public long countPeople(PublishedTenant tenant) {
+    prune(tenant.id(), tenant.epoch(), clock.millis());
+    String index = RedisKeys.principals(tenant.id(), tenant.epoch());
+    return Batches.<String>stream(
+            after ->
+                List.copyOf(
+                        requireNonNull(
+                            redis
+                                .opsForZSet()
+                                .rangeByLex(
+                                    index,
+                                    org.springframework.data.domain.Range.rightUnbounded(
+                                        org.springframework.data.domain.Range.Bound.exclusive(
+                                            after + "\n")),
+                                    org.springframework.data.redis.connection.Limit.limit()
+                                        .count(Batches.SIZE))))
+                    .stream()
+                    .map(entry -> entry.substring(0, entry.indexOf('\t')))
+                    .distinct()
+                    .toList(),
+            username -> username)
+        .count();
+  }
+
+  /** Those of the users who have any session. */
+  List<Username> signedIn(PublishedTenant tenant, List<Username> users) {
+    return SIGNED_IN.run(redis, keys(tenant.id(), tenant.epoch()), users).stream()
+        .map(Username::new)
+        .toList();
   }
 
   void touch(StoredSession session) {

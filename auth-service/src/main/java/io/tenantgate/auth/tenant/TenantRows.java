@@ -69,8 +69,8 @@ interface TenantRows extends Repository<TenantRows.Row, String> {
   void link(TenantId tenant, String kind, String name);
 
   @Query(
-      "SELECT tenant_id FROM tenant_link WHERE kind = :kind AND name = :name ORDER BY tenant_id LIMIT :limit")
-  List<String> linkedTo(String kind, String name, int limit);
+      "SELECT tenant_id FROM tenant_link WHERE kind = :kind AND name = :name AND tenant_id > :after ORDER BY tenant_id LIMIT :limit")
+  List<String> linkedTo(String kind, String name, String after, int limit);
 
   @Query("SELECT COUNT(*) FROM tenant_link WHERE kind = :kind AND name = :name")
   long countLinkedTo(String kind, String name);

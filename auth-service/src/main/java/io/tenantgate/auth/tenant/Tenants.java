@@ -1,5 +1,6 @@
 package io.tenantgate.auth.tenant;
 
+import io.tenantgate.auth.store.Batches;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.Secrets;
@@ -57,16 +58,16 @@ public class Tenants {
   }
 
   public void forEach(Consumer<StoredTenant> action) {
-    List<TenantRows.Row> batch = rows.search("%", "", 1000);
-    while (!batch.isEmpty()) {
-      batch.forEach(row -> action.accept(row.read()));
-      batch = rows.search("%", batch.get(batch.size() - 1).tenantId(), 1000);
-    }
+    Batches.stream(after -> rows.search("%", after, Batches.SIZE), TenantRows.Row::tenantId)
+        .forEach(row -> action.accept(row.read()));
   }
 
-  /** The first tenants that route to a pool, and how many do. */
-  public Page<String> using(String pool, int limit) {
-    return new Page<>(rows.linkedTo(POOL, pool, limit), rows.countLinkedTo(POOL, pool), null);
+  /** The ids of the tenants that route to a pool. */
+  public Page<String> using(String pool, PageRequest page) {
+    return page.page(
+        rows.linkedTo(POOL, pool, page.after(), page.fetch()),
+        rows.countLinkedTo(POOL, pool),
+        id -> id);
   }
 
   /** Call within {@link Revisions#change}, whose lock keeps two tenants from claiming one name. */

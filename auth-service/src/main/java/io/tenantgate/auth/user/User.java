@@ -7,7 +7,9 @@ import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A user's account. A user without a password hash can sign in only by other means. */
@@ -47,6 +49,15 @@ public record User(
               ? Optional.of(ErrorCode.ACCOUNT_EXPIRED)
               : Optional.empty();
     };
+  }
+
+  /** Whether sessions that began before a change to this account must end. */
+  public boolean endsAccessOf(User before, Instant now) {
+    return !Objects.equals(passwordHash, before.passwordHash)
+        || bar(now).isPresent()
+        || (passwordExpired && !before.passwordExpired)
+        || !username.equals(before.username)
+        || !Set.copyOf(roles).equals(Set.copyOf(before.roles));
   }
 
   public User withPassword(String hash, boolean expired) {

@@ -24,7 +24,8 @@ interface UserRows extends Repository<UserRows.Row, String> {
       String status,
       @Nullable Long expiresAt,
       boolean passwordExpired,
-      long createdAt) {
+      long createdAt,
+      @Nullable String importedDigest) {
     User read() {
       return new User(
           new TenantId(tenantId),
@@ -52,6 +53,12 @@ interface UserRows extends Repository<UserRows.Row, String> {
 
   @Query("SELECT *" + OF_TENANT + " AND username = :username")
   Optional<Row> named(TenantId tenant, Username username);
+
+  @Query("SELECT *" + OF_TENANT + " AND username IN (:usernames)")
+  List<Row> allNamed(TenantId tenant, List<String> usernames);
+
+  @Query("SELECT *" + OF_TENANT + " AND user_id IN (:ids) FOR UPDATE")
+  List<Row> lockAll(TenantId tenant, List<String> ids);
 
   @Query("SELECT *" + MATCHING + " AND username > :after ORDER BY username LIMIT :limit")
   List<Row> search(TenantId tenant, String like, String after, int limit);

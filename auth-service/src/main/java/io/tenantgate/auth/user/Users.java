@@ -1,5 +1,6 @@
 package io.tenantgate.auth.user;
 
+import io.tenantgate.auth.store.Batches;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
@@ -10,6 +11,7 @@ import io.tenantgate.common.problem.Refusal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.stereotype.Component;
@@ -42,6 +44,13 @@ public class Users {
             .map(UserRows.Row::read)
             .toList();
     return page.page(found, rows.count(tenant, like), user -> user.username().value());
+  }
+
+  /** All of a tenant's users in order of name, read as they are needed. */
+  public Stream<User> all(TenantId tenant) {
+    return Batches.stream(
+            after -> rows.search(tenant, "%", after, Batches.SIZE), UserRows.Row::username)
+        .map(UserRows.Row::read);
   }
 
   public List<User> withRole(TenantId tenant, String role) {

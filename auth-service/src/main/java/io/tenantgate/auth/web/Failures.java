@@ -24,6 +24,9 @@ public final class Failures {
       if (cause instanceof Refusal refusal) {
         return refusal;
       }
+      if (cause instanceof org.apache.catalina.connector.ClientAbortException) {
+        return Refusal.invalid("body", "ended before it was complete");
+      }
       if (isOutage(cause)) {
         LOG.warn(
             "Request {} found a store unavailable: {}",
@@ -53,7 +56,7 @@ public final class Failures {
   }
 
   /** Whether MySQL or Redis failed, as opposed to a statement of ours being wrong. */
-  public static boolean isOutage(Throwable failure) {
+  private static boolean isOutage(Throwable failure) {
     return failure instanceof TransactionException
         || failure instanceof io.lettuce.core.RedisException
         || (failure instanceof DataAccessException

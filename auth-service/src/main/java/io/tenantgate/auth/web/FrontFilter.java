@@ -54,7 +54,13 @@ final class FrontFilter extends OncePerRequestFilter {
       }
       chain.doFilter(request, response);
     } catch (RuntimeException | ServletException failure) {
-      Replies.refuse(request, response, Failures.classify(failure, visit.requestId()));
+      Refusal refusal = Failures.classify(failure, visit.requestId());
+      if (response.isCommitted()) {
+        // Makes the container break the connection, so that half a download does not pass for
+        // whole.
+        throw new IOException("The answer broke off: " + refusal.code().code());
+      }
+      Replies.refuse(request, response, refusal);
     }
   }
 }

@@ -9,6 +9,14 @@ import tools.jackson.databind.node.ObjectNode;
 public final class QueryFields {
   private QueryFields() {}
 
+  /** A parser for a parameter that is {@code true} or {@code false}. */
+  public static boolean flag(String text) {
+    if (!text.matches("(?i)true|false|1|0")) {
+      throw new IllegalArgumentException("must be true or false");
+    }
+    return text.equalsIgnoreCase("true") || text.equals("1");
+  }
+
   /** Without the paging parameters, and without the empty ones that a form sends. */
   public static ObjectNode of(Map<String, String> parameters) {
     ObjectNode fields = JsonNodeFactory.instance.objectNode();

@@ -59,6 +59,11 @@ public enum Language {
     return Locale.forLanguageTag(tag);
   }
 
+  /** A reason or a detail, which the code words in English. */
+  public String translate(String english) {
+    return this == CHINESE ? Phrasebook.CHINESE.translate(english) : english;
+  }
+
   public String text(String key) {
     return texts.getString(key);
   }

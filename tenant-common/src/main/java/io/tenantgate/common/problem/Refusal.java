@@ -64,7 +64,7 @@ public final class Refusal extends RuntimeException {
   }
 
   public String detail(Language language) {
-    return detail != null ? detail : language.text(code.code());
+    return detail != null ? language.translate(detail) : language.text(code.code());
   }
 
   public List<FieldError> errors() {

@@ -26,7 +26,15 @@ public final class RedisKeys {
   public static final String LEASES = "tg:{_}:leases";
   public static final String SIGNING_KEYS = "tg:{_}:jwks";
 
+  /** Each gateway's {@link HealthReport}. */
+  public static final String HEALTH = "tg:{_}:health";
+
   private RedisKeys() {}
+
+  /** The requests of a tenant in one hour since 1970. */
+  public static String traffic(TenantId tenant, long hour) {
+    return "tg:traffic:{" + tenant + "}:" + hour;
+  }
 
   public static String session(SessionId id) {
     return sessionPrefix(id.tenant()) + id.handle();

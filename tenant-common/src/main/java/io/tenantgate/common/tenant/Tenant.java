@@ -1,9 +1,11 @@
 package io.tenantgate.common.tenant;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.common.http.Origin;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A tenant's document.
@@ -17,7 +19,8 @@ public record Tenant(
     SessionPolicy sessions,
     SignInPolicy signIn,
     Cors cors,
-    Map<String, List<String>> permissions) {
+    Map<String, List<String>> permissions,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Branding branding) {
 
   /** Whether the tenant's traffic flows. */
   public enum Status {
@@ -36,6 +39,11 @@ public record Tenant(
     }
   }
 
+  /**
+   * What the sign-in page shows to anyone who names the tenant. {@code color} is {@code #rrggbb}.
+   */
+  public record Branding(@Nullable String name, @Nullable String color) {}
+
   /** A tenant with every default. */
   public static Tenant named(String name) {
     return new Tenant(
@@ -45,11 +53,12 @@ public record Tenant(
         SessionPolicy.DEFAULT,
         SignInPolicy.DEFAULT,
         new Cors(List.of()),
-        Map.of());
+        Map.of(),
+        null);
   }
 
   public Tenant withRouting(Routing changed) {
-    return new Tenant(name, status, changed, sessions, signIn, cors, permissions);
+    return new Tenant(name, status, changed, sessions, signIn, cors, permissions, branding);
   }
 
   public boolean grants(List<String> roles, String permission) {

@@ -1,0 +1,100 @@
+package io.tenantgate.auth.user;
+
+import io.tenantgate.auth.store.Batches;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/** Reads and writes a tenant's users a thousand at a time, for imports. */
+@Component
+public class UserBatches {
+  /** A user, and the digest of the password hash that an import last brought for them. */
+  public record Imported(User user, @Nullable String digest) {}
+
+  private final UserRows rows;
+  private final JdbcTemplate jdbc;
+
+  UserBatches(UserRows rows, JdbcTemplate jdbc) {
+    this.rows = rows;
+    this.jdbc = jdbc;
+  }
+
+  public Map<Username, Imported> named(TenantId tenant, List<Username> names) {
+    return names.isEmpty()
+        ? Map.of()
+        : byName(rows.allNamed(tenant, names.stream().map(Username::value).toList()));
+  }
+
+  public Map<Username, Imported> lock(TenantId tenant, List<String> ids) {
+    return ids.isEmpty() ? Map.of() : byName(rows.lockAll(tenant, ids));
+  }
+
+  public void insert(TenantId tenant, List<Imported> users) {
+    try {
+      write(tenant, users, "");
+    } catch (DuplicateKeyException e) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT,
+          "Someone added one of these users meanwhile. Nothing was imported; run it again.");
+    }
+  }
+
+  /**
+   * For rows that are locked. As an insert, because the driver can join only those into one
+   * statement.
+   */
+  public void update(TenantId tenant, List<Imported> users) {
+    write(
+        tenant,
+        users,
+        Stream.of(
+                "email",
+                "password_hash",
+                "roles",
+                "status",
+                "expires_at",
+                "password_expired",
+                "imported_digest")
+            .map(column -> column + " = VALUES(" + column + ")")
+            .collect(Collectors.joining(", ", " ON DUPLICATE KEY UPDATE ", "")));
+  }
+
+  private void write(TenantId tenant, List<Imported> users, String onDuplicate) {
+    jdbc.batchUpdate(
+        "INSERT INTO tenant_user (tenant_id, user_id, username, email, password_hash, roles, status, expires_at, password_expired, created_at,"
+            + " imported_digest) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+            + onDuplicate,
+        users,
+        Batches.SIZE,
+        (statement, imported) -> {
+          User user = imported.user();
+          statement.setString(1, tenant.value());
+          statement.setString(2, user.id());
+          statement.setString(3, user.username().value());
+          statement.setString(4, user.email());
+          statement.setString(5, user.passwordHash());
+          statement.setString(6, StoredJson.write(user.roles()));
+          statement.setString(7, user.status().name());
+          statement.setObject(8, user.expiresAt() == null ? null : user.expiresAt().toEpochMilli());
+          statement.setBoolean(9, user.passwordExpired());
+          statement.setLong(10, user.createdAt().toEpochMilli());
+          statement.setString(11, imported.digest());
+        });
+  }
+
+  private static Map<Username, Imported> byName(List<UserRows.Row> found) {
+    return found.stream()
+        .map(row -> new Imported(row.read(), row.importedDigest()))
+        .collect(Collectors.toMap(imported -> imported.user().username(), imported -> imported));
+  }
+}

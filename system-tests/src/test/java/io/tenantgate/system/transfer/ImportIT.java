@@ -1,0 +1,256 @@
+package io.tenantgate.system.transfer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import io.tenantgate.system.harness.Client;
+import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Json;
+import io.tenantgate.system.harness.Request;
+import io.tenantgate.system.harness.Response;
+import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.User;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
+import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
+import org.springframework.security.crypto.password.Pbkdf2PasswordEncoder;
+import org.springframework.security.crypto.scrypt.SCryptPasswordEncoder;
+import tools.jackson.databind.JsonNode;
+
+class ImportIT {
+  static final String PASSWORD = "correct horse battery staple";
+  static final String CLEAN =
+      "username,email,roles,status\njosé,jose@example.com,admin;billing,active\nbob,,,disabled\n";
+
+  final Deployment deployment = Deployment.shared();
+  final Tenant acme = deployment.newTenant();
+
+  static Stream<Arguments> spreadsheets() {
+    return Stream.of(
+        arguments("\uFEFF" + CLEAN.replace("\n", "\r\n"), "UTF-8", ""),
+        arguments("\uFEFF" + CLEAN.replace(',', '\t'), "UTF-16LE", ""),
+        arguments(CLEAN, "UTF-16BE", ""),
+        arguments(CLEAN, "windows-1252", "?encoding=windows-1252"),
+        arguments(CLEAN, "GB18030", "?encoding=gb18030"),
+        arguments(CLEAN.replace('\n', '\r'), "UTF-8", ""),
+        arguments(
+            "sep=;\nUsers of Acme;;;\n\n User Name ;E-Mail;ROLES;Status;\n;;;;\nJOSE\u0301 ; jose@example.com;admin, billing;Active;\n\nbob;;;DISABLED;",
+            "UTF-8",
+            ""),
+        arguments(
+            "\n{\"Username\": \"josé\", \"email\": \"jose@example.com\", \"roles\": [\"admin\", \"billing\"]}\n\n{\"username\": \"bob\", \"status\": \"disabled\"}",
+            "UTF-8",
+            ""));
+  }
+
+  @ParameterizedTest(name = "{index}: {1}")
+  @MethodSource("spreadsheets")
+  void aFileAsPeopleSaveItGivesTheSameUsers(String text, String charset, String query) {
+    assertThat(send(text.getBytes(Charset.forName(charset)), query))
+        .hasStatus(200)
+        .hasJson("/created", "2");
+    assertThat(send(CLEAN, ""))
+        .hasJson("/unchanged", "2")
+        .hasJson("/created", "0")
+        .hasJson("/updated", "0");
+  }
+
+  @Test
+  void aCodePageIsNeverGuessed() {
+    Response answer = send("username\nbob\n张三\n".getBytes(Charset.forName("GB18030")), "");
+    assertThat(answer).isInvalid("encoding").hasJson("/errors/0/line", "3");
+    assertThat(answer.text("/errors/0/reason")).contains("gb18030", "windows-1252");
+    assertThat(users()).isEmpty();
+  }
+
+  @Test
+  void everyMistakeIsNamedWithItsLineAndNothingIsWritten() {
+    Response answer =
+        send(
+            "username,email,password\nann,,\n\nbob,nope,short\n\"ca\nrl\",,\nANN,,\ndan,d@example.com\neve,, "
+                + PASSWORD
+                + "\n\"open,,\n",
+            "");
+    assertThat(answer).isInvalid().hasJson("/created", "0");
+    assertThat(
+            answer
+                .json()
+                .path("errors")
+                .valueStream()
+                .map(error -> error.path("line") + " " + error.path("field").asString()))
+        .containsExactly(
+            "4 email", "4 password", "5 username", "7 username", "8 row", "9 password", "10 row");
+    assertThat(answer.body()).doesNotContain(PASSWORD);
+    assertThat(users()).isEmpty();
+  }
+
+  @Test
+  void aDryRunCountsAndWritesNothing() {
+    assertThat(send(CLEAN, "?dryRun=true")).hasJson("/created", "2").hasJson("/dryRun", "true");
+    assertThat(send(CLEAN, "?dryrun=true")).isInvalid("dryrun");
+    assertThat(users()).isEmpty();
+  }
+
+  @Test
+  void aBodyThatCurlCallsAFormIsStillTheFile() {
+    assertThat(request("").body("application/x-www-form-urlencoded", CLEAN).send())
+        .hasJson("/created", "2");
+  }
+
+  @Test
+  void aSecondRunEndsNoSessionButAChangedRoleDoes() {
+    String file = "username,roles,password\nann,billing," + PASSWORD + "\n";
+    send(file, "").expect(200);
+    Client ann = user("ann").signIn();
+    assertThat(send(file, "")).hasJson("/unchanged", "1");
+    assertThat(ann.get("/")).hasStatus(200);
+
+    assertThat(send("username,roles\nann,\n", "")).hasJson("/updated", "1");
+    assertThat(ann.get("/")).isUnauthenticated();
+    assertThat(user("ann").trySignIn()).hasJson("/roles", "[]");
+  }
+
+  /** The PBKDF2 and scrypt values of other makes were computed with Python's hashlib. */
+  static Stream<String> hashes() {
+    String bcrypt = new BCryptPasswordEncoder(4).encode(PASSWORD);
+    return Stream.of(
+        bcrypt,
+        "{bcrypt}" + bcrypt.replace("$2a$", "$2y$"),
+        bcrypt.replace("$2a$", "$2b$"),
+        "{argon2}" + new Argon2PasswordEncoder(16, 32, 1, 4096, 3).encode(PASSWORD),
+        "{pbkdf2@SpringSecurity_v5_8}"
+            + Pbkdf2PasswordEncoder.defaultsForSpringSecurity_v5_8().encode(PASSWORD),
+        new Pbkdf2PasswordEncoder(
+                "", 8, 185_000, Pbkdf2PasswordEncoder.SecretKeyFactoryAlgorithm.PBKDF2WithHmacSHA1)
+            .encode(PASSWORD),
+        "{scrypt}" + new SCryptPasswordEncoder(1024, 8, 1, 32, 16).encode(PASSWORD),
+        "pbkdf2_sha256$1000$somesalt$tialtnUVXehIAQR5duFwgQ/NykFia+syCsDEaTVcejk=",
+        "$pbkdf2-sha512$1000$MDEyMzQ1Njc4OWFiY2RlZg$5bTW2oeyDJyGJPcmEr.mRDE11ghpozWrDGnSNhRXo2ZCu0KHRDiUMAVEGzLJC.oDhRoeIja9J1iLIv9ptDJMfQ",
+        "$scrypt$ln=10,r=8,p=1$MDEyMzQ1Njc4OWFiY2RlZg$7AnzIswxwEinpwz+ntydndYfVHPvOACmX9Vvo8hO1qM");
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("hashes")
+  void anImportedHashSignsInIsUpgradedAndStaysSo(String hash) {
+    String file = "username,passwordHash\nann,\"" + hash + "\"\n";
+    send(file, "").expect(200);
+    assertThat(user("ann").typingPassword(PASSWORD + "!").trySignIn())
+        .isProblem(401, "bad_credentials");
+    user("ann").signIn();
+
+    assertThat(send(file, "")).hasJson("/unchanged", "1");
+    assertThat(
+            deployment
+                .inspect()
+                .sql("SELECT password_hash FROM tenant_user WHERE tenant_id = ?", acme.id())
+                .query(String.class)
+                .single())
+        .startsWith("$argon2id$v=19$m=19456,t=2,p=1$");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$2a$31$abcdefghijklmnopqrstuuabcdefghijklmnopqrstuvwxyz01234",
+        "$argon2id$v=19$m=4194304,t=1,p=1$c2FsdHNhbHQ$a2V5a2V5a2V5a2V5a2V5a2V5",
+        "pbkdf2_sha256$900000000$salt$a2V5a2V5a2V5a2V5a2V5a2V5",
+        "$scrypt$ln=20,r=8,p=1$c2FsdHNhbHQ$a2V5a2V5a2V5a2V5a2V5a2V5",
+        "{noop}secret",
+        "5f4dcc3b5aa765d61d8327deb882cf99"
+      })
+  void aHashThatIsTooCostlyOrUnknownIsRefused(String hash) {
+    assertThat(send("username,passwordHash\nann,\"" + hash + "\"\n", "")).isInvalid("passwordHash");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "jsonl"})
+  void anExportImportsAgainUnchanged(String format) {
+    for (String name :
+        List.of("=cmd|' /c calc'!a1", "'=quoted", "-1", "@home", "张三", "a,\"b\";c", "user")) {
+      deployment
+          .admin()
+          .post(
+              acme.path() + "/users",
+              Json.object(
+                  "username",
+                  name,
+                  "roles",
+                  List.of("+x", name),
+                  "expiresAt",
+                  "2040-01-01T00:00:00Z"))
+          .expect(201);
+    }
+    String file =
+        deployment.admin().get(acme.path() + "/users/export?format=" + format).expect(200).body();
+    assertThat(send(file, "")).hasJson("/unchanged", "7");
+
+    Tenant other = deployment.newTenant();
+    deployment
+        .admin()
+        .request("POST", other.path() + "/users/import")
+        .body(file.getBytes(UTF_8))
+        .send()
+        .expect(200);
+    String csv = deployment.admin().get(other.path() + "/users/export").body();
+    assertThat(csv)
+        .isEqualTo(deployment.admin().get(acme.path() + "/users/export").body())
+        .doesNotContainPattern("(?m)(^|\",)\"[=+@-]");
+  }
+
+  @Test
+  void aLargeFileReportsItsProgress() {
+    String rows =
+        IntStream.range(0, 2500).mapToObj(i -> "user" + i + "\n").collect(Collectors.joining());
+    List<String> lines =
+        request("")
+            .header("Accept", "application/x-ndjson")
+            .body("text/csv", "username\n" + rows)
+            .send()
+            .expect(200)
+            .body()
+            .lines()
+            .toList();
+    assertThat(lines.stream().map(Json::of))
+        .containsSubsequence(
+            Json.of("{phase: 'checking', rows: 2000}"), Json.of("{phase: 'writing', rows: 2500}"));
+    assertThat(Json.of(lines.get(lines.size() - 1)).path("created").asInt()).isEqualTo(2500);
+    assertThat(deployment.admin().get(acme.path() + "/users/export").body().lines()).hasSize(2501);
+  }
+
+  @Test
+  void aRowHasALimit() {
+    assertThat(send("username,email\nann," + " ".repeat(60_000) + "\n", ""))
+        .hasJson("/created", "1");
+    assertThat(send("username,email\nann," + " ".repeat(70_000) + "\n", "")).isInvalid("row");
+  }
+
+  User user(String name) {
+    return new User(deployment, acme.id(), "", name, PASSWORD);
+  }
+
+  List<JsonNode> users() {
+    return deployment.admin().list(acme.path() + "/users");
+  }
+
+  Response send(String file, String query) {
+    return send(file.getBytes(UTF_8), query);
+  }
+
+  Response send(byte[] file, String query) {
+    return request(query).header("Content-Type", "text/csv").body(file).send();
+  }
+
+  Request request(String query) {
+    return deployment.admin().request("POST", acme.path() + "/users/import" + query);
+  }
+}

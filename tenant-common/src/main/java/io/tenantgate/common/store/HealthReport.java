@@ -1,0 +1,16 @@
+package io.tenantgate.common.store;
+
+import io.tenantgate.common.http.Origin;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one gateway finds of the pools' servers.
+ *
+ * @param down for each pool that has any, the servers to which it sends no requests
+ */
+public record HealthReport(long at, Map<String, List<Origin>> down) {
+  /** An older report is from a gateway that is gone. */
+  public static final Duration LIFETIME = Duration.ofSeconds(10);
+}
