@@ -4,7 +4,9 @@ server:
   # Above what a gateway lets through, with its own headers added.
   max-http-request-header-size: 80KB
   tomcat:
-    max-http-form-post-size: 256KB
+    # Room for the console's form with 200 rules.
+    max-http-form-post-size: 1MB
+    max-parameter-count: 2500
     max-http-response-header-size: 64KB
     max-keep-alive-requests: -1
     relaxed-query-chars: ['[', ']', '{', '}', '|', '^', '`', '\', '"', '<', '>']
@@ -37,6 +39,7 @@ spring:
   flyway.connect-retries: 3
   task.scheduling.pool.size: 3
   messages.fallback-to-system-locale: false
+  thymeleaf.servlet.produce-partial-output-while-processing: false
   mvc:
     static-path-pattern: /auth/assets/**
     formcontent.filter.enabled: false

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.admin;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.ReadsTenant;
@@ -27,7 +28,18 @@ public class ActivityAdmin {
   public record Hour(Instant start, long signIns, long failures, long requests) {}
 
   /** How many gateways send requests to a server, and how many have ejected it. */
-  public record ServerHealth(Origin server, int gatewaysUp, int gatewaysDown) {}
+  public record ServerHealth(Origin server, int gatewaysUp, int gatewaysDown) {
+    /**
+     * In a word: {@code up}, {@code down}, {@code mixed}, or {@code unknown} while no gateway
+     * reports.
+     */
+    @JsonProperty
+    public String state() {
+      return gatewaysDown == 0
+          ? (gatewaysUp == 0 ? "unknown" : "up")
+          : (gatewaysUp == 0 ? "down" : "mixed");
+    }
+  }
 
   private final Tenants tenants;
   private final PoolAdmin pools;

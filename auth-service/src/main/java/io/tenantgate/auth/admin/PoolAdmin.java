@@ -61,6 +61,11 @@ public class PoolAdmin {
     return new Saved<>(new View(name, row.pool()), row.revision(), false);
   }
 
+  @PreAuthorize("principal.readsPlatform()")
+  public List<String> names() {
+    return pools.list("", Integer.MAX_VALUE).stream().map(Pools.Row::name).toList();
+  }
+
   /** The ids of the tenants that route to it. */
   @PreAuthorize("principal.readsPlatform()")
   public Page<String> tenants(String name, PageRequest page) {

@@ -15,7 +15,12 @@ public record Precondition(@Nullable String ifMatch, @Nullable String ifNoneMatc
     return new Precondition(request.getHeader("If-Match"), request.getHeader("If-None-Match"));
   }
 
-  public static String etag(long revision) {
+  /** Holds while the revision is still the one that a form was filled in from. */
+  public static Precondition at(String revision) {
+    return new Precondition("\"" + revision + "\"", null);
+  }
+
+  static String etag(long revision) {
     return "\"" + revision + "\"";
   }
 

@@ -62,6 +62,11 @@ public class SessionAdmin {
     return sessions.list(tenants.get(tenant).published(), username, page).map(SessionView::of);
   }
 
+  @ReadsTenant
+  public long count(TenantId tenant, Username username) {
+    return list(tenant, username, new PageRequest(1, "")).total();
+  }
+
   /** How many different people are signed in. */
   @ReadsTenant
   public long people(TenantId tenant) {

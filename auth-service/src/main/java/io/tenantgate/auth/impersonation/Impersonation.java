@@ -64,13 +64,18 @@ public class Impersonation {
     this.clock = clock;
   }
 
+  /** Whether the caller has signed in recently enough to start one. */
+  public boolean isFresh(Caller caller) {
+    return caller.signedInSince(clock.instant().minus(FRESH));
+  }
+
   /** An impersonator manages nothing, so impersonations cannot nest. */
   @ManagesTenant
   public Admitted start(
       Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
     StoredSession own = caller.session();
     SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
-    if (own == null || ownCookie == null || !caller.signedInSince(clock.instant().minus(FRESH))) {
+    if (own == null || ownCookie == null || !isFresh(caller)) {
       throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
     }
     User target = target(caller, new PrincipalName(tenant, username));

@@ -42,6 +42,7 @@ class SecurityConfiguration {
     "/auth/api/csrf",
     "/auth/api/captcha",
     "/auth/api/impersonation",
+    "/auth/impersonation/*",
     "/internal/**"
   };
 

@@ -1,6 +1,5 @@
 package io.tenantgate.auth.user;
 
-import io.tenantgate.auth.store.Batches;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -74,22 +73,25 @@ public class UserBatches {
         "INSERT INTO tenant_user (tenant_id, user_id, username, email, password_hash, roles, status, expires_at, password_expired, created_at,"
             + " imported_digest) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
             + onDuplicate,
-        users,
-        Batches.SIZE,
-        (statement, imported) -> {
-          User user = imported.user();
-          statement.setString(1, tenant.value());
-          statement.setString(2, user.id());
-          statement.setString(3, user.username().value());
-          statement.setString(4, user.email());
-          statement.setString(5, user.passwordHash());
-          statement.setString(6, StoredJson.write(user.roles()));
-          statement.setString(7, user.status().name());
-          statement.setObject(8, user.expiresAt() == null ? null : user.expiresAt().toEpochMilli());
-          statement.setBoolean(9, user.passwordExpired());
-          statement.setLong(10, user.createdAt().toEpochMilli());
-          statement.setString(11, imported.digest());
-        });
+        users.stream()
+            .map(
+                imported -> {
+                  User user = imported.user();
+                  return new @Nullable Object[] {
+                    tenant.value(),
+                    user.id(),
+                    user.username().value(),
+                    user.email(),
+                    user.passwordHash(),
+                    StoredJson.write(user.roles()),
+                    user.status().name(),
+                    Users.millis(user.expiresAt()),
+                    user.passwordExpired(),
+                    user.createdAt().toEpochMilli(),
+                    imported.digest()
+                  };
+                })
+            .toList());
   }
 
   private static Map<Username, Imported> byName(List<UserRows.Row> found) {

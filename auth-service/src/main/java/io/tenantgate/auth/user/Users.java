@@ -103,7 +103,7 @@ public class Users {
     }
   }
 
-  private static @Nullable Long millis(@Nullable Instant time) {
+  static @Nullable Long millis(@Nullable Instant time) {
     return time == null ? null : time.toEpochMilli();
   }
 }

@@ -1,24 +1,17 @@
 package io.tenantgate.auth.web;
 
-import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.core.MethodParameter;
 import org.springframework.format.FormatterRegistry;
 import org.springframework.http.MediaType;
-import org.springframework.web.bind.support.WebDataBinderFactory;
-import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
-import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.config.annotation.ContentNegotiationConfigurer;
@@ -29,28 +22,6 @@ import tools.jackson.databind.node.ObjectNode;
 /** Gives controllers their typed arguments and their language. */
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration implements WebMvcConfigurer {
-
-  /** Makes one type of controller argument from the request. */
-  private record Argument(Class<?> type, Source source) implements HandlerMethodArgumentResolver {
-    interface Source {
-      Object from(HttpServletRequest request) throws IOException;
-    }
-
-    @Override
-    public boolean supportsParameter(MethodParameter parameter) {
-      return parameter.getParameterType() == type;
-    }
-
-    @Override
-    public Object resolveArgument(
-        MethodParameter parameter,
-        @Nullable ModelAndViewContainer container,
-        NativeWebRequest request,
-        @Nullable WebDataBinderFactory binders)
-        throws IOException {
-      return source.from(requireNonNull(request.getNativeRequest(HttpServletRequest.class)));
-    }
-  }
 
   @Override
   public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
@@ -69,12 +40,6 @@ class WebConfiguration implements WebMvcConfigurer {
         String.class,
         TenantId.class,
         text -> TenantId.parse(text).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)));
-  }
-
-  @Override
-  public void addInterceptors(
-      org.springframework.web.servlet.config.annotation.InterceptorRegistry registry) {
-    registry.addInterceptor(new PageModel());
   }
 
   /** JSON is the API's only format, whatever a client says that it accepts. */

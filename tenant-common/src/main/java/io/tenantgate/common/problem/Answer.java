@@ -94,7 +94,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
     return new Answer(refusal.status(), headers(refusal, "text/html;charset=UTF-8"), page);
   }
 
-  private static String signInAddress(ErrorCode reason, String target) {
+  public static String signInAddress(ErrorCode reason, String target) {
     boolean explained =
         reason == ErrorCode.SESSION_REPLACED || reason == ErrorCode.REAUTHENTICATION_REQUIRED;
     return "/auth/login?next="

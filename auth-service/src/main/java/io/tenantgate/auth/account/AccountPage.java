@@ -1,0 +1,101 @@
+package io.tenantgate.auth.account;
+
+import io.tenantgate.auth.admin.UserAdmin;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.KnownDevices;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.pages.Question;
+import io.tenantgate.auth.pages.Wording;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Comparator;
+import java.util.Map;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/** {@code /auth/account}. */
+@Controller
+@RequestMapping("/auth/account")
+final class AccountPage {
+  private final OwnAccount account;
+  private final CookiePolicy cookies;
+  private final Wording say;
+
+  AccountPage(OwnAccount account, CookiePolicy cookies, Wording say) {
+    this.account = account;
+    this.cookies = cookies;
+    this.say = say;
+  }
+
+  @GetMapping
+  String show(@AuthenticationPrincipal Caller caller, Model model) {
+    return page(caller, new Form(Map.of()), model);
+  }
+
+  @PostMapping(params = "do=password")
+  String changePassword(
+      @AuthenticationPrincipal Caller caller,
+      Form form,
+      Model model,
+      HttpServletResponse response) {
+    boolean changed =
+        form.attempt(
+            caller.visit(),
+            () -> {
+              try {
+                User user =
+                    account.changePassword(caller, form.value("current"), form.value("new"));
+                response.addHeader(
+                    "Set-Cookie",
+                    cookies.set(
+                        OwnCookie.DEVICE,
+                        KnownDevices.withProofFor(caller.visit(), user),
+                        CookiePolicy.LONGEST));
+              } catch (Refusal refusal) {
+                throw refusal.code() == ErrorCode.BAD_CREDENTIALS
+                    ? Refusal.invalid("current", say.text("account.password.wrong"))
+                    : refusal;
+              }
+            });
+    return changed ? "redirect:/auth/account?done=password" : page(caller, form, model);
+  }
+
+  @PostMapping(params = "do=end")
+  String endSession(@AuthenticationPrincipal Caller caller, @RequestParam String id) {
+    account.endSession(caller, id);
+    return "redirect:/auth/account?done=ended";
+  }
+
+  @PostMapping(params = "do=everywhere")
+  String signOutEverywhere(@AuthenticationPrincipal Caller caller, Form form, Model model) {
+    if (!Question.isAnswered(form)) {
+      return Question.ask(model, form, "everywhere", account.sessions(caller).size());
+    }
+    account.endAllSessions(caller);
+    return "redirect:/auth/login?signedOut=1";
+  }
+
+  private String page(Caller caller, Form form, Model model) {
+    model
+        .addAttribute("form", form)
+        .addAttribute("user", UserAdmin.View.of(account.profile(caller)))
+        .addAttribute("organization", account.tenant(caller))
+        .addAttribute(
+            "sessions",
+            account.sessions(caller).stream()
+                .sorted(
+                    Comparator.comparing((OwnAccount.OwnSession own) -> own.session().lastSeenAt())
+                        .reversed())
+                .toList());
+    return "account";
+  }
+}

@@ -1,0 +1,203 @@
+package io.tenantgate.auth.console;
+
+import io.tenantgate.auth.admin.SessionAdmin;
+import io.tenantgate.auth.admin.UserAdmin;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.impersonation.Impersonation;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.pages.FormJson;
+import io.tenantgate.auth.pages.Question;
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.Answer;
+import io.tenantgate.common.problem.ErrorCode;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One user, and what an admin can do to them. */
+@Controller
+@RequestMapping(TenantPages.PATH + "/users/{id}")
+final class UserPage {
+  private final TenantPages pages;
+  private final UserAdmin users;
+  private final SessionAdmin sessions;
+  private final Impersonation impersonation;
+
+  UserPage(TenantPages pages, UserAdmin users, SessionAdmin sessions, Impersonation impersonation) {
+    this.pages = pages;
+    this.users = users;
+    this.sessions = sessions;
+    this.impersonation = impersonation;
+  }
+
+  static FormJson profile(Form form) {
+    return new FormJson(form)
+        .text("username", "email", "status")
+        .list("roles")
+        .time("expiresAt")
+        .flag("passwordExpired");
+  }
+
+  @GetMapping
+  String show(@PathVariable TenantId tenant, @PathVariable String id, Model model) {
+    pages.open(tenant, model);
+    Form form = Form.showing(users.get(tenant, id));
+    return page(
+        tenant, id, form.with("expiresAt", form.value("expiresAt").replace("Z", "")), model);
+  }
+
+  @PostMapping(params = "do=save")
+  String save(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    UserAdmin.View user = users.get(tenant, id);
+    Form stored = Form.showing(user);
+    long live = sessions.count(tenant, user.username());
+    boolean signsOut =
+        Stream.of("username", "roles", "status")
+                .anyMatch(field -> !form.value(field).strip().equals(stored.value(field)))
+            || (form.isOn("passwordExpired") && !user.passwordExpired());
+    if (signsOut && live > 0 && !Question.isAnswered(form)) {
+      return Question.ask(model, form, "change", user.username(), live);
+    }
+    return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).json()))
+        ? done(tenant, id, "saved")
+        : page(tenant, id, form, model);
+  }
+
+  @PostMapping(params = "do=disable")
+  String disable(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "disable",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () ->
+                users.patch(
+                    caller,
+                    tenant,
+                    id,
+                    new FormJson(form.with("status", "disabled")).text("status").json()))
+        .orElseGet(() -> done(tenant, id, "saved"));
+  }
+
+  @PostMapping(params = "do=reset")
+  String reset(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    // Not left null when empty, which would take the password away.
+    ObjectNode patch =
+        new FormJson(form).flag("passwordExpired").json().put("password", form.value("password"));
+    return afterAsking(
+            "reset", caller, tenant, id, form, model, () -> users.patch(caller, tenant, id, patch))
+        .orElseGet(() -> done(tenant, id, "reset"));
+  }
+
+  @PostMapping(params = "do=delete")
+  String delete(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "deleteUser", caller, tenant, id, form, model, () -> users.delete(caller, tenant, id))
+        .orElseGet(() -> TenantPages.redirect(tenant, "/users?done=deleted"));
+  }
+
+  @PostMapping(params = "do=impersonate")
+  String impersonate(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model,
+      HttpServletRequest request,
+      HttpServletResponse response) {
+    pages.openToManage(tenant, model);
+    if (!impersonation.isFresh(caller)) {
+      return "redirect:"
+          + Answer.signInAddress(ErrorCode.REAUTHENTICATION_REQUIRED, request.getRequestURI());
+    }
+    AtomicReference<String> onward = new AtomicReference<>();
+    return afterAsking(
+            "impersonate",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () -> {
+              String reason =
+                  Fields.read(
+                      new FormJson(form).text("reason").json(),
+                      fields -> fields.required("reason", Fields.line(500), ""));
+              impersonation
+                  .start(
+                      caller,
+                      tenant,
+                      users.get(tenant, id).username(),
+                      reason,
+                      form.isOn("readOnly"))
+                  .enter(caller.visit(), response);
+              onward.set("/");
+            })
+        .orElseGet(() -> "redirect:" + onward.get());
+  }
+
+  /** Answers the question's view, or nothing once the step has been confirmed and done. */
+  private Optional<String> afterAsking(
+      String kind,
+      Caller caller,
+      TenantId tenant,
+      String id,
+      Form form,
+      Model model,
+      Runnable step) {
+    pages.openToManage(tenant, model);
+    Username username = users.get(tenant, id).username();
+    return Question.isAnswered(form) && form.attempt(caller.visit(), step)
+        ? Optional.empty()
+        : Optional.of(Question.ask(model, form, kind, username, sessions.count(tenant, username)));
+  }
+
+  private String page(TenantId tenant, String id, Form form, Model model) {
+    UserAdmin.View user = users.get(tenant, id);
+    model
+        .addAttribute("form", form)
+        .addAttribute("user", user)
+        .addAttribute("live", sessions.count(tenant, user.username()));
+    return "console/user";
+  }
+
+  private static String done(TenantId tenant, String id, String what) {
+    return TenantPages.redirect(tenant, "/users/" + Percent.encode(id) + "?done=" + what);
+  }
+}

@@ -1,0 +1,95 @@
+// The three things that a form cannot do: upload a raw file, show progress, and keep a figure fresh.
+"use strict";
+
+function report(form, text, failed = false) {
+  const outcome = form.querySelector(".outcome");
+  outcome.textContent = text;
+  outcome.classList.toggle("error", failed);
+}
+
+function fill(template, values) {
+  return template.replace(/\{(\w+)}/g, (_, name) => values[name].toLocaleString(document.documentElement.lang));
+}
+
+function onUpload(form, send) {
+  form?.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.ariaBusy === "true") return;
+    form.ariaBusy = "true";
+    report(form, form.dataset.sending);
+    const upload = (method, query = "") => fetch(form.dataset.address + query, {
+      method,
+      body: form.elements.file.files[0],
+      headers: {"X-XSRF-TOKEN": form.dataset.csrf, "Content-Type": "application/octet-stream", "Accept": "application/x-ndjson"},
+    });
+    try {
+      await send(form, upload, event.submitter);
+    } catch {
+      report(form, form.dataset.failed, true);
+    }
+    form.ariaBusy = "false";
+  });
+}
+
+async function* jsonLines(response) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    const lines = (rest + part.value).split("\n");
+    rest = lines.pop();
+    yield* lines.map((line) => JSON.parse(line));
+  }
+  if (rest) yield JSON.parse(rest);
+}
+
+function showMistakes(mistakes) {
+  const table = document.getElementById("mistakes");
+  const body = table.querySelector("tbody");
+  body.replaceChildren();
+  for (const {line, field, reason} of mistakes) {
+    const row = body.insertRow();
+    for (const text of [line, field, reason]) row.insertCell().textContent = text ?? "";
+  }
+  table.hidden = mistakes.length === 0;
+}
+
+onUpload(document.getElementById("import"), async (form, upload, button) => {
+  showMistakes([]);
+  const query = new URLSearchParams({dryRun: button.value, encoding: form.elements.encoding.value});
+  for await (const line of jsonLines(await upload("POST", "?" + query))) {
+    if (line.phase) {
+      report(form, fill(form.dataset[line.phase], line));
+    } else {
+      report(form, line.code ? line.detail : fill(line.dryRun ? form.dataset.checked : form.dataset.done, line), Boolean(line.code));
+      showMistakes(line.errors ?? []);
+      return;
+    }
+  }
+  throw new Error("The answer ended early");
+});
+
+onUpload(document.getElementById("logo"), async (form, upload) => {
+  const response = await upload("PUT");
+  if (response.ok) {
+    location.assign("?done=saved");
+  } else {
+    const problem = await response.json();
+    report(form, problem.errors?.[0]?.reason ?? problem.detail, true);
+  }
+});
+
+// It stops after ten minutes, so that an open tab does not keep an admin's session alive for good.
+async function refresh(turnsLeft) {
+  try {
+    const response = await fetch(location.href);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    for (const live of document.querySelectorAll("[data-live]")) {
+      const fresh = page.getElementById(live.id);
+      if (fresh && !fresh.isEqualNode(live)) live.replaceWith(fresh);
+    }
+  } finally {
+    if (turnsLeft > 0) setTimeout(refresh, 3000, turnsLeft - 1);
+  }
+}
+
+if (document.querySelector("[data-live]")) setTimeout(refresh, 3000, 200);
