@@ -39,7 +39,7 @@ public final class Destinations {
     if (isAllowed(bounded(next), origin -> isOurs(origin) || isTenants(origin, tenant))) {
       return UNSENDABLE.matcher(next).replaceAll(character -> Percent.encode(character.group()));
     }
-    return tenant.isPlatform() ? "/auth/login" : settings.login().successUrl();
+    return tenant.isPlatform() ? "/auth/admin" : settings.login().successUrl();
   }
 
   static boolean isAllowed(String next, Predicate<Origin> origins) {

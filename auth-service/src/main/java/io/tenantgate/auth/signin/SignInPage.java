@@ -2,6 +2,7 @@ package io.tenantgate.auth.signin;
 
 import io.tenantgate.auth.admission.Admission;
 import io.tenantgate.auth.admission.Admitted;
+import io.tenantgate.auth.branding.Brands;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.guessing.Captchas;
 import io.tenantgate.auth.session.TenantSessionRepository;
@@ -56,6 +57,7 @@ final class SignInPage {
   private final TenantSessionRepository sessions;
   private final Admission admission;
   private final Captchas captchas;
+  private final Brands brands;
   private final CookiePolicy cookies;
   private final AuthSettings.Login settings;
 
@@ -65,8 +67,10 @@ final class SignInPage {
       TenantSessionRepository sessions,
       Admission admission,
       Captchas captchas,
+      Brands brands,
       CookiePolicy cookies,
       AuthSettings settings) {
+    this.brands = brands;
     this.destinations = destinations;
     this.publication = publication;
     this.sessions = sessions;
@@ -106,6 +110,11 @@ final class SignInPage {
       Replies.redirect(response, Destinations.withQuery(settings.page(), new TreeMap<>(query)));
       return null;
     }
+    caller
+        .map(Caller::tenant)
+        .or(() -> asked)
+        .or(visit::lastTenant)
+        .ifPresent(tenant -> model.addAttribute("brand", brands.of(tenant)));
     model.addAttribute("fields", settings.fields());
     model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
     return "login";

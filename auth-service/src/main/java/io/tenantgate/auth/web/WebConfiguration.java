@@ -1,6 +1,5 @@
 package io.tenantgate.auth.web;
 
-
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -17,6 +16,7 @@ import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.config.annotation.ContentNegotiationConfigurer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
+import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Gives controllers their typed arguments and their language. */
@@ -52,6 +52,13 @@ class WebConfiguration implements WebMvcConfigurer {
   @Override
   public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
     resolvers.clear();
+    // The management port shares these resolvers, and has no such filter.
+    HandlerExceptionResolver usual = new DefaultHandlerExceptionResolver();
+    resolvers.add(
+        (request, response, handler, failure) ->
+            Visit.isPresent(request)
+                ? null
+                : usual.resolveException(request, response, handler, failure));
   }
 
   @Bean

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.Timer;
 import io.tenantgate.common.name.TenantLabels;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.report.TrafficReport;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Duration;
 import java.util.Map;
@@ -29,7 +30,10 @@ final class RequestMetrics {
   private final TenantLabels labels;
   private final Map<Series, Timer> timers = new ConcurrentHashMap<>();
 
-  RequestMetrics(MeterRegistry meters, GatewaySettings settings) {
+  private final TrafficReport traffic;
+
+  RequestMetrics(MeterRegistry meters, GatewaySettings settings, TrafficReport traffic) {
+    this.traffic = traffic;
     this.meters = meters;
     this.labels = new TenantLabels(settings.metrics().maxTenants());
   }
@@ -39,6 +43,10 @@ final class RequestMetrics {
     timers
         .computeIfAbsent(new Series(tenant, Math.min(status / 100, 5)), this::timer)
         .record(Duration.ofNanos(call.waitedNanos()));
+    // Only what was forwarded, so that strangers cannot make the gateway write to Redis.
+    if (call.trace().tenant() != null && call.trace().pool() != null) {
+      traffic.count(call.trace().tenant());
+    }
     ErrorCode reason = call.trace().reason();
     if (reason != null) {
       meters.counter("tenantgate.refusals", "tenant", tenant, "reason", reason.code()).increment();

@@ -1,0 +1,1 @@
+package io.tenantgate.system.console;
