@@ -33,6 +33,12 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
     }
   }
 
+  private final Wording wording;
+
+  PageModel(Wording wording) {
+    this.wording = wording;
+  }
+
   @Override
   public void addInterceptors(InterceptorRegistry registry) {
     registry.addInterceptor(this);
@@ -58,6 +64,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
         new Here(
             request.getRequestURI(),
             request.getMethod().equals("GET") ? request.getParameterMap() : Map.of()));
+    page.addObject("say", wording);
     page.addObject("caller", Caller.current().orElse(null));
     // Reading the token sets its cookie, which must happen before the page starts to go out.
     page.addObject(

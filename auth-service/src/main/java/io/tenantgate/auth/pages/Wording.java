@@ -21,7 +21,7 @@ import org.springframework.util.function.SingletonSupplier;
 import ua_parser.Parser;
 
 /** Puts values into plain words for the templates, in the request's language. */
-@Component("say")
+@Component
 public class Wording {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);

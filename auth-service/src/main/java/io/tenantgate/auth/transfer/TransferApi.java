@@ -74,7 +74,7 @@ final class TransferApi {
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException {
-    // Taken first: curl calls any body a form, which reading a parameter would then consume.
+
     InputStream body = request.getInputStream();
     Options options = options(request);
     boolean streams = String.valueOf(request.getHeader("Accept")).contains(STREAM);

@@ -52,6 +52,10 @@ final class FrontFilter extends OncePerRequestFilter {
                       cookies.set(OwnCookie.LANGUAGE, chosen.tag(), CookiePolicy.LONGEST));
                 });
       }
+      if (request.getRequestURI().startsWith("/auth/api/admin/")) {
+        // Claims the body: curl calls any file a form, which reading a parameter would consume.
+        var unused = request.getInputStream();
+      }
       chain.doFilter(request, response);
     } catch (RuntimeException | ServletException failure) {
       Refusal refusal = Failures.classify(failure, visit.requestId());

@@ -287,7 +287,7 @@ class ConsoleIT {
         deployment.newTenant().change("{routing: {rules: [{path: '/assets/**', public: true}]}}");
     User alice = acme.addUser("alice");
     alice.signIn();
-    console.signIn(staff("admin"), "/auth/admin").submit("[lang=zh-CN]").look(375, "dark");
+    console.signIn(staff("admin"), "/auth/admin").submit("a[lang=zh-CN]").look(375, "dark");
     for (String page :
         List.of(
             "",

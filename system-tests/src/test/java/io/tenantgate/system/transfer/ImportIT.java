@@ -121,6 +121,7 @@ class ImportIT {
   }
 
   /** The PBKDF2 and scrypt values of other makes were computed with Python's hashlib. */
+  @SuppressWarnings("deprecation") // Old hashes are what people bring.
   static Stream<String> hashes() {
     String bcrypt = new BCryptPasswordEncoder(4).encode(PASSWORD);
     return Stream.of(
@@ -130,9 +131,7 @@ class ImportIT {
         "{argon2}" + new Argon2PasswordEncoder(16, 32, 1, 4096, 3).encode(PASSWORD),
         "{pbkdf2@SpringSecurity_v5_8}"
             + Pbkdf2PasswordEncoder.defaultsForSpringSecurity_v5_8().encode(PASSWORD),
-        new Pbkdf2PasswordEncoder(
-                "", 8, 185_000, Pbkdf2PasswordEncoder.SecretKeyFactoryAlgorithm.PBKDF2WithHmacSHA1)
-            .encode(PASSWORD),
+        Pbkdf2PasswordEncoder.defaultsForSpringSecurity_v5_5().encode(PASSWORD),
         "{scrypt}" + new SCryptPasswordEncoder(1024, 8, 1, 32, 16).encode(PASSWORD),
         "pbkdf2_sha256$1000$somesalt$tialtnUVXehIAQR5duFwgQ/NykFia+syCsDEaTVcejk=",
         "$pbkdf2-sha512$1000$MDEyMzQ1Njc4OWFiY2RlZg$5bTW2oeyDJyGJPcmEr.mRDE11ghpozWrDGnSNhRXo2ZCu0KHRDiUMAVEGzLJC.oDhRoeIja9J1iLIv9ptDJMfQ",
