@@ -1,11 +1,13 @@
 package io.tenantgate.system.signin;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.EchoApp;
 import io.tenantgate.system.harness.Request;
+import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,16 @@ class PreAuthenticatedIT {
     // This client's forwarded address is a configured proxy's; its connection's is not.
     assertThat(as(Site.withParentDomain().newClient(), "alice", Site.PROXY_SECRET).send())
         .isUnauthenticated();
+  }
+
+  @Test
+  void aNameThatIsRefusedDoesNotSendASignedInBrowserInCircles() {
+    acme.change("{signIn: {preAuthenticated: true}}");
+    proxy.signIn(alice).expect(200);
+
+    Response redirect = as(proxy, "nobody", Site.PROXY_SECRET).header("Accept", "text/html").send();
+
+    assertThat(proxy.navigate(requireNonNull(redirect.header("Location")))).hasStatus(200);
   }
 
   private Request as(Client client, String username, String secret) {
