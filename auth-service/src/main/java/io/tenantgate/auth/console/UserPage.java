@@ -1,5 +1,7 @@
 package io.tenantgate.auth.console;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tenantgate.auth.admin.SessionAdmin;
 import io.tenantgate.auth.admin.UserAdmin;
 import io.tenantgate.auth.caller.Caller;
@@ -159,17 +161,17 @@ final class UserPage {
                   Fields.read(
                       new FormJson(form).text("reason").json(),
                       fields -> fields.required("reason", Fields.line(500), ""));
-              impersonation
-                  .start(
-                      caller,
-                      tenant,
-                      users.get(tenant, id).username(),
-                      reason,
-                      form.isOn("readOnly"))
-                  .enter(caller.visit(), response);
-              onward.set("/");
+              onward.set(
+                  impersonation
+                      .start(
+                          caller,
+                          tenant,
+                          users.get(tenant, id).username(),
+                          reason,
+                          form.isOn("readOnly"))
+                      .redirect(caller.visit(), response, "/"));
             })
-        .orElseGet(() -> "redirect:" + onward.get());
+        .orElseGet(() -> requireNonNull(onward.get()));
   }
 
   /** Answers the question's view, or nothing once the step has been confirmed and done. */

@@ -9,12 +9,12 @@ import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.caller.ManagesTenant;
 import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
-import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -22,11 +22,13 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.tenant.SignInPolicy;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
@@ -43,6 +45,8 @@ public class Impersonation {
   private final TenantSessionRepository sessions;
   private final AuditLog audit;
   private final Transactions transactions;
+  private final Handover handover;
+  private final AuthSettings settings;
   private final Clock clock;
 
   Impersonation(
@@ -53,7 +57,11 @@ public class Impersonation {
       TenantSessionRepository sessions,
       AuditLog audit,
       Transactions transactions,
+      Handover handover,
+      AuthSettings settings,
       Clock clock) {
+    this.handover = handover;
+    this.settings = settings;
     this.tenants = tenants;
     this.users = users;
     this.admission = admission;
@@ -71,7 +79,7 @@ public class Impersonation {
 
   /** An impersonator manages nothing, so impersonations cannot nest. */
   @ManagesTenant
-  public Admitted start(
+  public Switch start(
       Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
     StoredSession own = caller.session();
     SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
@@ -79,10 +87,14 @@ public class Impersonation {
       throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
     }
     User target = target(caller, new PrincipalName(tenant, username));
+    SessionCookie code = SessionCookie.fresh(tenant);
+    boolean crossesHosts = caller.tenant().isPlatform() && !settings.adminHost().isEmpty();
     Terms terms =
         new Terms(
             own.identity().method(),
-            new SessionCookie(tenant, Secrets.random256(), ownCookie),
+            crossesHosts
+                ? Handover.cookieFor(code)
+                : new SessionCookie(tenant, code.secret(), ownCookie),
             false,
             Instant.ofEpochSecond(own.identity().authTime()),
             Math.min(clock.millis() + LONGEST.toMillis(), own.notAfter()),
@@ -104,22 +116,38 @@ public class Impersonation {
           if (!caller.tenant().equals(tenant)) {
             audit.record(caller, caller.tenant(), AuditType.IMPERSONATION_STARTED, null, details);
           }
-          return admitted;
+          return new Switch(admitted, crossesHosts ? handover.offer(code) : null);
         });
   }
 
   /** The way back, which also works once the impersonation has run out. */
-  public Admitted end(Visit visit) {
+  public Switch end(Visit visit) {
     SessionCookie cookie =
         visit.sessionCookie().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
     SessionCookie own = cookie.actor();
-    if (own == null) {
+    SessionId acting = own != null ? own.id() : actorOf(live(cookie.id()));
+    signOut.end(visit, cookie.id());
+    return own != null
+        ? new Switch(new Admitted(live(acting), admission.cookiesFor(own)), null)
+        : new Switch(new Admitted(live(acting), List.of()), settings.consoleAddress());
+  }
+
+  /** Follows the link that {@link #start} made on the platform's host name. */
+  Switch enter(String code) {
+    SessionCookie cookie = handover.take(code).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    return new Switch(new Admitted(live(cookie.id()), admission.cookiesFor(cookie)), null);
+  }
+
+  private StoredSession live(SessionId id) {
+    return sessions.live(id).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+  }
+
+  private static SessionId actorOf(StoredSession session) {
+    Identity.Actor actor = session.identity().actor();
+    if (actor == null) {
       throw Refusal.of(ErrorCode.CONFLICT, "This session is not an impersonation.");
     }
-    signOut.end(visit, cookie.id());
-    return new Admitted(
-        sessions.live(own.id()).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED)),
-        admission.cookiesFor(own));
+    return actor.session();
   }
 
   private User target(Caller caller, PrincipalName principal) {

@@ -40,11 +40,11 @@ final class ImpersonationApi {
                         fields.flag("readOnly", false)));
     return impersonation
         .start(caller, wish.tenant, wish.username, wish.reason, wish.readOnly)
-        .enter(caller.visit(), response);
+        .answer(caller.visit(), response);
   }
 
   @DeleteMapping
   Caller.Me end(Visit visit, HttpServletResponse response) {
-    return impersonation.end(visit).enter(visit, response);
+    return impersonation.end(visit).answer(visit, response);
   }
 }

@@ -2,6 +2,7 @@ package io.tenantgate.auth.security;
 
 import io.tenantgate.auth.admission.Restoration;
 import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.signin.SignIn;
 import io.tenantgate.auth.signin.SignInFilter;
 import io.tenantgate.auth.web.Replies;
@@ -62,7 +63,8 @@ class SecurityConfiguration {
       SignIn signIn,
       BearerTokens bearerTokens,
       Restoration restoration,
-      CookiePolicy cookies) {
+      CookiePolicy cookies,
+      AuthSettings settings) {
     return http.securityContext(context -> context.securityContextRepository(new SessionContexts()))
         .csrf(
             csrf ->
@@ -72,6 +74,7 @@ class SecurityConfiguration {
         .addFilterAt(new SignInFilter(signIn), UsernamePasswordAuthenticationFilter.class)
         .addFilterAt(new BearerFilter(bearerTokens), BasicAuthenticationFilter.class)
         .addFilterAt(new RememberMeFilter(restoration), RememberMeAuthenticationFilter.class)
+        .addFilterAfter(new AdminHostFilter(settings), RememberMeAuthenticationFilter.class)
         .authorizeHttpRequests(
             requests -> requests.requestMatchers(OPEN).permitAll().anyRequest().authenticated())
         .exceptionHandling(

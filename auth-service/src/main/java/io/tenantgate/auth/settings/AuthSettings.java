@@ -2,11 +2,13 @@ package io.tenantgate.auth.settings;
 
 import io.tenantgate.common.http.CookieSettings;
 import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.settings.SettingsCheck;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -18,6 +20,7 @@ public record AuthSettings(
     @DefaultValue("") String publicUrl,
     @DefaultValue("") String internalSecret,
     @DefaultValue("") String adminToken,
+    @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,
     @DefaultValue Login login,
@@ -123,11 +126,28 @@ public record AuthSettings(
             == 6,
         "tenantgate.login.fields",
         "must be six different names of letters, digits and _ . - [ ]");
+    check.adminHost(settings.adminHost, settings.publicUrl);
     check.finish();
   }
 
   public Origin publicOrigin() {
     return new Origin(publicUrl);
+  }
+
+  /**
+   * Whether the platform's people are kept off a host name, given the tenant that it belongs to.
+   */
+  public boolean barsPlatformFrom(@Nullable TenantId hostTenant) {
+    return !adminHost.isEmpty() && !TenantId.PLATFORM.equals(hostTenant);
+  }
+
+  /** The platform console's address, from any of our host names. */
+  public String consoleAddress() {
+    Origin shared = publicOrigin();
+    return (adminHost.isEmpty()
+            ? ""
+            : shared.value().replace("//" + shared.host(), "//" + adminHost))
+        + "/auth/admin";
   }
 
   private static void requireAddress(String address) {

@@ -36,6 +36,10 @@ public final class Destinations {
    * {@code next} if it is a local path or on an origin that the tenant allows; else the default.
    */
   public String after(String next, TenantId tenant) {
+    if (tenant.isPlatform() && next.startsWith("/") && !next.startsWith("/auth/")) {
+      // The platform has no application to return to.
+      return after("", tenant);
+    }
     if (isAllowed(bounded(next), origin -> isOurs(origin) || isTenants(origin, tenant))) {
       return UNSENDABLE.matcher(next).replaceAll(character -> Percent.encode(character.group()));
     }

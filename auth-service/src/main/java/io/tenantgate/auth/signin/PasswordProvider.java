@@ -3,6 +3,7 @@ package io.tenantgate.auth.signin;
 import io.tenantgate.auth.guessing.Captchas;
 import io.tenantgate.auth.password.PasswordChange;
 import io.tenantgate.auth.password.PasswordCheck;
+import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.tenant.StoredTenant;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
@@ -27,10 +28,17 @@ final class PasswordProvider implements AuthenticationProvider {
   private final Captchas captchas;
   private final PasswordCheck check;
   private final PasswordChange change;
+  private final AuthSettings settings;
   private final Clock clock;
 
   PasswordProvider(
-      Tenants tenants, Captchas captchas, PasswordCheck check, PasswordChange change, Clock clock) {
+      Tenants tenants,
+      Captchas captchas,
+      PasswordCheck check,
+      PasswordChange change,
+      AuthSettings settings,
+      Clock clock) {
+    this.settings = settings;
     this.tenants = tenants;
     this.captchas = captchas;
     this.check = check;
@@ -50,6 +58,11 @@ final class PasswordProvider implements AuthenticationProvider {
     Tenant tenant = documentOf(attempt.tenantId());
     if (visit.hostTenant() != null && !visit.hostTenant().equals(attempt.tenantId())) {
       throw Refusal.of(ErrorCode.TENANT_MISMATCH);
+    }
+    if (TenantId.PLATFORM.equals(attempt.tenantId())
+        && settings.barsPlatformFrom(visit.hostTenant())) {
+      throw Refusal.of(
+          ErrorCode.FORBIDDEN, "The platform's people sign in only on its own host name.");
     }
     if (visit.foreignOrigin() != null && !tenant.cors().allows(visit.foreignOrigin())) {
       throw Refusal.of(ErrorCode.CROSS_ORIGIN);

@@ -20,6 +20,7 @@ public record GatewaySettings(
     @DefaultValue("") String publicUrl,
     @DefaultValue("") String internalSecret,
     @DefaultValue List<String> authServers,
+    @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,
     @DefaultValue List<String> trustedProxies,
@@ -99,6 +100,7 @@ public record GatewaySettings(
         settings.keyRotation,
         Duration.ofSeconds(1),
         Duration.ofDays(365));
+    check.adminHost(settings.adminHost, settings.publicUrl);
     check.finish();
   }
 

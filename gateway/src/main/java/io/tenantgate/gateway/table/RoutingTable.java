@@ -8,6 +8,7 @@ import io.tenantgate.common.tenant.Pool;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.gateway.pool.Connections;
 import io.tenantgate.gateway.pool.ServerPool;
+import io.tenantgate.gateway.settings.GatewaySettings;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class RoutingTable implements HealthIndicator {
 
   private final StringRedisTemplate redis;
   private final Connections connections;
+  private final String adminHost;
   private final Map<TenantId, TenantEntry> tenants = new ConcurrentHashMap<>();
   private final Map<String, ServerPool> pools = new ConcurrentHashMap<>();
   private final Index<String> byHost =
@@ -42,7 +44,8 @@ public final class RoutingTable implements HealthIndicator {
           entry -> entry.authorities().stream().map(X509Certificate::getSubjectX500Principal));
   private volatile boolean loaded;
 
-  RoutingTable(StringRedisTemplate redis, Connections connections) {
+  RoutingTable(StringRedisTemplate redis, Connections connections, GatewaySettings settings) {
+    this.adminHost = settings.adminHost();
     this.redis = redis;
     this.connections = connections;
   }
@@ -60,6 +63,9 @@ public final class RoutingTable implements HealthIndicator {
   }
 
   public @Nullable TenantId tenantOfHost(String host) {
+    if (!adminHost.isEmpty() && host.equals(adminHost)) {
+      return TenantId.PLATFORM;
+    }
     Set<TenantId> owners = byHost.get(host);
     return owners.isEmpty() ? null : owners.stream().findFirst().orElse(null);
   }

@@ -95,8 +95,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
   }
 
   public static String signInAddress(ErrorCode reason, String target) {
-    boolean explained =
-        reason == ErrorCode.SESSION_REPLACED || reason == ErrorCode.REAUTHENTICATION_REQUIRED;
+    boolean explained = reason != ErrorCode.UNAUTHENTICATED && reason != ErrorCode.TENANT_MISSING;
     return "/auth/login?next="
         + Percent.encode(target)
         + (explained ? "&reason=" + reason.code() : "");

@@ -96,6 +96,15 @@ public final class SettingsCheck {
             });
   }
 
+  /** Empty means that the platform has no host name of its own. */
+  public void adminHost(String host, String publicUrl) {
+    that(
+        host.matches("([a-z0-9-]+(\\.[a-z0-9-]+)*)?")
+            && Origin.parse(publicUrl).filter(origin -> origin.host().equals(host)).isEmpty(),
+        "tenantgate.admin-host",
+        "must be a host name in lower case, other than the public URL's; found \"" + host + "\"");
+  }
+
   public void finish() {
     if (!mistakes.isEmpty()) {
       throw new Failed(mistakes);

@@ -80,6 +80,11 @@ public final class RedisKeys {
     return "tg:quota:" + what + ":" + who;
   }
 
+  /** Exists while a link into an impersonation is unused. */
+  public static String handover(SessionId id) {
+    return "tg:handover:" + id;
+  }
+
   public static String captcha(String id) {
     return "tg:captcha:" + id;
   }
