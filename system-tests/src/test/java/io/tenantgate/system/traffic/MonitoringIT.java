@@ -28,9 +28,8 @@ class MonitoringIT {
       var management = new Client(service.managementUrl());
       assertThat(management.get("/actuator/health/liveness")).hasText("/status", "UP");
       assertThat(management.get("/actuator/health/readiness")).hasText("/status", "UP");
+      assertThat(management.get("/actuator/env")).hasStatus(404);
     }
-    assertThat(new Client(deployment.gateway().managementUrl()).get("/actuator/env"))
-        .hasStatus(404);
     assertThat(client.get("/actuator/prometheus")).cameFrom(acme.app());
     assertThat(client.get("/auth/actuator/prometheus")).hasStatus(404);
   }
