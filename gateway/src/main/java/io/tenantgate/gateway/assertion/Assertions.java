@@ -1,8 +1,7 @@
 package io.tenantgate.gateway.assertion;
 
-import com.nimbusds.jose.JOSEException;
-import com.nimbusds.jose.JWSObject;
 import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.util.AsciiString;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.http.HeaderNames;
@@ -53,27 +52,33 @@ public final class Assertions {
     if (who.actor() != null) {
       headers.add(HeaderNames.IMPERSONATOR, Percent.encode(who.actor().principal().toString()));
     }
+    HeldSession.Description described = description(session);
     return headers
-        .add(HeaderNames.USER, Percent.encode(who.user().value()))
+        .add(HeaderNames.USER, described.user())
         .add(HeaderNames.USER_ID, who.userId())
-        .add(
-            HeaderNames.ROLES,
-            who.roles().stream().map(Percent::encode).collect(Collectors.joining(",")))
+        .add(HeaderNames.ROLES, described.roles())
         .add(HeaderNames.METHOD, who.method().text())
-        .add(HeaderNames.ASSERTION, assertion(session));
+        .add(HeaderNames.ASSERTION, described.assertion());
   }
 
-  private String assertion(HeldSession session) {
-    HeldSession.Assertion kept = session.assertion();
+  private HeldSession.Description description(HeldSession session) {
+    HeldSession.Description kept = session.description();
     long now = clock.millis();
     if (kept == null || now >= kept.renewAt()) {
       // Spread out, so that sessions first seen together are not all signed again together.
       long renewAt =
           now + LIFETIME.minus(MARGIN).toMillis() - ThreadLocalRandom.current().nextLong(60_000);
-      kept = new HeldSession.Assertion(sign(session.stored(), now / 1000), renewAt);
+      Identity who = session.identity();
+      kept =
+          new HeldSession.Description(
+              Percent.encode(who.user().value()),
+              who.roles().stream().map(Percent::encode).collect(Collectors.joining(",")),
+              // Netty copies these bytes whole, where it would encode a String letter by letter.
+              new AsciiString(sign(session.stored(), now / 1000)),
+              renewAt);
       session.keep(kept);
     }
-    return kept.token();
+    return kept;
   }
 
   private String sign(StoredSession session, long now) {
@@ -102,14 +107,6 @@ public final class Assertions {
               "preferred_username",
               actor.principal().username()));
     }
-    SigningKeys.Signer key = keys.current();
-    JWSObject token =
-        new JWSObject(key.header(), new com.nimbusds.jose.Payload(StoredJson.write(claims)));
-    try {
-      token.sign(key.signer());
-    } catch (JOSEException e) {
-      throw new IllegalStateException("Cannot sign an assertion", e);
-    }
-    return token.serialize();
+    return keys.current().sign(StoredJson.write(claims));
   }
 }

@@ -1,16 +1,5 @@
 package io.tenantgate.gateway.assertion;
 
-import com.nimbusds.jose.JOSEException;
-import com.nimbusds.jose.JOSEObjectType;
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.JWSSigner;
-import com.nimbusds.jose.crypto.ECDSASigner;
-import com.nimbusds.jose.jwk.Curve;
-import com.nimbusds.jose.jwk.ECKey;
-import com.nimbusds.jose.jwk.KeyUse;
-import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.gateway.settings.GatewaySettings;
@@ -41,9 +30,6 @@ public final class SigningKeys implements InitializingBean {
 
   private static final Duration REFRESH = Duration.ofMinutes(1);
 
-  /** A key that is ready to sign. */
-  record Signer(ECKey key, JWSHeader header, JWSSigner signer) {}
-
   private record Published(JsonNode jwk, long until) {}
 
   private final StringRedisTemplate redis;
@@ -51,8 +37,8 @@ public final class SigningKeys implements InitializingBean {
   private final Clock clock;
   private final Map<String, Published> own = new ConcurrentHashMap<>();
   private volatile Map<String, Published> all = Map.of();
-  private volatile Signer current = generate();
-  private Signer next = generate();
+  private volatile SigningKey current = new SigningKey();
+  private SigningKey next = new SigningKey();
   private long rotatedAt;
   private long readAt;
 
@@ -69,7 +55,7 @@ public final class SigningKeys implements InitializingBean {
     maintain();
   }
 
-  Signer current() {
+  SigningKey current() {
     return current;
   }
 
@@ -89,21 +75,19 @@ public final class SigningKeys implements InitializingBean {
   @Scheduled(fixedDelay = 1000)
   synchronized void maintain() {
     long now = clock.millis();
-    if (now - rotatedAt >= rotation.toMillis() && all.containsKey(next.key.getKeyID())) {
+    if (now - rotatedAt >= rotation.toMillis() && all.containsKey(next.id())) {
       current = next;
-      next = generate();
+      next = new SigningKey();
       rotatedAt = now;
     }
     own.values().removeIf(key -> key.until <= now);
-    for (Signer signer : List.of(current, next)) {
+    for (SigningKey signer : List.of(current, next)) {
       own.compute(
-          signer.key.getKeyID(),
+          signer.id(),
           (id, known) ->
               known != null && known.until > now + AFTERLIFE.minus(REFRESH).toMillis()
                   ? known
-                  : new Published(
-                      StoredJson.tree(signer.key.toPublicJWK().toJSONObject()),
-                      now + AFTERLIFE.toMillis()));
+                  : new Published(StoredJson.tree(signer.publicJwk()), now + AFTERLIFE.toMillis()));
     }
     try {
       read();
@@ -143,25 +127,5 @@ public final class SigningKeys implements InitializingBean {
                 StoredJson.tryRead(json, Published.class).ifPresent(key -> keys.put(id, key)));
     all = keys;
     readAt = clock.millis();
-  }
-
-  private static Signer generate() {
-    try {
-      ECKey key =
-          new ECKeyGenerator(Curve.P_256)
-              .keyUse(KeyUse.SIGNATURE)
-              .algorithm(JWSAlgorithm.ES256)
-              .keyID(Secrets.random128())
-              .generate();
-      return new Signer(
-          key,
-          new JWSHeader.Builder(JWSAlgorithm.ES256)
-              .type(JOSEObjectType.JWT)
-              .keyID(key.getKeyID())
-              .build(),
-          new ECDSASigner(key));
-    } catch (JOSEException e) {
-      throw new IllegalStateException("This JVM cannot make a P-256 key", e);
-    }
   }
 }

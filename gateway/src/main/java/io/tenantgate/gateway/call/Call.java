@@ -2,6 +2,7 @@ package io.tenantgate.gateway.call;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.channel.EventLoop;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
@@ -26,6 +27,7 @@ import org.springframework.http.server.reactive.SslInfo;
 import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
+import reactor.netty.Connection;
 import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.HttpServerResponse;
 
@@ -105,6 +107,17 @@ public final class Call {
   /** How long the client waited for the answer to begin, or before it left. */
   public long waitedNanos() {
     return waitedNanos < 0 ? elapsedNanos() : waitedNanos;
+  }
+
+  /**
+   * Goes on with a value on this call's event loop. Answers from Redis all arrive on one thread,
+   * which must not be left to sign and forward for every request that waited for one.
+   */
+  public <T> Mono<T> resume(T value) {
+    EventLoop loop = ((Connection) request).channel().eventLoop();
+    return loop.inEventLoop()
+        ? Mono.just(value)
+        : Mono.create(sink -> loop.execute(() -> sink.success(value)));
   }
 
   public boolean isWebSocket() {

@@ -28,13 +28,15 @@ public final class Connections implements DisposableBean {
   private static final int MAX_RESPONSE_HEADER_BYTES = 64 * 1024;
   private static final InterimAnswers INTERIM_ANSWERS = new InterimAnswers();
 
-  private final ConnectionProvider lasting = provider("lasting", Duration.ofSeconds(30));
+  private final ConnectionProvider lasting =
+      new PoolPerLoop(() -> provider("lasting", Duration.ofSeconds(30)));
 
   /**
    * A server may close an idle connection just as a request sets out on it. A request that cannot
    * be sent twice therefore takes only a connection that was in use a moment ago.
    */
-  private final ConnectionProvider recent = provider("recent", Duration.ofMillis(50));
+  private final ConnectionProvider recent =
+      new PoolPerLoop(() -> provider("recent", Duration.ofMillis(50)));
 
   public ServerPool pool(String name, Pool document, @Nullable ServerPool previous) {
     boolean sameTrust = previous != null && Objects.equals(previous.document().ca(), document.ca());

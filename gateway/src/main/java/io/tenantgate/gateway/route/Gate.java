@@ -65,7 +65,8 @@ final class Gate {
             passage ->
                 rates
                     .spend(passage.tenant.id(), passage.tenant.document().routing().rateLimit())
-                    .thenReturn(passage));
+                    .thenReturn(passage))
+        .flatMap(call::resume);
   }
 
   private Passage apply(Call call, AccessRequest request, SessionCache.Lookup found) {

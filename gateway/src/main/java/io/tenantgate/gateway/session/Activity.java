@@ -33,7 +33,6 @@ public final class Activity implements SmartLifecycle {
       RedisScript.of(new ClassPathResource(Touch.SCRIPT), Long.class);
   private static final Duration TICK = Duration.ofMillis(100);
   private static final int EARLY_REPORTS_PER_TICK = 2;
-  private static final int MAX_WAITING = 20_000;
 
   private record Report(HeldSession session, long dueAt) {}
 
@@ -57,7 +56,7 @@ public final class Activity implements SmartLifecycle {
     if (session.markActive(now)) {
       StoredSession stored = session.stored();
       long dueAt = stored.lastSeenAt() + stored.idleMillis() / 4;
-      if (dueAt <= now || waiting.size() >= MAX_WAITING) {
+      if (dueAt <= now || waiting.size() >= cache.capacity()) {
         report(session).subscribe();
       } else {
         waiting.add(new Report(session, dueAt));

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A cached session, with what the gateway has worked out for it. */
 public final class HeldSession {
-  /** A signed assertion, and when to sign a new one. */
-  public record Assertion(String token, long renewAt) {}
+  /** The header values that are costly to make, and when to sign a new assertion. */
+  public record Description(String user, String roles, CharSequence assertion, long renewAt) {}
 
   private final AtomicBoolean unreported = new AtomicBoolean();
   private volatile StoredSession stored;
   private volatile long activeAt;
-  private volatile @Nullable Assertion assertion;
+  private volatile @Nullable Description description;
 
   HeldSession(StoredSession stored) {
     this.stored = stored;
@@ -28,12 +28,12 @@ public final class HeldSession {
     return stored.identity();
   }
 
-  public @Nullable Assertion assertion() {
-    return assertion;
+  public @Nullable Description description() {
+    return description;
   }
 
-  public void keep(Assertion signed) {
-    assertion = signed;
+  public void keep(Description made) {
+    description = made;
   }
 
   /** Answers true if this is the first activity since the last report. */

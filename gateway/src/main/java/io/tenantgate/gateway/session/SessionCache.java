@@ -42,6 +42,7 @@ public final class SessionCache {
   private final ReactiveHashOperations<String, String, String> hashes;
   private final RoutingTable table;
   private final Clock clock;
+  private final long capacity;
   private final Cache<SessionId, HeldSession> cache;
 
   /** Counts invalidations, so that a read which one has overtaken is not cached. */
@@ -55,6 +56,7 @@ public final class SessionCache {
     this.hashes = redis.opsForHash();
     this.table = table;
     this.clock = clock;
+    this.capacity = settings.sessionCache().toBytes() / BASE_BYTES;
     this.cache =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -96,6 +98,11 @@ public final class SessionCache {
   public void forgetAll() {
     nextGeneration();
     cache.invalidateAll();
+  }
+
+  /** How many sessions it can hold at the most. */
+  long capacity() {
+    return capacity;
   }
 
   @Nullable HeldSession peek(SessionId id) {
