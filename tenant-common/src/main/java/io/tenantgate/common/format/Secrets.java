@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** Makes, hashes and compares random secrets. Every result is unpadded base64url. */
 public final class Secrets {
   /** Matches 128 bits. */
-  public static final String SHORT_FORM = "[A-Za-z0-9_-]{22}";
+  public static final String SHORT_FORM = "[\\w-]{22}";
 
   /** Matches 256 bits. */
-  public static final String LONG_FORM = "[A-Za-z0-9_-]{43}";
+  public static final String LONG_FORM = "[\\w-]{43}";
 
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final Base64.Encoder TEXT = Base64.getUrlEncoder().withoutPadding();
