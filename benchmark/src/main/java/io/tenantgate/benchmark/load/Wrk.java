@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 
 /** Finds a proxy's top rate with wrk. */
 public final class Wrk {
-  static final int CONNECTIONS = 64;
+  public static final int CONNECTIONS = 64;
   private static final Pattern RESULT = Pattern.compile("result (\\d+) (\\d+) (\\d+)");
 
   /** One round's outcome. */
@@ -40,9 +40,13 @@ public final class Wrk {
   }
 
   public Round run(Target target, int seconds) {
+    return run(target, seconds, CONNECTIONS);
+  }
+
+  public Round run(Target target, int seconds, int connections) {
     long servedBefore = served.getAsLong();
     double cpuBefore = target.cpuMicros();
-    String output = output(target, seconds);
+    String output = output(target, seconds, connections);
     Matcher result = RESULT.matcher(output);
     VoidRun.unless(
         result.find() && result.group(3).equals("0"),
@@ -58,14 +62,14 @@ public final class Wrk {
         (target.cpuMicros() - cpuBefore) / requests);
   }
 
-  private String output(Target target, int seconds) {
+  private String output(Target target, int seconds, int connections) {
     try {
       Files.write(cookies, target.cookies());
       Process wrk =
           new ProcessBuilder(
                   program.toString(),
                   "-t1",
-                  "-c" + CONNECTIONS,
+                  "-c" + connections,
                   "-d" + seconds + "s",
                   "--timeout=30s",
                   "-s",

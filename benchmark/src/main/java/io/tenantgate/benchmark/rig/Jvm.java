@@ -31,11 +31,7 @@ public final class Jvm {
 
   /** The recording is written when the JVM ends. */
   public static void record(Child jvm, Path file) {
-    command(
-        jvm,
-        "JFR.start settings=profile jdk.ExecutionSample#period=2ms dumponexit=true filename=\""
-            + file
-            + "\"");
+    command(jvm, "JFR.start settings=profile dumponexit=true filename=\"" + file + "\"");
   }
 
   static String tool(String name) {

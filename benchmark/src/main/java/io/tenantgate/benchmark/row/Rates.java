@@ -27,21 +27,24 @@ final class Rates {
         });
   }
 
-  /** In short rounds, whose rates show whether the compiler had finished. */
+  /**
+   * In short rounds, whose rates show whether the compiler has finished. The middle ones use a
+   * single connection: under full load a small machine leaves the compiler almost no time.
+   */
   static void warmUp(Wrk wrk, Plan plan, Target target) {
     StringBuilder rates = new StringBuilder("Warmed up " + target.name() + ":");
     for (int left = plan.warmUp(); left > 0; left -= 5) {
-      rates.append(text(" %,.0f/s", wrk.run(target, Math.min(left, 5)).perSecond()));
+      boolean full = left == plan.warmUp() || left <= 10;
+      rates.append(
+          text(
+              full ? " %,.0f/s" : " (%,.0f/s)",
+              wrk.run(target, Math.min(left, 5), full ? Wrk.CONNECTIONS : 1).perSecond()));
     }
     Report.progress(rates.toString());
   }
 
   double median(Target target) {
     return samples(target, Wrk.Round::perSecond).median();
-  }
-
-  long requests(Target target) {
-    return of(target).stream().mapToLong(Wrk.Round::requests).sum();
   }
 
   String describe(Target target) {

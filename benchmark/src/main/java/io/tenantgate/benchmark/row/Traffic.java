@@ -48,10 +48,13 @@ final class Traffic {
         Store stockStore = rig.store("stock")) {
       Traffic traffic = new Traffic(rig, plan, report, store, stockStore);
       List<Target> jvms = List.of(traffic.stock, traffic.bare, traffic.tenantgate);
-      jvms.forEach(target -> Rates.warmUp(rig.wrk(), plan, target));
+
       if (plan.profile()) {
+        // Before the warm-up, because starting a recording throws compiled code away.
+
         Jvm.record(traffic.tenantgate.process(), rig.folder().resolve("gateway.jfr"));
       }
+      jvms.forEach(target -> Rates.warmUp(rig.wrk(), plan, target));
       if (plan.hasAny(Row.THROUGHPUT, Row.LATENCY)) {
         double stockRate = traffic.throughput(rig, store, stockStore);
         if (plan.hasAny(Row.LATENCY)) {
@@ -82,11 +85,9 @@ final class Traffic {
   private double throughput(Rig rig, Store store, Store stockStore) {
     Target nginx = Baselines.nginx(rig, tenantgate.cookies());
     List<Target> targets = List.of(nginx, stock, bare, tenantgate);
-    long ownBefore = store.figure(COMMANDS);
-    long stockBefore = stockStore.figure(COMMANDS);
     Rates rates = new Rates(rig.wrk(), plan, targets);
-    double own = (store.figure(COMMANDS) - ownBefore) / (double) rates.requests(tenantgate);
-    double stocks = (stockStore.figure(COMMANDS) - stockBefore) / (double) rates.requests(stock);
+    double own = commandsPerRequest(rig, tenantgate, store);
+    double stocks = commandsPerRequest(rig, stock, stockStore);
     nginx.process().stop();
 
     targets.forEach(target -> report.add("Requests: " + target.name(), rates.describe(target)));
@@ -108,6 +109,13 @@ final class Traffic {
         "under 0.05",
         own < 0.05);
     return rates.median(stock);
+  }
+
+  /** Redis counts the commands inside a script too, and those that keep the lease. */
+  private double commandsPerRequest(Rig rig, Target target, Store store) {
+    long before = store.figure(COMMANDS);
+    long requests = rig.wrk().run(target, plan.seconds()).requests();
+    return (store.figure(COMMANDS) - before) / (double) requests;
   }
 
   private void latency(double rate) {
