@@ -17,7 +17,10 @@ import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -25,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * No request that begins after a revoking call has answered is admitted. The calls go through the
  * first gateway; the faults hit the second.
  */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class RevocationRaceIT {
   static Deployment deployment;
   static Relay relay;
@@ -43,6 +47,9 @@ class RevocationRaceIT {
 
   @AfterAll
   static void stop() throws IOException {
+    // An orderly stop takes seconds, and is not what is tested here.
+    second.kill();
+    deployment.services().forEach(Service::kill);
     deployment.close();
     relay.close();
   }
@@ -54,6 +61,8 @@ class RevocationRaceIT {
     races.forEach(Race::close);
   }
 
+  /** First, to warm the services up: a call that is slow by itself would outlast a lease anyway. */
+  @Order(1)
   @ParameterizedTest
   @EnumSource
   void onHealthyGateways(Cause cause) {
