@@ -24,6 +24,9 @@ import reactor.core.publisher.Mono;
 final class AuthRoute {
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
+  /** An import may have thousands of passwords to hash before it answers. */
+  private static final Duration IMPORT_TIMEOUT = Duration.ofMinutes(30);
+
   /** What a page needs to sign in, whichever tenant the browser was in before. */
   private static final Set<String> SIGN_IN_CALLS =
       Set.of("GET /auth/api/csrf", "GET /auth/api/captcha", "POST /auth/login");
@@ -50,7 +53,7 @@ final class AuthRoute {
         new Trip(
             auth.pool(),
             headers.toAuthService(call),
-            TIMEOUT,
+            call.line().path().endsWith("/users/import") ? IMPORT_TIMEOUT : TIMEOUT,
             (server, from, to) -> ProxyHeaders.copy(from, to, name -> true),
             Mono::never,
             () -> {},

@@ -127,6 +127,7 @@ final class Console implements AutoCloseable {
           ...performance.getEntriesByType('resource').map(entry => entry.name).filter(name => !name.startsWith(location.origin)),
           ...(document.documentElement.outerHTML.match(/\\?\\?[\\w.-]+\\?\\?/g) ?? []),
           ...(document.documentElement.scrollWidth > innerWidth ? ['scrolls sideways'] : []),
+          ...(document.compatMode === 'CSS1Compat' ? [] : ['has no doctype']),
           ...(document.querySelector('main .fine') ? [document.body.innerText] : [])];
         """);
     assertThat((List<?>) faults).as(screenshot).isEmpty();
