@@ -95,7 +95,8 @@ class OutageIT {
   void sessionsThatExpireWhileNoServiceRunsLeaveNoKeys() {
     acme.change("{sessions: {idleTimeout: '2s'}}");
     alice.signIn().get("/").expect(200);
-    String keysOfTenant = "*{" + acme.id() + "}*";
+    // Sessions, principals and expiries; the count of requests stays for its day.
+    String keysOfTenant = "tg:[spe]*{" + acme.id() + "}*";
 
     deployment.services().forEach(Child::freeze);
 

@@ -2,6 +2,7 @@ package io.tenantgate.system;
 
 import static io.tenantgate.system.harness.CookieJar.TENANT;
 import static io.tenantgate.system.harness.Timing.inParallel;
+import static io.tenantgate.system.harness.Timing.letPass;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
@@ -10,6 +11,7 @@ import io.tenantgate.system.harness.Request;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +92,8 @@ class VisitorIT {
 
   @Test
   void tenThousandVisitsStoreNothing() {
+    // Gateways write their counts of forwarded requests a second late, those of earlier tests too.
+    letPass(Duration.ofSeconds(2));
     List<String> before = deployment.inspect().redisKeys("*");
 
     inParallel(4, thread -> visit(2500));

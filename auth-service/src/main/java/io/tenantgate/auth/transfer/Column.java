@@ -1,6 +1,5 @@
 package io.tenantgate.auth.transfer;
 
-import io.tenantgate.auth.web.Spreadsheet;
 import io.tenantgate.common.format.StoredJson;
 import java.text.Normalizer;
 import java.util.List;
@@ -69,9 +68,9 @@ enum Column {
     return field;
   }
 
-  /** Puts a cell into a merge patch. An empty cell clears, except where that would be no value. */
+  /** Puts text into a merge patch. An empty cell clears, except where that would be no value. */
   void read(String cell, ObjectNode patch) {
-    String text = this == PASSWORD ? cell : Spreadsheet.unguard(trim(cell));
+    String text = this == PASSWORD ? cell : trim(cell);
     if (text.isBlank()) {
       if (this == EMAIL || this == ROLES || this == EXPIRES_AT) {
         patch.putNull(field);

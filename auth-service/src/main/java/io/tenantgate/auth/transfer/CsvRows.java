@@ -1,5 +1,6 @@
 package io.tenantgate.auth.transfer;
 
+import io.tenantgate.auth.web.Spreadsheet;
 import io.tenantgate.common.name.PlainText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -87,7 +88,8 @@ final class CsvRows {
         return;
       }
       if (column != null && cell != null) {
-        column.read(cell, patch);
+        column.read(
+            column == Column.PASSWORD ? cell : Spreadsheet.unguard(Column.trim(cell)), patch);
       }
     }
     rows.row(line, patch);

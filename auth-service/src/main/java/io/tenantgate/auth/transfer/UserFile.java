@@ -8,8 +8,12 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.Charset;
+import java.util.EnumSet;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Reads a file's rows as merge patches on users. Which format it is shows in its first lines. */
@@ -75,13 +79,18 @@ final class UserFile {
         continue;
       }
       ObjectNode patch = row.objectNode();
-      row.properties()
-          .forEach(
-              field ->
-                  patch.set(
-                      Column.named(field.getKey()).map(Column::field).orElse(field.getKey()),
-                      field.getValue()));
-      if (patch.size() < row.size()) {
+      Set<Column> named = EnumSet.noneOf(Column.class);
+      boolean twice = false;
+      for (Map.Entry<String, JsonNode> field : row.properties()) {
+        Column column = Column.named(field.getKey()).orElse(null);
+        twice |= column != null && !named.add(column);
+        if (column != null && field.getValue().isString()) {
+          column.read(field.getValue().stringValue(), patch);
+        } else {
+          patch.set(column == null ? field.getKey() : column.field(), field.getValue());
+        }
+      }
+      if (twice) {
         rows.mistake(lines.number, "row", "names a field twice");
       } else {
         rows.row(lines.number, patch);

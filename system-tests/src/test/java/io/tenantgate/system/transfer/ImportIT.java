@@ -48,7 +48,7 @@ class ImportIT {
             "UTF-8",
             ""),
         arguments(
-            "\n{\"Username\": \"josé\", \"email\": \"jose@example.com\", \"roles\": [\"admin\", \"billing\"]}\n\n{\"username\": \"bob\", \"status\": \"disabled\"}",
+            "\n{\"Username\": \"josé\", \"email\": \"jose@example.com\", \"roles\": [\"admin\", \"billing\"]}\n\n{\"username\": \"bob\", \"email\": \"\", \"status\": \" DISABLED\"}",
             "UTF-8",
             ""));
   }
