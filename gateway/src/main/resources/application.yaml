@@ -40,6 +40,8 @@ spring:
 
 management:
   server.port: 9080
+  # Probes and scrapers stay plain when server.ssl is set.
+  server.ssl.enabled: false
   endpoints.web.exposure.include: health,prometheus
   endpoint.health:
     probes.enabled: true

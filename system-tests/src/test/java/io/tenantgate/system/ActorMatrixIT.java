@@ -116,7 +116,7 @@ class ActorMatrixIT {
   }
 
   Response send(Row row, String actor) {
-    String[] route = row.route().split(" ");
+    String[] route = row.route().split(" ", -1);
     boolean destroys = route[0].equals("DELETE");
     String path =
         route[1].replace(

@@ -52,8 +52,7 @@ final class Site {
             .set("tenantgate.http-redirect-port", plainPort)
             .setPrivately("tenantgate.pre-authentication.secret", PROXY_SECRET)
             .set("server.ssl.certificate", CERTIFICATE.pemFile(folder))
-            .set("server.ssl.certificate-private-key", CERTIFICATE.keyFile(folder))
-            .set("management.server.ssl.enabled", false);
+            .set("server.ssl.certificate-private-key", CERTIFICATE.keyFile(folder));
     onBoth.forEach(gateway::set);
     onGateway.forEach(gateway::set);
     authService.launch();

@@ -1,0 +1,32 @@
+package io.tenantgate.auth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.common.format.Secrets;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+
+/**
+ * A released migration has run on someone's database. To change the schema, add one, and list it
+ * here.
+ */
+class MigrationsTest {
+  static final Map<String, String> RELEASED =
+      Map.of("V1__tenants_users_and_devices.sql", "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo");
+
+  @Test
+  void noReleasedMigrationIsEdited() throws IOException {
+    Map<String, String> found = new HashMap<>();
+    for (org.springframework.core.io.Resource migration :
+        new PathMatchingResourcePatternResolver().getResources("classpath:db/migration/*")) {
+      found.put(
+          migration.getFilename(),
+          Secrets.digest(migration.getContentAsString(UTF_8).replace("\r\n", "\n")));
+    }
+    assertThat(found).isEqualTo(RELEASED);
+  }
+}
