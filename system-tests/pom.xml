@@ -13,7 +13,7 @@
   <description>The packaged services as real processes, tested over HTTP and in a browser</description>
 
   <dependencies>
-    <!-- These two only have the services packaged first; they add nothing to the class path. -->
+    <!-- These only have the programs packaged first; they add nothing to the class path. -->
     <dependency>
       <groupId>io.tenantgate</groupId>
       <artifactId>auth-service</artifactId>
@@ -55,6 +55,18 @@
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.parser.v3</groupId>
+      <artifactId>swagger-parser-v3</artifactId>
+      <version>2.1.49</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>3.0.9</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -1,0 +1,187 @@
+package io.tenantgate.system.openapi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tenantgate.system.harness.Admin;
+import io.tenantgate.system.harness.Client;
+import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Json;
+import io.tenantgate.system.harness.Request;
+import io.tenantgate.system.harness.Response;
+import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.User;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What the services really answer fits the description. */
+class AnswersIT {
+  final Deployment deployment = Deployment.shared();
+  final Admin admin = deployment.admin();
+  final Tenant tenant = deployment.newTenant();
+  final Conformance api = new Conformance(new Description(Description.served(deployment).json()));
+
+  @Test
+  void signingInAndTheAccount() {
+    User alice = tenant.addUser("alice", "billing");
+    Client client = deployment.newClient();
+    api.check(200, client.get("/auth/api/csrf"));
+    api.check(200, client.get("/auth/api/captcha"));
+    api.check(200, client.navigate("/auth/login"));
+    api.check(401, client.me());
+    api.check(401, alice.typingPassword("not the right password").trySignIn());
+    api.check(403, client.request("POST", "/auth/login").json(alice.credentials()).send());
+    api.check(302, deployment.newClient().signInByForm(alice, "/"));
+    api.check(200, client.signInRemembered(alice));
+    api.check(200, client.me());
+    assertThat(api.check(200, client.get("/auth/api/me/sessions")).items()).hasSize(2);
+    api.check(404, client.withCsrf("DELETE", "/auth/api/me/sessions/none").send());
+    var change = Json.object("current", alice.password(), "new", "a long enough new password");
+    api.check(204, client.withCsrf("POST", "/auth/api/me/password").json(change).send());
+    api.check(204, client.withCsrf("DELETE", "/auth/api/me/sessions").send());
+    api.check(204, client.signOut());
+  }
+
+  @Test
+  void impersonation() {
+    tenant.addUser("alice");
+    Client boss = tenant.addUser("boss", "admin").signIn();
+    api.check(404, boss.get("/auth/impersonation/enter?code=none"));
+    api.check(409, boss.withCsrf("POST", "/auth/impersonation/stop").send());
+    api.check(409, boss.withCsrf("DELETE", "/auth/api/impersonation").send());
+    api.check(
+        200,
+        boss.withCsrf("POST", "/auth/api/impersonation")
+            .json("{username: 'alice', reason: 'Support'}")
+            .send());
+    api.check(200, admin.get(tenant.path() + "/sessions"));
+    api.check(200, boss.withCsrf("DELETE", "/auth/api/impersonation").send());
+  }
+
+  @Test
+  void theGatewaysOwnRoutes() {
+    Client alice = tenant.addUser("alice").signIn();
+    assertThat(api.check(200, alice.get("/auth/jwks.json")).json().path("keys").size())
+        .isPositive();
+    api.check(400, alice.get("/auth/verify"));
+    api.check(401, verify(deployment.newClient()));
+    api.check(200, verify(alice));
+  }
+
+  @Test
+  void pools() {
+    String pool = "/pools/" + deployment.uniqueName("pool");
+    var document = Json.object("servers", List.of(tenant.app().url()));
+    api.check(201, admin.put(pool, document));
+    api.check(200, admin.put(pool, document));
+    api.check(412, admin.request("PUT", pool).header("If-None-Match", "*").json(document).send());
+    api.check(400, admin.put(pool, "{servers: []}"));
+    api.check(415, admin.request("PUT", pool).body("text/plain", "{}").send());
+    String etag = api.check(200, admin.get(pool)).header("ETag");
+    api.check(304, admin.request("GET", pool).header("If-None-Match", etag).send());
+    api.check(200, admin.get("/pools?limit=1"));
+    api.check(200, admin.get(pool + "/health"));
+    tenant.moveTo(pool.substring("/pools/".length()));
+    api.check(200, admin.get(pool + "/tenants"));
+    api.check(409, admin.delete(pool));
+    tenant.moveTo(deployment.newPool(tenant.app()));
+    api.check(204, admin.delete(pool));
+    api.check(404, admin.get(pool));
+  }
+
+  @Test
+  void tenantsAndTheirRouting() {
+    String path = tenant.path();
+    api.check(200, admin.get(path));
+    String patch =
+        """
+        {permissions: {billing: ['pay']}, cors: {origins: ['https://app.example']},
+         branding: {color: '#2F55D4'},
+         routing: {rateLimit: {perSecond: 9},
+                   rules: [{path: '/open/**', public: true},
+                           {path: '/pay', methods: ['POST'], roles: ['billing'], permissions: ['pay'],
+                            networks: ['127.0.0.0/8'], fresh: true}]}}
+        """;
+    api.check(200, admin.put(path, api.check(200, admin.patch(path, patch)).json()));
+    api.check(200, admin.get("/tenants?q=" + tenant.id()));
+    api.check(200, admin.get(path + "/routing/explain?path=/open/a"));
+    api.check(200, admin.get(path + "/routing/explain?path=/other"));
+    api.check(200, admin.get(path + "/routing/history"));
+    api.check(200, admin.post(path + "/routing/rollback", "{}"));
+    api.check(200, admin.get(path + "/audit"));
+    api.check(200, admin.get(path + "/audit/export"));
+    api.check(200, admin.get(path + "/activity"));
+    api.check(204, admin.request("PUT", path + "/logo").body("image/svg+xml", "<svg/>").send());
+    api.check(204, admin.delete(path + "/logo"));
+    api.check(204, admin.delete(path));
+    api.check(201, admin.put(path, "{name: 'Bare'}"));
+  }
+
+  @Test
+  void usersSessionsAndKeys() {
+    String users = tenant.path() + "/users";
+    User alice = tenant.addUser("alice");
+    api.check(403, alice.signIn().admin().get(users));
+    api.check(
+        201,
+        admin.post(
+            users,
+            "{username: 'bob', email: 'bob@example.com', expiresAt: '2999-01-01T00:00:00Z'}"));
+    api.check(409, admin.post(users, "{username: 'bob'}"));
+    api.check(200, admin.get(users));
+    api.check(200, admin.get(alice.path()));
+    String sessions = tenant.path() + "/sessions";
+    api.check(
+        204,
+        admin.delete(sessions + "/" + api.check(200, admin.get(sessions)).text("/items/0/id")));
+    api.check(204, admin.delete(sessions));
+    api.check(200, admin.patch(alice.path(), "{status: 'locked'}"));
+    api.check(204, admin.delete(alice.path()));
+
+    String keys = tenant.path() + "/api-keys";
+    String key = api.check(201, admin.post(keys, "{name: 'ci'}")).text("/id");
+    api.check(200, admin.get(keys));
+    api.check(204, admin.delete(keys + "/" + key));
+  }
+
+  @Test
+  void importAndExport() {
+    String users = tenant.path() + "/users";
+    for (String rows : List.of("alice,active", "alice,asleep")) {
+      Request request =
+          admin.request("POST", users + "/import").body("text/csv", "username,status\n" + rows);
+      api.check(rows.endsWith("active") ? 200 : 400, request.send());
+      api.check(200, request.header("Accept", "application/x-ndjson").send());
+    }
+    api.check(
+        400, admin.request("POST", users + "/import?dryrun=true").body("text/csv", "").send());
+    api.check(200, admin.get(users + "/export"));
+    api.check(200, admin.get(users + "/export?format=jsonl"));
+  }
+
+  @Test
+  void theCheckNoticesAFieldThatIsMissingWrongOrNew() {
+    Response real = admin.get(tenant.path());
+    List<Consumer<ObjectNode>> faults =
+        List.of(
+            body -> body.remove("createdAt"),
+            body -> body.put("createdAt", "yesterday"),
+            body -> body.withObject("/sessions").put("surprise", 1));
+    for (Consumer<ObjectNode> fault : faults) {
+      ObjectNode body = real.json().asObject();
+      fault.accept(body);
+      var altered = new Response(real.request(), 200, real.headers(), body.toString());
+      assertThatThrownBy(() -> api.check(200, altered)).isInstanceOf(AssertionError.class);
+    }
+  }
+
+  private static Response verify(Client client) {
+    return client
+        .request("GET", "/auth/verify")
+        .header("X-Forwarded-Method", "GET")
+        .header("X-Forwarded-Uri", "/")
+        .send();
+  }
+}

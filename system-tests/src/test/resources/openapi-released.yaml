@@ -1,0 +1,1786 @@
+openapi: 3.1.0
+info:
+  title: Tenantgate
+  version: 0.1.0
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+  description: |
+    The HTTP API of a multi-tenant identity gateway.
+
+    - An unknown field in a request is an error, and null stands for a field that is left out.
+    - Later releases may add fields to answers, and values to their enumerations.
+    - A refusal is `application/problem+json` (RFC 9457). Programs should go by its `code`.
+    - The schema of `application/x-ndjson` is that of each line.
+    - Anything of another tenant's is answered with 404.
+
+    A `format` of our own says how text is checked and stored: `line` is trimmed and has no control
+    characters, `name` is also NFC, `span` is a duration from `x-least` to `x-most`, `origin` is
+    `http(s)://host[:port]`, `network` is an address or a CIDR block, `path-pattern` is a path that may
+    hold `*` and `**`, `http-method` is upper-cased, `color` is lower-cased, and `pem` is
+    a list of certificates.
+servers:
+  - url: /
+security:
+  - bearer: []
+  - session: []
+tags:
+  - {name: Sign-in, description: Starting and ending a session.}
+  - {name: Account, description: The caller's own account.}
+  - {name: Impersonation, description: An admin acting as a user.}
+  - {name: Proxies, description: For applications and for proxies in front of them.}
+  - {name: Pools, description: "Interchangeable servers, shared by any number of tenants."}
+  - {name: Tenants, description: A tenant's status and settings.}
+  - {name: Routing, description: Where a tenant's requests go.}
+  - {name: Users, description: A tenant's users.}
+  - {name: Sessions, description: A tenant's live sessions.}
+  - {name: API keys, description: Credentials for programs.}
+  - {name: Audit, description: Who did what.}
+  - {name: Description, description: This document.}
+
+paths:
+  /auth/login:
+    get:
+      operationId: showSignInPage
+      tags: [Sign-in]
+      summary: The sign-in page
+      security: []
+      parameters:
+        - {name: tenant, in: query, description: "Fills in the tenant.", schema: {type: string}}
+        - {name: next, in: query, description: "A local path or an allowed origin, to go to afterwards.", schema: {type: string}}
+        - {name: lang, in: query, description: "The language, which is then remembered.", schema: {type: string}}
+      responses:
+        "200":
+          description: The page.
+          content:
+            text/html:
+              schema: {type: string}
+        "302":
+          description: On to `next` for someone who is signed in, or to the operator's own page.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: signIn
+      tags: [Sign-in]
+      summary: Sign in
+      description: >-
+        An unknown tenant, an unknown user and a wrong password all give `bad_credentials`. The state of an
+        account is told only after its correct password.
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SignIn"}
+          application/x-www-form-urlencoded:
+            schema: {$ref: "#/components/schemas/SignInForm"}
+      responses:
+        "200":
+          description: Signed in, for a JSON request.
+          headers:
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "302":
+          description: For a form, on to `next`, or back to the page with `error`.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/logout:
+    post:
+      operationId: signOut
+      tags: [Sign-in]
+      summary: End this session and forget this device
+      security: [{csrf: []}]
+      responses:
+        "204":
+          description: Signed out.
+        "302":
+          description: For a form, to the sign-in page.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/csrf:
+    get:
+      operationId: getCsrfToken
+      tags: [Sign-in]
+      summary: The CSRF token
+      security: []
+      responses:
+        "200":
+          description: The token, which is also set as the cookie `XSRF-TOKEN`. No session is made.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CsrfToken"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/captcha:
+    get:
+      operationId: createCaptcha
+      tags: [Sign-in]
+      summary: A new captcha
+      security: []
+      responses:
+        "200":
+          description: Good for one try.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Captcha"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me:
+    get:
+      operationId: getMe
+      tags: [Account]
+      summary: Who is calling
+      responses:
+        "200":
+          description: The caller.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/sessions:
+    get:
+      operationId: listOwnSessions
+      tags: [Account]
+      summary: My sessions and remembered devices
+      security: [{session: []}]
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/OwnSessionPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: endOwnSessions
+      tags: [Account]
+      summary: Sign out everywhere
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/sessions/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: endOwnSession
+      tags: [Account]
+      summary: End one of my sessions and forget its device
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/password:
+    post:
+      operationId: changeOwnPassword
+      tags: [Account]
+      summary: Change my password
+      security: [{session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PasswordChange"}
+      responses:
+        "204":
+          description: Changed. My other sessions and devices are ended.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/impersonation:
+    post:
+      operationId: startImpersonation
+      tags: [Impersonation]
+      summary: Act as a user
+      description: >-
+        For an admin who signed in within the last 15 minutes. It lasts an hour at most, and is audited.
+      security: [{session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Impersonation"}
+      responses:
+        "200":
+          description: The session cookie now stands for that user, or will at `Location`.
+          headers:
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+            Location: {description: "Where the browser must go next, if the platform has a host name of its own.", schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: endImpersonation
+      tags: [Impersonation]
+      summary: Return to my own session
+      security: [{session: [], csrf: []}]
+      responses:
+        "200":
+          description: The acting person again.
+          headers:
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+            Location: {description: "Where the browser must go next, if the platform has a host name of its own.", schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/impersonation/enter:
+    get:
+      operationId: enterImpersonation
+      tags: [Impersonation]
+      summary: Take up an impersonation begun on the platform's own host name
+      description: >-
+        The link works once, within a minute.
+      security: []
+      parameters:
+        - {name: code, in: query, required: true, description: "From the `Location` of the answer that began it.", schema: {type: string}}
+      responses:
+        "302":
+          description: To the application.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/impersonation/stop:
+    post:
+      operationId: endImpersonationByForm
+      tags: [Impersonation]
+      summary: Return to my own session, from a form
+      security: [{session: [], csrf: []}]
+      responses:
+        "302":
+          description: To the console.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+            Set-Cookie: {$ref: "#/components/headers/Set-Cookie"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/verify:
+    get:
+      operationId: verify
+      tags: [Proxies]
+      summary: The gateway's decision, for a proxy that forwards by itself
+      description: >-
+        Send the client's own headers along. Any method is taken. Only the addresses in `tenantgate.forward-
+        auth-proxies` get an answer; others get 404. A refusal names its code in `X-Tenantgate-Refusal` too.
+      security: [{}, {session: []}, {bearer: []}, {basic: []}]
+      parameters:
+        - {name: X-Forwarded-Method, in: header, required: true, description: "The client's method.", schema: {type: string}}
+        - {name: X-Forwarded-Uri, in: header, required: true, description: "The client's raw path and query.", schema: {type: string}}
+        - {name: X-Tenantgate-Refusal, in: header, description: "Asks for the answer that belongs to this error code.", schema: {type: string}}
+        - {name: cookies, in: query, description: "Promises that the proxy relays new cookies, as remember-me needs.", schema: {type: string, enum: [relay]}}
+      responses:
+        "200":
+          description: Allowed. A header that does not apply is empty, so that the proxy overwrites the client's.
+          headers:
+            X-Tenant-Id: {description: "The tenant.", schema: {type: string}}
+            X-Identity-User: {description: "The username, percent-encoded.", schema: {type: string}}
+            X-Identity-User-Id: {description: "The stable id.", schema: {type: string}}
+            X-Identity-Roles: {description: "Comma-separated, each percent-encoded.", schema: {type: string}}
+            X-Identity-Method: {description: "How the user signed in, or anonymous.", schema: {type: string}}
+            X-Identity-Impersonator: {description: "The acting principal, percent-encoded.", schema: {type: string}}
+            X-Identity-Assertion: {description: "An ES256 JWT; its keys are at /auth/jwks.json.", schema: {type: string}}
+            X-Tenantgate-Pool: {description: "The chosen pool.", schema: {type: string}}
+            X-Tenantgate-Server: {description: "The chosen server, as an origin.", schema: {type: string}}
+            X-Tenantgate-Upstream: {description: "The same as host and port.", schema: {type: string}}
+            X-Tenantgate-Cookie: {description: "The Cookie header for the application.", schema: {type: string}}
+            X-Tenantgate-Authorization: {description: "The Authorization header for the application.", schema: {type: string}}
+        "302":
+          description: A page navigation that needs a sign-in.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/jwks.json:
+    get:
+      operationId: getKeys
+      tags: [Proxies]
+      summary: The keys that sign `X-Identity-Assertion`
+      security: []
+      responses:
+        "200":
+          description: A JSON Web Key Set.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/KeySet"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/openapi.json:
+    get:
+      operationId: getDescription
+      tags: [Description]
+      summary: This description
+      security: []
+      responses:
+        "200":
+          description: OpenAPI 3.1.
+          content:
+            application/json:
+              schema: {type: object}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/pools:
+    get:
+      operationId: listPools
+      tags: [Pools]
+      summary: List pools
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, by name.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PoolPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/pools/{name}:
+    parameters:
+      - {$ref: "#/components/parameters/pool"}
+    get:
+      operationId: getPool
+      tags: [Pools]
+      summary: Read a pool
+      responses:
+        "200":
+          description: The pool.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Pool"}
+        "304":
+          description: It still has the ETag in `If-None-Match`.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putPool
+      tags: [Pools]
+      summary: Create or replace a pool
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+        - {$ref: "#/components/parameters/ifNoneMatch"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PoolDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Pool"}
+        "201":
+          description: Created.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Pool"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "412": {$ref: "#/components/responses/Changed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deletePool
+      tags: [Pools]
+      summary: Delete a pool that no tenant uses
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/Changed"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/pools/{name}/health:
+    parameters:
+      - {$ref: "#/components/parameters/pool"}
+    get:
+      operationId: getPoolHealth
+      tags: [Pools]
+      summary: What the gateways find of a pool's servers
+      responses:
+        "200":
+          description: Every server, on one page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ServerHealthPage"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/pools/{name}/tenants:
+    parameters:
+      - {$ref: "#/components/parameters/pool"}
+    get:
+      operationId: listPoolTenants
+      tags: [Pools]
+      summary: The tenants that route to a pool
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page of ids.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/IdPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants:
+    get:
+      operationId: listTenants
+      tags: [Tenants]
+      summary: List tenants
+      parameters:
+        - {name: q, in: query, description: "Part of an id or a name.", schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, by id. A tenant's own admin finds only that tenant.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/TenantPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getTenant
+      tags: [Tenants]
+      summary: Read a tenant
+      responses:
+        "200":
+          description: The tenant.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tenant"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putTenant
+      tags: [Tenants]
+      summary: Create or replace a tenant
+      description: >-
+        What is left out takes its default. Platform ops may change only `status`, `routing` and `cors`; a
+        tenant's own admin may change only the rest.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+        - {$ref: "#/components/parameters/ifNoneMatch"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/TenantDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tenant"}
+        "201":
+          description: Created.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tenant"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/Changed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+    patch:
+      operationId: patchTenant
+      tags: [Tenants]
+      summary: Change part of a tenant
+      description: >-
+        A JSON merge patch of `TenantDocument`. A suspension ends every session of the tenant.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+      requestBody:
+        required: true
+        content:
+          application/merge-patch+json:
+            schema: {$ref: "#/components/schemas/MergePatch"}
+          application/json:
+            schema: {$ref: "#/components/schemas/MergePatch"}
+      responses:
+        "200":
+          description: Changed.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tenant"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/Changed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteTenant
+      tags: [Tenants]
+      summary: Delete a tenant with all that it holds
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/Changed"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/logo:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    put:
+      operationId: putLogo
+      tags: [Tenants]
+      summary: Set the logo of the sign-in page
+      description: >-
+        A PNG, JPEG, GIF, WebP or SVG image of at most 256 KiB. Its type is told from its content.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          image/*:
+            schema: {}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteLogo
+      tags: [Tenants]
+      summary: Remove the logo
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/activity:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getActivity
+      tags: [Tenants]
+      summary: Sign-ins, failures and requests of the last day
+      responses:
+        "200":
+          description: 24 hours on one page, oldest first. The last is still running.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/HourPage"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/routing/history:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listRoutings
+      tags: [Routing]
+      summary: The routings that a tenant has had
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RoutingVersionPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/routing/rollback:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: rollBackRouting
+      tags: [Routing]
+      summary: Go back to an earlier routing
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {$ref: "#/components/parameters/ifMatch"}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Rollback"}
+      responses:
+        "200":
+          description: The tenant as it is now.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tenant"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "412": {$ref: "#/components/responses/Changed"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/routing/explain:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: explainRouting
+      tags: [Routing]
+      summary: What a gateway would do with a request
+      parameters:
+        - {name: path, in: query, required: true, description: "The request's path.", schema: {type: string}}
+        - {name: method, in: query, description: "GET if absent.", schema: {type: string}}
+        - {name: username, in: query, description: "A visitor if absent.", schema: {type: string}}
+        - {name: ip, in: query, description: "The caller's own if absent.", schema: {type: string}}
+        - {name: origin, in: query, description: "The calling page's origin, if foreign.", schema: {type: string}}
+        - {name: remembered, in: query, description: "The user came back by remember-me.", schema: {type: boolean}}
+      responses:
+        "200":
+          description: The decision.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Explanation"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listUsers
+      tags: [Users]
+      summary: List users
+      parameters:
+        - {name: q, in: query, description: "Part of a username or an e-mail address.", schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, by username.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/UserPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: createUser
+      tags: [Users]
+      summary: Create a user
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/UserDocument"}
+      responses:
+        "201":
+          description: Created.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/User"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/import:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: importUsers
+      tags: [Users]
+      summary: Create and update users from a file
+      description: >-
+        CSV or JSON Lines of at most 128 MiB, told apart by content. All rows are taken or none, and a second
+        run changes nothing.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {name: dryRun, in: query, description: "Check and count, but change nothing.", schema: {type: boolean, default: false}}
+        - {name: encoding, in: query, description: "For a file that is not Unicode, such as windows-1252 or gb18030.", schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema: {type: string}
+          application/x-ndjson:
+            schema: {type: string}
+          "*/*":
+            schema: {}
+      responses:
+        "200":
+          description: The result. With `Accept` set to `application/x-ndjson`, lines of progress and then the result or the problem.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ImportResult"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/ImportLine"}
+        "400":
+          description: Nothing was imported.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/ImportProblem"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/export:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: exportUsers
+      tags: [Users]
+      summary: All users, as a file that imports again
+      parameters:
+        - {name: format, in: query, description: "CSV or JSON Lines.", schema: {type: string, enum: [csv, jsonl], default: csv}}
+      responses:
+        "200":
+          description: The file, which holds no password hash.
+          headers:
+            Content-Disposition: {$ref: "#/components/headers/Content-Disposition"}
+          content:
+            text/csv:
+              schema: {type: string}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/User"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getUser
+      tags: [Users]
+      summary: Read a user
+      responses:
+        "200":
+          description: The user.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/User"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    patch:
+      operationId: patchUser
+      tags: [Users]
+      summary: Change a user, or reset their password
+      description: >-
+        A JSON merge patch of `UserDocument`. A new password, username or set of roles, or a status that bars
+        the user, ends the user's sessions and devices.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/merge-patch+json:
+            schema: {$ref: "#/components/schemas/MergePatch"}
+          application/json:
+            schema: {$ref: "#/components/schemas/MergePatch"}
+      responses:
+        "200":
+          description: Changed.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/User"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteUser
+      tags: [Users]
+      summary: Delete a user
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/sessions:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listSessions
+      tags: [Sessions]
+      summary: List live sessions
+      parameters:
+        - {name: username, in: query, description: "Only this user's.", schema: {type: string}}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SessionPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: endSessions
+      tags: [Sessions]
+      summary: End all of a user's or a tenant's sessions
+      security: [{bearer: []}, {session: [], csrf: []}]
+      parameters:
+        - {name: username, in: query, description: "Only this user's. An empty value is refused.", schema: {type: string}}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/sessions/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: endSession
+      tags: [Sessions]
+      summary: End one session
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/api-keys:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listApiKeys
+      tags: [API keys]
+      summary: List API keys
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, without the secrets.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ApiKeyPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: createApiKey
+      tags: [API keys]
+      summary: Create an API key
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ApiKeyDocument"}
+      responses:
+        "201":
+          description: The only answer that has `key`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ApiKey"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/api-keys/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: deleteApiKey
+      tags: [API keys]
+      summary: Delete an API key
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/audit:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listAuditEvents
+      tags: [Audit]
+      summary: Read the audit log
+      parameters:
+        - {$ref: "#/components/parameters/auditType"}
+        - {$ref: "#/components/parameters/auditUsername"}
+        - {$ref: "#/components/parameters/auditFrom"}
+        - {$ref: "#/components/parameters/auditTo"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/AuditEventPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/audit/export:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: exportAuditEvents
+      tags: [Audit]
+      summary: The audit log as CSV
+      parameters:
+        - {$ref: "#/components/parameters/auditType"}
+        - {$ref: "#/components/parameters/auditUsername"}
+        - {$ref: "#/components/parameters/auditFrom"}
+        - {$ref: "#/components/parameters/auditTo"}
+      responses:
+        "200":
+          description: The file.
+          headers:
+            Content-Disposition: {$ref: "#/components/headers/Content-Disposition"}
+          content:
+            text/csv:
+              schema: {type: string}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: The configured admin token, or an API key.
+    basic:
+      type: http
+      scheme: basic
+      description: "`tenant#username` and the password, where the tenant allows it. Not for the admin API."
+    session:
+      type: apiKey
+      in: cookie
+      name: tg_session
+      description: With an https public URL its name has the prefix `__Host-` or `__Secure-`.
+    csrf:
+      type: apiKey
+      in: header
+      name: X-XSRF-TOKEN
+      description: From `/auth/api/csrf`, along with its cookie. A form may send it as `_csrf`.
+
+  parameters:
+    tenant: {name: tenant, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
+    pool: {name: name, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
+    id: {name: id, in: path, required: true, schema: {type: string}}
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+    cursor: {name: cursor, in: query, description: The `next` of the page before., schema: {type: string}}
+    ifMatch: {name: If-Match, in: header, description: Only if it still has this ETag., schema: {type: string}}
+    ifNoneMatch: {name: If-None-Match, in: header, description: "`*` for only if it is new.", schema: {type: string}}
+    auditType: {name: type, in: query, schema: {$ref: "#/components/schemas/AuditType"}}
+    auditUsername: {name: username, in: query, description: Whom it happened to., schema: {type: string}}
+    auditFrom: {name: from, in: query, schema: {$ref: "#/components/schemas/Time"}}
+    auditTo: {name: to, in: query, schema: {$ref: "#/components/schemas/Time"}}
+
+  headers:
+    Content-Disposition: {description: A name for the file., required: true, schema: {type: string}}
+    ETag: {description: "The revision, for `If-Match`.", required: true, schema: {type: string}}
+    Location: {required: true, schema: {type: string}}
+    Retry-After: {description: Seconds to wait., schema: {type: integer}}
+    Set-Cookie: {description: Tenantgate's cookies., schema: {type: string}}
+
+  responses:
+    Invalid:
+      description: "`invalid_request`, with every mistake in `errors`, or `bad_path`."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unauthenticated:
+      description: The caller is not identified, or the sign-in failed.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Forbidden:
+      description: A role or the CSRF token is missing, the origin is foreign, or the tenant is suspended.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NotFound:
+      description: It does not exist, or is another tenant's.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Conflict:
+      description: It clashes with what is there.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Changed:
+      description: "`If-Match` or `If-None-Match` does not hold."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    TooLarge:
+      description: The body is too large.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NotJson:
+      description: The body is not of a type that is taken here.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    TooMany:
+      description: Too many attempts or requests.
+      headers:
+        Retry-After: {$ref: "#/components/headers/Retry-After"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unavailable:
+      description: Maintenance, no route, too busy, or a store is unavailable.
+      headers:
+        Retry-After: {$ref: "#/components/headers/Retry-After"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Refused:
+      description: Any other refusal, such as a 503 while a store is unavailable.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+
+  schemas:
+    Id: {type: string, pattern: "^[a-z0-9][a-z0-9-]{0,62}$"}
+    Username:
+      description: Trimmed, NFC and lower-cased.
+      type: string
+      minLength: 1
+      maxLength: 254
+    Name:
+      description: A role or a permission.
+      type: string
+      format: name
+      minLength: 1
+      maxLength: 64
+    Names: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/Name"}, default: []}
+    Time: {type: string, format: date-time}
+    Span: {type: string, format: span, pattern: "^[0-9]{1,9}[smhd]$", examples: [90s, 30m, 12h, 14d]}
+    Origin: {type: string, format: origin, examples: ["https://app.acme.example"]}
+    Total: {type: integer, minimum: 0, description: Of all pages.}
+    Next: {type: [string, "null"], description: "The cursor of the following page, if there is one."}
+    MergePatch:
+      description: RFC 7396. Objects are merged, lists are replaced, and null restores the default.
+      type: object
+
+    Problem:
+      type: object
+      required: [title, status, code, detail, requestId]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code: {$ref: "#/components/schemas/ErrorCode"}
+        detail: {type: string, description: "For people, in the caller's language."}
+        requestId: {type: string}
+        errors:
+          type: array
+          items:
+            type: object
+            required: [field, reason]
+            properties:
+              field: {type: string}
+              reason: {type: string}
+    ErrorCode:
+      type: string
+      enum:
+        - invalid_request
+        - bad_path
+        - unauthenticated
+        - tenant_missing
+        - session_replaced
+        - reauthentication_required
+        - bad_credentials
+        - captcha_required
+        - captcha_invalid
+        - account_disabled
+        - account_locked
+        - account_expired
+        - password_expired
+        - tenant_mismatch
+        - tenant_suspended
+        - forbidden
+        - csrf
+        - cross_origin
+        - not_found
+        - method_not_allowed
+        - tenant_changed
+        - session_limit
+        - conflict
+        - precondition_failed
+        - too_large
+        - unsupported_media_type
+        - too_many_attempts
+        - rate_limited
+        - internal_error
+        - upstream_unreachable
+        - maintenance
+        - no_route
+        - busy
+        - store_unavailable
+        - upstream_timeout
+
+    SignIn:
+      type: object
+      required: [username, password]
+      properties:
+        tenant: {type: string, description: Required except on a tenant's own host name.}
+        username: {type: string}
+        password: {type: string, format: password}
+        rememberMe: {type: boolean, default: false}
+        captchaId: {type: string}
+        captcha: {type: string}
+        newPassword: {type: string, format: password, description: After `password_expired`.}
+        next: {type: string}
+    SignInForm:
+      description: The operator may rename these fields with `tenantgate.login.fields`.
+      type: object
+      required: [username, password]
+      properties:
+        tenant: {type: string}
+        username: {type: string}
+        password: {type: string, format: password}
+        remember-me: {type: string, examples: ["on"]}
+        captchaId: {type: string}
+        captcha: {type: string}
+        newPassword: {type: string, format: password}
+        next: {type: string}
+        _csrf: {type: string}
+    CsrfToken:
+      type: object
+      required: [token, header]
+      properties:
+        token: {type: string}
+        header: {type: string}
+    Captcha:
+      type: object
+      required: [id, image]
+      properties:
+        id: {type: string}
+        image: {type: string, description: A data URL.}
+    Me:
+      type: object
+      required: [tenant, username, userId, roles, method, impersonator]
+      properties:
+        tenant: {$ref: "#/components/schemas/Id"}
+        username: {$ref: "#/components/schemas/Username"}
+        userId: {type: string}
+        roles: {$ref: "#/components/schemas/Names"}
+        method: {type: string, description: "A `SignInMethod`, or `admin-token`."}
+        impersonator: {type: [string, "null"], description: "The acting principal, `tenant#username`."}
+    PasswordChange:
+      type: object
+      required: [current, new]
+      properties:
+        current: {type: string, format: password}
+        new: {type: string, format: password}
+    Impersonation:
+      type: object
+      required: [username, reason]
+      properties:
+        tenant: {$ref: "#/components/schemas/Id", description: The caller's own if absent.}
+        username: {$ref: "#/components/schemas/Username"}
+        reason: {type: string, format: line, minLength: 1, maxLength: 500}
+        readOnly: {type: boolean, default: false}
+    KeySet:
+      type: object
+      required: [keys]
+      properties:
+        keys:
+          type: array
+          items:
+            type: object
+            required: [kty, crv, kid, x, "y"]
+            properties:
+              kty: {type: string, enum: [EC]}
+              crv: {type: string, enum: [P-256]}
+              kid: {type: string}
+              use: {type: string}
+              alg: {type: string}
+              x: {type: string}
+              "y": {type: string}
+
+    # "tenantgate apply" checks files against PoolDocument and TenantDocument, and fills in their defaults.
+    PoolDocument:
+      type: object
+      required: [servers]
+      properties:
+        name: {$ref: "#/components/schemas/Id", readOnly: true}
+        servers: {type: array, minItems: 1, maxItems: 200, items: {$ref: "#/components/schemas/Origin"}}
+        healthPath:
+          description: What gateways ask each server for. Without it there are no checks.
+          type: [string, "null"]
+          pattern: '^/[!"$-~]{0,511}$'
+        ca:
+          description: Certificates to trust for https servers, in place of the JVM's.
+          type: [string, "null"]
+          format: pem
+          maxLength: 32768
+        preserveHost: {type: boolean, default: false, description: Send the client's `Host` header.}
+    Pool:
+      allOf:
+        - {$ref: "#/components/schemas/PoolDocument"}
+        - required: [name, preserveHost]
+    ServerHealth:
+      type: object
+      required: [server, state, gatewaysUp, gatewaysDown]
+      properties:
+        server: {$ref: "#/components/schemas/Origin"}
+        state: {type: string, enum: [up, down, mixed, unknown]}
+        gatewaysUp: {type: integer, description: The gateways that send requests to it.}
+        gatewaysDown: {type: integer, description: The gateways that have ejected it.}
+
+    TenantDocument:
+      type: object
+      required: [name]
+      properties:
+        id: {$ref: "#/components/schemas/Id", readOnly: true}
+        name: {type: string, format: line, minLength: 1, maxLength: 200}
+        status: {type: string, enum: [active, maintenance, suspended], default: active}
+        routing: {$ref: "#/components/schemas/Routing", default: {}}
+        sessions: {$ref: "#/components/schemas/SessionPolicy", default: {}}
+        signIn: {$ref: "#/components/schemas/SignInPolicy", default: {}}
+        cors:
+          type: object
+          default: {}
+          properties:
+            origins:
+              description: Other origins whose pages may call with this tenant's cookies.
+              type: array
+              maxItems: 100
+              items: {$ref: "#/components/schemas/Origin"}
+              default: []
+        permissions:
+          description: For each role, the permissions that it grants.
+          type: object
+          maxProperties: 200
+          propertyNames: {$ref: "#/components/schemas/Name"}
+          additionalProperties: {type: array, maxItems: 200, items: {$ref: "#/components/schemas/Name"}}
+          default: {}
+        branding:
+          description: What the sign-in page shows to anyone who names the tenant.
+          type: object
+          default: {}
+          properties:
+            name: {type: [string, "null"], format: line, minLength: 1, maxLength: 100}
+            color: {type: [string, "null"], format: color, pattern: "^#[0-9A-Fa-f]{6}$"}
+        createdAt: {$ref: "#/components/schemas/Time", readOnly: true}
+        liveSessions: {type: integer, readOnly: true}
+    Tenant:
+      allOf:
+        - {$ref: "#/components/schemas/TenantDocument"}
+        - required: [id, status, routing, sessions, signIn, cors, permissions, createdAt, liveSessions]
+    Hour:
+      type: object
+      required: [start, signIns, failures, requests]
+      properties:
+        start: {$ref: "#/components/schemas/Time"}
+        signIns: {type: integer}
+        failures: {type: integer}
+        requests: {type: integer}
+    Routing:
+      type: object
+      properties:
+        targets:
+          description: Each pool gets its weight's share of the users, and a user stays with one pool.
+          type: array
+          maxItems: 20
+          default: []
+          items:
+            type: object
+            required: [pool]
+            properties:
+              pool: {$ref: "#/components/schemas/Id"}
+              weight: {type: integer, minimum: 0, maximum: 1000000, default: 100}
+        hosts:
+          description: The tenant's own host names.
+          type: array
+          maxItems: 50
+          items: {type: string, format: idn-hostname}
+          default: []
+        rules:
+          description: The first match wins. With no match, any user who is signed in passes.
+          type: array
+          maxItems: 200
+          items: {$ref: "#/components/schemas/Rule"}
+          default: []
+        rateLimit:
+          description: A token bucket that all gateways share.
+          type: [object, "null"]
+          required: [perSecond]
+          properties:
+            perSecond: {type: integer, minimum: 1, maximum: 1000000}
+            burst: {type: integer, minimum: 1, maximum: 10000000, x-default-from: perSecond}
+        maxConcurrent: {type: integer, minimum: 1, maximum: 100000, default: 1024}
+        timeout: {$ref: "#/components/schemas/Span", x-least: 1s, x-most: 1h, default: 30s}
+    Rule:
+      description: "`path` and `methods` select requests; the rest are demands on them."
+      type: object
+      required: [path]
+      properties:
+        path: {type: string, format: path-pattern, minLength: 1, maxLength: 512}
+        methods:
+          type: array
+          maxItems: 20
+          items: {type: string, format: http-method, pattern: "^[A-Za-z-]{1,20}$"}
+          default: []
+        public: {type: boolean, default: false, description: "Not with `roles`, `permissions` or `fresh`."}
+        roles: {$ref: "#/components/schemas/Names", description: Any one of them.}
+        permissions: {$ref: "#/components/schemas/Names", description: All of them.}
+        networks: {type: array, maxItems: 200, items: {type: string, format: network}, default: []}
+        fresh: {type: boolean, default: false, description: Remember-me is not enough.}
+        pool: {$ref: "#/components/schemas/Id", description: In place of the targets.}
+    SessionPolicy:
+      type: object
+      properties:
+        idleTimeout: {$ref: "#/components/schemas/Span", x-least: 1s, x-most: 365d, default: 30m}
+        maxLifetime: {$ref: "#/components/schemas/Span", x-least: 1s, x-most: 365d, default: 12h}
+        rememberMe: {$ref: "#/components/schemas/Span", x-least: 0s, x-most: 365d, default: 14d}
+        maxPerUser: {type: integer, minimum: 1, maximum: 1000, default: 100}
+        onLimit: {type: string, enum: [evict_oldest, refuse], default: evict_oldest}
+    SignInPolicy:
+      type: object
+      properties:
+        captcha: {type: string, enum: [never, after_failures, always], default: after_failures}
+        mfa: {type: string, enum: [optional], default: optional}
+        basic: {type: boolean, default: false}
+        passwordMinLength: {type: integer, minimum: 8, maximum: 128, default: 15}
+        preAuthenticated: {type: boolean, default: false}
+        platformImpersonation: {type: boolean, default: true}
+        x509:
+          description: Sign-in by client certificate.
+          type: [object, "null"]
+          required: [ca]
+          properties:
+            ca: {type: string, format: pem, maxLength: 32768}
+            username: {type: string, enum: [cn, email], default: cn}
+    RoutingVersion:
+      type: object
+      required: [revision, at, actor, routing]
+      properties:
+        revision: {type: integer}
+        at: {$ref: "#/components/schemas/Time"}
+        actor: {type: string}
+        routing: {$ref: "#/components/schemas/Routing"}
+    Rollback:
+      type: object
+      properties:
+        revision: {type: integer, minimum: 1, description: The one before the present if absent.}
+    Explanation:
+      type: object
+      required: [decision, reason, ruleIndex, rule, pool]
+      properties:
+        decision: {type: string, enum: [allow, sign_in, deny]}
+        reason:
+          oneOf: [{$ref: "#/components/schemas/ErrorCode"}, {type: "null"}]
+        ruleIndex: {type: [integer, "null"], minimum: 0}
+        rule:
+          oneOf: [{$ref: "#/components/schemas/Rule"}, {type: "null"}]
+        pool: {type: [string, "null"]}
+
+    UserDocument:
+      type: object
+      required: [username]
+      properties:
+        id: {type: string, readOnly: true}
+        username: {$ref: "#/components/schemas/Username"}
+        email: {type: [string, "null"], maxLength: 254}
+        roles: {$ref: "#/components/schemas/Names"}
+        status: {type: string, enum: [active, disabled, locked], default: active}
+        expiresAt: {type: [string, "null"], format: date-time}
+        passwordExpired: {type: boolean, default: false}
+        password: {type: string, format: password, maxLength: 1024, writeOnly: true}
+        passwordHash:
+          description: In place of `password`; bcrypt, Argon2, PBKDF2 or scrypt.
+          type: string
+          writeOnly: true
+        createdAt: {$ref: "#/components/schemas/Time", readOnly: true}
+    User:
+      allOf:
+        - {$ref: "#/components/schemas/UserDocument"}
+        - required: [id, email, roles, status, expiresAt, passwordExpired, createdAt]
+    ImportResult:
+      type: object
+      required: [created, updated, unchanged, errors, dryRun]
+      properties:
+        created: {type: integer}
+        updated: {type: integer}
+        unchanged: {type: integer}
+        errors: {$ref: "#/components/schemas/ImportErrors"}
+        dryRun: {type: boolean}
+    ImportProblem:
+      description: A `Problem`. If the mistakes are in the file, it has the fields of `ImportResult` too.
+      type: object
+      required: [title, status, code, detail, requestId]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code: {$ref: "#/components/schemas/ErrorCode"}
+        detail: {type: string}
+        requestId: {type: string}
+        created: {type: integer}
+        updated: {type: integer}
+        unchanged: {type: integer}
+        errors: {$ref: "#/components/schemas/ImportErrors"}
+        dryRun: {type: boolean}
+    ImportErrors:
+      type: array
+      items:
+        type: object
+        required: [field, reason]
+        properties:
+          line: {type: integer, description: Where the row starts.}
+          field: {type: string}
+          reason: {type: string}
+    ImportLine:
+      anyOf:
+        - type: object
+          required: [phase, rows]
+          properties:
+            phase: {type: string, enum: [checking, hashing, writing]}
+            rows: {type: integer}
+        - {$ref: "#/components/schemas/ImportResult"}
+        - {$ref: "#/components/schemas/ImportProblem"}
+
+    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated]}
+    Session:
+      type: object
+      required: [id, principal, username, method, createdAt, lastSeenAt, expiresAt, ip, userAgent, impersonator]
+      properties:
+        id: {type: string, description: "A handle, which does not work as a cookie."}
+        principal: {type: string}
+        username: {$ref: "#/components/schemas/Username"}
+        method: {$ref: "#/components/schemas/SignInMethod"}
+        createdAt: {$ref: "#/components/schemas/Time"}
+        lastSeenAt: {$ref: "#/components/schemas/Time"}
+        expiresAt: {$ref: "#/components/schemas/Time"}
+        ip: {type: string}
+        userAgent: {type: string}
+        impersonator: {type: [string, "null"]}
+        current: {type: boolean, description: "In one's own list: it is the one that is asking."}
+        active: {type: boolean, description: "In one's own list: false for a device whose session is over."}
+        remembered: {type: boolean, description: "In one's own list: its device is remembered."}
+    OwnSession:
+      allOf:
+        - {$ref: "#/components/schemas/Session"}
+        - required: [current, active, remembered]
+
+    ApiKeyDocument:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string, format: line, minLength: 1, maxLength: 200}
+        roles: {$ref: "#/components/schemas/Names"}
+        expiresAt: {type: [string, "null"], format: date-time}
+    ApiKey:
+      type: object
+      required: [id, name, roles, createdAt, expiresAt]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        roles: {$ref: "#/components/schemas/Names"}
+        createdAt: {$ref: "#/components/schemas/Time"}
+        expiresAt: {type: [string, "null"], format: date-time}
+        key: {type: string, description: The bearer token.}
+
+    AuditEvent:
+      type: object
+      required: [id, at, type, username, actor, ip, requestId, details]
+      properties:
+        id: {type: string}
+        at: {$ref: "#/components/schemas/Time"}
+        type: {$ref: "#/components/schemas/AuditType"}
+        username: {type: [string, "null"], description: Whom it happened to.}
+        actor: {type: [string, "null"], description: "Who did it, if anyone was identified."}
+        ip: {type: string}
+        requestId: {type: string}
+        details: {type: object}
+    AuditType:
+      type: string
+      enum:
+        - sign_in
+        - sign_in_failed
+        - sign_out
+        - session_evicted
+        - session_revoked
+        - sessions_revoked
+        - remember_me_theft
+        - impersonation_started
+        - impersonation_ended
+        - password_changed
+        - user_created
+        - user_updated
+        - user_deleted
+        - users_imported
+        - tenant_created
+        - tenant_updated
+        - tenant_deleted
+        - pool_created
+        - pool_updated
+        - pool_deleted
+        - api_key_created
+        - api_key_deleted
+
+    IdPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    PoolPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Pool"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ServerHealthPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/ServerHealth"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    TenantPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    HourPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Hour"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    RoutingVersionPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/RoutingVersion"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    UserPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/User"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    SessionPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Session"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    OwnSessionPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/OwnSession"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ApiKeyPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/ApiKey"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    AuditEventPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/AuditEvent"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
