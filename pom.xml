@@ -28,6 +28,7 @@
     <module>tenant-common</module>
     <module>auth-service</module>
     <module>gateway</module>
+    <module>cli</module>
     <module>deploy</module>
     <module>system-tests</module>
     <module>benchmark</module>

@@ -1,0 +1,156 @@
+package io.tenantgate.cli;
+
+import io.tenantgate.cli.command.ApplyCommand;
+import io.tenantgate.cli.command.Context;
+import io.tenantgate.cli.command.ExportCommand;
+import io.tenantgate.cli.command.PoolCommands;
+import io.tenantgate.cli.command.RouteCommands;
+import io.tenantgate.cli.command.SessionCommands;
+import io.tenantgate.cli.command.TenantCommands;
+import io.tenantgate.cli.command.UserCommands;
+import io.tenantgate.cli.command.UserExport;
+import io.tenantgate.cli.command.UserImport;
+import io.tenantgate.cli.exit.Exit;
+import io.tenantgate.cli.exit.Failure;
+import io.tenantgate.cli.terminal.Terminal;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Puts the commands together, and turns whatever goes wrong into a message and an exit code. */
+@Command(
+    name = "tenantgate",
+    description = "Runs and administers Tenantgate, a multi-tenant identity gateway.",
+    exitCodeListHeading = "%nExit codes:%n")
+public final class Tenantgate {
+  /** The start script runs these itself. They are declared for the help and for completion. */
+  private static final Map<String, String> SERVICES =
+      new TreeMap<>(
+          Map.of(
+              "demo", "Run everything on this machine, with two demo tenants.",
+              "gateway", "Run a gateway.",
+              "auth", "Run an auth service."));
+
+  @Mixin final Context context = new Context();
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  public static void main(String[] args) {
+    var tenantgate = new Tenantgate();
+    if (Stream.of(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
+      // Going on would store a name with its letters lost.
+      new Terminal(false).note("An argument is not text in this locale. Set LC_ALL=C.UTF-8.");
+      System.exit(Exit.USAGE.code());
+    }
+    int code = tenantgate.commandLine().execute(args);
+    // Java 17 cannot close an HTTP client, and on exit waits 300 ms for its thread unless it ends.
+    Thread.currentThread().getThreadGroup().interrupt();
+    System.exit(code);
+  }
+
+  CommandLine commandLine() {
+    var root = new CommandLine(this);
+    root.addSubcommand(new TenantCommands(context))
+        .addSubcommand(new PoolCommands(context))
+        .addSubcommand(
+            new CommandLine(new UserCommands(context))
+                .addSubcommand(new UserImport(context))
+                .addSubcommand(new UserExport(context)))
+        .addSubcommand(new SessionCommands(context))
+        .addSubcommand(new RouteCommands(context))
+        .addSubcommand(new ExportCommand(context))
+        .addSubcommand(new ApplyCommand(context));
+    add(
+        root,
+        "completion",
+        "Print completion for bash and zsh: source <(tenantgate completion)",
+        () -> System.out.print(AutoComplete.bash("tenantgate", root)));
+    SERVICES.forEach(
+        (name, description) ->
+            add(
+                root,
+                name,
+                description,
+                () -> {
+                  throw new Failure(
+                      Exit.USAGE,
+                      "Start it as bin/tenantgate " + name + ", with no option before that word.");
+                }));
+
+    Map<String, String> exits = new LinkedHashMap<>();
+    Stream.of(Exit.values())
+        .forEach(exit -> exits.put(Integer.toString(exit.code()), exit.meaning()));
+    root.getCommandSpec().usageMessage().exitCodeList(exits);
+    root.getCommandSpec()
+        .version("Tenantgate " + Tenantgate.class.getPackage().getImplementationVersion());
+    return root
+        // A username may start with @.
+        .setExpandAtFiles(false)
+        .registerConverter(
+            TenantId.class, checked(text -> new TenantId(text.strip().toLowerCase(Locale.ROOT))))
+        .registerConverter(Username.class, checked(Username::new))
+        .setParameterExceptionHandler((mistake, args) -> fail(usage(mistake)))
+        .setExecutionExceptionHandler(
+            (cause, command, parsed) ->
+                fail(
+                    cause instanceof Failure failure
+                        ? failure
+                        : new Failure(Exit.FAILED, "Unexpected failure: " + cause)));
+  }
+
+  private int fail(Failure failure) {
+    context.terminal().fail(failure);
+    return failure.exit().code();
+  }
+
+  private static Failure usage(ParameterException mistake) {
+    CommandLine command = mistake.getCommandLine();
+    String detail = String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", "");
+    if (mistake instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+      // What follows an option such as --password is not repeated into logs.
+      detail = "Unknown option " + unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
+    } else if (!command.getSubcommands().isEmpty()
+        && mistake.getArgSpec() == null
+        && !(mistake instanceof CommandLine.MissingParameterException)) {
+      detail = "Give one of the commands " + String.join(", ", command.getSubcommands().keySet());
+    } else if (mistake instanceof UnmatchedArgumentException) {
+      detail = "Too many arguments";
+    }
+    return new Failure(
+        Exit.USAGE, detail + ". See: " + command.getCommandSpec().qualifiedName() + " --help");
+  }
+
+  private static void add(CommandLine root, String name, String description, Runnable action) {
+    var command = CommandLine.Model.CommandSpec.wrapWithoutInspection(action).name(name);
+    command.usageMessage().description(description);
+    root.addSubcommand(name, command);
+  }
+
+  private static <T> ITypeConverter<T> checked(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException("it " + e.getMessage());
+      }
+    };
+  }
+}

@@ -1,0 +1,39 @@
+package io.tenantgate.cli.apply;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+
+/** What a tenant's routing refers to. */
+final class Routings {
+  private Routings() {}
+
+  static List<String> hosts(JsonNode tenant) {
+    return tenant
+        .at("/routing/hosts")
+        .valueStream()
+        .filter(JsonNode::isString)
+        .map(JsonNode::asString)
+        .toList();
+  }
+
+  /** Each field that names a pool, with that pool. */
+  static Map<String, String> pools(JsonNode tenant) {
+    Map<String, String> pools = new LinkedHashMap<>();
+    for (String list : List.of("targets", "rules")) {
+      JsonNode items = tenant.path("routing").path(list);
+      for (int i = 0; i < items.size(); i++) {
+        if (items.path(i).hasNonNull("pool")) {
+          pools.put("routing." + list + "[" + i + "].pool", items.path(i).path("pool").asString());
+        }
+      }
+    }
+    return pools;
+  }
+
+  /** Whether the document claims a host name that another tenant has now. */
+  static boolean takesHost(String id, JsonNode tenant, Map<String, String> owners) {
+    return hosts(tenant).stream().anyMatch(host -> !owners.getOrDefault(host, id).equals(id));
+  }
+}

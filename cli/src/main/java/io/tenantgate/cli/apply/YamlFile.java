@@ -1,0 +1,228 @@
+package io.tenantgate.cli.apply;
+
+import io.tenantgate.cli.exit.Failure;
+import io.tenantgate.cli.exit.Mistake;
+import io.tenantgate.cli.file.Input;
+import io.tenantgate.cli.terminal.Terminal;
+import io.tenantgate.common.name.PlainText;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.common.Anchor;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.MappingStartEvent;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.NullNode;
+import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
+
+/**
+ * A YAML document as a tree that remembers its lines. Scalars stay text as written, and the schema
+ * gives them their types, so a tenant may be named {@code 007} or {@code no}.
+ *
+ * <p>It is built from the parser's events, because Jackson's tree has no lines and takes an alias
+ * for a word.
+ */
+final class YamlFile {
+  static final int MAX_BYTES = 16 << 20;
+  static final int MAX_DEPTH = 16;
+
+  /** Counted with aliases expanded, since a few lines of them can stand for billions of values. */
+  static final int MAX_VALUES = 1_000_000;
+
+  private record Anchored(JsonNode value, int size) {}
+
+  private static final Pattern LOST_COLOR = Pattern.compile(":[ \\t]+#\\p{XDigit}{6}\\b");
+
+  private final String name;
+  private final List<String> source;
+  private final Map<String, Integer> lines = new HashMap<>();
+  private final Map<Anchor, Anchored> anchors = new HashMap<>();
+  private final Iterator<Event> events;
+  private JsonNode root = NullNode.getInstance();
+  private int values;
+
+  private YamlFile(String name, String text) {
+    this.name = name;
+    this.source = text.lines().toList();
+    var settings = LoadSettings.builder().setCodePointLimit(MAX_BYTES).setBufferSize(1 << 16);
+    this.events = new Parse(settings.build()).parseString(text).iterator();
+  }
+
+  static YamlFile read(Input input) {
+    String text = input.text(MAX_BYTES);
+    var file = new YamlFile(input.toString(), text);
+    try {
+      file.readDocuments();
+    } catch (MarkedYamlEngineException e) {
+      throw file.malformed(e);
+    } catch (ReaderException e) {
+      long line = text.substring(0, text.indexOf(e.getCodePoint()) + 1).lines().count();
+      throw file.refuse((int) line, "", "holds the character U+%04X".formatted(e.getCodePoint()));
+    }
+    return file;
+  }
+
+  JsonNode root() {
+    return root;
+  }
+
+  /** At the field's own line, or for one that is missing or comes from an alias, its parent's. */
+  Mistake mistake(String field, String reason) {
+    String known = field;
+    while (!known.isEmpty() && !lines.containsKey(known)) {
+      known =
+          known.substring(0, Math.max(0, Math.max(known.lastIndexOf('.'), known.lastIndexOf('['))));
+    }
+    return new Mistake(lines.getOrDefault(known, 1), field, reason);
+  }
+
+  Failure refuse(List<Mistake> mistakes) {
+    return Failure.invalid(
+        name + " has " + Terminal.count(mistakes.size(), "mistake") + ". Nothing was changed.",
+        mistakes.stream().sorted(Comparator.comparingInt(Mistake::line)).toList());
+  }
+
+  /** Text copied from a web page can hold a space that looks right and is not one to YAML. */
+  private Failure malformed(MarkedYamlEngineException cause) {
+    int at = line(cause.getProblemMark());
+    for (int line = Math.max(1, at - 1); line <= Math.min(at, source.size()); line++) {
+      if (source.get(line - 1).contains("\u00A0")) {
+        return refuse(at, "", cause.getProblem() + "; line " + line + " has a no-break space");
+      }
+    }
+    return refuse(at, "", cause.getProblem());
+  }
+
+  private void readDocuments() {
+    while (events.hasNext()) {
+      if (events.next() instanceof NodeEvent start) {
+        JsonNode document = value(start, "", 1);
+        if (!root.isNull() && !document.isNull()) {
+          throw refuse(line(start), "", "starts a second document; put everything in one");
+        }
+        root = document.isNull() ? root : document;
+      }
+    }
+  }
+
+  private JsonNode value(NodeEvent event, String field, int depth) {
+    lines.putIfAbsent(field, line(event));
+    if (event instanceof AliasEvent alias) {
+      Anchored anchored = anchors.get(alias.getAlias());
+      if (anchored == null) {
+        throw refuse(line(event), field, "*" + alias.getAlias() + " names no earlier anchor");
+      }
+      count(anchored.size(), event, field);
+      return anchored.value();
+    }
+    int before = values;
+    count(1, event, field);
+    JsonNode value =
+        event instanceof ScalarEvent scalar
+            ? scalar(scalar, field)
+            : collection((CollectionStartEvent) event, field, depth);
+    event
+        .getAnchor()
+        .ifPresent(anchor -> anchors.put(anchor, new Anchored(value, values - before)));
+    return value;
+  }
+
+  private JsonNode scalar(ScalarEvent scalar, String field) {
+    refuseTag(scalar.getTag(), scalar, field);
+    boolean isNull =
+        scalar.isPlain()
+            && scalar.getTag().isEmpty()
+            && scalar.getValue().matches("|~|null|Null|NULL");
+    return isNull ? NullNode.getInstance() : StringNode.valueOf(scalar.getValue());
+  }
+
+  private JsonNode collection(CollectionStartEvent start, String field, int depth) {
+    refuseTag(start.getTag(), start, field);
+    if (depth > MAX_DEPTH) {
+      throw refuse(line(start), field, "nests more than " + MAX_DEPTH + " levels deep");
+    }
+    if (start instanceof MappingStartEvent) {
+      return mapping(field, depth);
+    }
+    ArrayNode list = JsonNodeFactory.instance.arrayNode();
+    while (events.next() instanceof NodeEvent item) {
+      list.add(value(item, field + "[" + list.size() + "]", depth + 1));
+    }
+    return list;
+  }
+
+  private JsonNode mapping(String parent, int depth) {
+    ObjectNode mapping = JsonNodeFactory.instance.objectNode();
+    var merged = new ArrayList<JsonNode>();
+    while (events.next() instanceof NodeEvent event) {
+      if (!(event instanceof ScalarEvent key)) {
+        throw refuse(line(event), parent, "has a key that is not text");
+      }
+      String field = (parent.isEmpty() ? "" : parent + ".") + PlainText.clip(key.getValue(), 100);
+      if (mapping.has(key.getValue())) {
+        throw refuse(line(key), field, "is given twice, first at line " + lines.get(field));
+      }
+      lines.put(field, line(key));
+      JsonNode value = value((NodeEvent) events.next(), field, depth + 1);
+      if (value.isNull() && LOST_COLOR.matcher(source.get(line(key) - 1)).find()) {
+        throw refuse(line(key), field, "must be in quotes, since # starts a comment");
+      }
+      if (key.isPlain() && key.getValue().equals("<<")) {
+        merged.addAll(value.isArray() ? value.values() : List.of(value));
+        if (!merged.stream().allMatch(JsonNode::isObject)) {
+          throw refuse(line(key), field, "can merge only mappings");
+        }
+      } else {
+        mapping.set(key.getValue(), value);
+      }
+    }
+    merged.forEach(other -> other.forEachEntry(mapping::putIfAbsent));
+    return mapping;
+  }
+
+  /** Another tool's tag, such as !include or !vault, would be stored as if it were the value. */
+  private void refuseTag(Optional<String> tag, Event event, String field) {
+    if (tag.filter(text -> !text.matches("tag:yaml.org,2002:(str|int|bool|map|seq)")).isPresent()) {
+      throw refuse(line(event), field, "has the tag " + tag.get() + ", which means nothing here");
+    }
+  }
+
+  private void count(int more, Event event, String field) {
+    values += more;
+    if (values > MAX_VALUES) {
+      throw refuse(
+          line(event),
+          field,
+          "takes the file past " + Terminal.count(MAX_VALUES, "value") + ", aliases expanded");
+    }
+  }
+
+  private Failure refuse(int line, String field, String reason) {
+    return refuse(List.of(new Mistake(line, field, reason)));
+  }
+
+  private static int line(Event event) {
+    return line(event.getStartMark());
+  }
+
+  private static int line(Optional<Mark> mark) {
+    return mark.map(at -> at.getLine() + 1).orElse(0);
+  }
+}

@@ -1,0 +1,85 @@
+package io.tenantgate.cli.command;
+
+import io.tenantgate.cli.api.AdminApi;
+import io.tenantgate.cli.api.Endpoint;
+import io.tenantgate.cli.file.Input;
+import io.tenantgate.cli.terminal.Terminal;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The options that every command takes, and what follows from them. */
+public final class Context {
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      scope = ScopeType.INHERIT,
+      description = "A gateway's address. Otherwise TENANTGATE_URL, or%nhttp://localhost:8080.")
+  @Nullable String url;
+
+  @Option(
+      names = "--token-file",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "Holds the admin token or an API key (or set TENANTGATE_ADMIN_TOKEN).")
+  @Nullable Path tokenFile;
+
+  @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON, for scripts.")
+  boolean json;
+
+  @Option(
+      names = {"-y", "--yes"},
+      scope = ScopeType.INHERIT,
+      description = "Do not ask before a destructive step.")
+  boolean yes;
+
+  @Option(
+      names = {"-h", "--help"},
+      scope = ScopeType.INHERIT,
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  private @Nullable AdminApi api;
+
+  public Terminal terminal() {
+    return new Terminal(json);
+  }
+
+  AdminApi api() {
+    if (api == null) {
+      Endpoint endpoint =
+          Endpoint.of(
+              url != null ? url : variable("TENANTGATE_URL", "http://localhost:8080"),
+              tokenFile != null
+                  ? new Input(tokenFile).secret()
+                  : variable("TENANTGATE_ADMIN_TOKEN", ""));
+      if (endpoint.isExposed()) {
+        terminal().note("Warning: the token goes to " + endpoint + " unencrypted. Use https.");
+      }
+      api = new AdminApi(endpoint);
+    }
+    return api;
+  }
+
+  /** States what a step destroys, and returns only if the user agrees. */
+  void confirm(String consequence) {
+    if (yes) {
+      terminal().note(consequence);
+    } else {
+      terminal().confirm(consequence);
+    }
+  }
+
+  static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+
+  private static String variable(String name, String otherwise) {
+    String value = System.getenv(name);
+    return value == null || value.isEmpty() ? otherwise : value;
+  }
+}

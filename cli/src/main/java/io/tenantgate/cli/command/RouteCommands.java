@@ -1,0 +1,211 @@
+package io.tenantgate.cli.command;
+
+import io.tenantgate.cli.api.Resource;
+import io.tenantgate.cli.api.Versioned;
+import io.tenantgate.cli.exit.Exit;
+import io.tenantgate.cli.exit.Failure;
+import io.tenantgate.cli.terminal.Table;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** {@code tenantgate route}. */
+@Command(name = "route", description = "Move, limit, pause and explain a tenant's traffic.")
+public final class RouteCommands {
+  private final Context context;
+
+  public RouteCommands(Context context) {
+    this.context = context;
+  }
+
+  @Command(name = "show", description = "Show a tenant's routing.")
+  void show(@Parameters(paramLabel = "TENANT") TenantId id) {
+    context.terminal().document(context.api().get(Resource.tenant(id)).path("routing"));
+  }
+
+  @Command(name = "move", description = "Send all of a tenant's users to one pool.")
+  void move(
+      @Parameters(index = "0", paramLabel = "TENANT") TenantId id,
+      @Parameters(index = "1", paramLabel = "POOL") String pool) {
+    report(context.api().patch(Resource.tenant(id), Targets.only(pool).patch()));
+  }
+
+  @Command(name = "canary", description = "Send a share of a tenant's users to a pool.")
+  void canary(
+      @Parameters(index = "0", paramLabel = "TENANT") TenantId id,
+      @Parameters(index = "1", paramLabel = "POOL") String pool,
+      @Parameters(index = "2", paramLabel = "PERCENT", description = "0 takes the pool out.")
+          String percent) {
+    if (!percent.matches("(100|\\d{1,2})%?")) {
+      throw new Failure(Exit.USAGE, "PERCENT must be a whole number from 0 to 100.");
+    }
+    Versioned tenant = context.api().read(Resource.tenant(id));
+    Targets targets =
+        Targets.of(tenant.document()).withShare(pool, Integer.parseInt(percent.replace("%", "")));
+    report(context.api().change("PATCH", Resource.tenant(id), targets.patch(), tenant));
+  }
+
+  @Command(name = "throttle", description = "Limit a tenant's requests.")
+  void throttle(
+      @Parameters(paramLabel = "TENANT") TenantId id,
+      @Option(names = "--per-second", paramLabel = "N", description = "Over all gateways.")
+          @Nullable Integer perSecond,
+      @Option(
+              names = "--burst",
+              paramLabel = "N",
+              description = "At one go (as many as --per-second).")
+          @Nullable Integer burst,
+      @Option(
+              names = "--max-concurrent",
+              paramLabel = "N",
+              description = "In flight at each gateway.")
+          @Nullable Integer maxConcurrent,
+      @Option(names = "--off", description = "Remove the rate limit.") boolean off) {
+    ObjectNode routing = Context.object();
+    if (perSecond != null || burst != null) {
+      ObjectNode limit = routing.putObject("rateLimit").put("burst", burst);
+      Optional.ofNullable(perSecond).ifPresent(rate -> limit.put("perSecond", rate));
+    }
+    if (off && routing.replace("rateLimit", routing.nullNode()) != null) {
+      throw new Failure(Exit.USAGE, "--off cannot go with --per-second or --burst.");
+    }
+    if (maxConcurrent != null) {
+      routing.put("maxConcurrent", maxConcurrent);
+    }
+    if (routing.isEmpty()) {
+      throw new Failure(Exit.USAGE, "Give --per-second, --burst, --max-concurrent or --off.");
+    }
+    report(context.api().patch(Resource.tenant(id), Context.object().set("routing", routing)));
+  }
+
+  @Command(name = "pause", description = "Answer a tenant's requests with the maintenance page.")
+  void pause(@Parameters(paramLabel = "TENANT") TenantId id) {
+    Versioned tenant = unsuspended(id);
+    context.confirm(
+        "This stops the traffic of %s, which has %s. Nobody is signed out."
+            .formatted(id, TenantCommands.sessions(tenant)));
+    setStatus(id, tenant, "maintenance");
+  }
+
+  @Command(name = "resume", description = "End a pause.")
+  void resume(@Parameters(paramLabel = "TENANT") TenantId id) {
+    setStatus(id, unsuspended(id), "active");
+  }
+
+  @Command(name = "explain", description = "Say what a gateway would do with a request.")
+  void explain(
+      @Parameters(index = "0", paramLabel = "TENANT") TenantId id,
+      @Parameters(index = "1", paramLabel = "PATH") String path,
+      @Option(names = "--user", paramLabel = "USERNAME", description = "Who asks (a visitor).")
+          @Nullable Username user,
+      @Option(names = "--method", paramLabel = "METHOD", description = "The HTTP method (GET).")
+          @Nullable String method,
+      @Option(
+              names = "--ip",
+              paramLabel = "ADDRESS",
+              description = "From where (your own address).")
+          @Nullable String ip,
+      @Option(names = "--origin", paramLabel = "URL", description = "The calling page, if foreign.")
+          @Nullable String origin,
+      @Option(names = "--remembered", description = "The user came back by remember-me.")
+          boolean remembered) {
+    JsonNode answer =
+        context
+            .api()
+            .get(
+                Resource.tenant(id)
+                    .sub("routing/explain")
+                    .with("path", path)
+                    .with("username", user)
+                    .with("method", method)
+                    .with("ip", ip)
+                    .with("origin", origin)
+                    .with("remembered", remembered));
+    context
+        .terminal()
+        .result(
+            answer,
+            switch (answer.path("decision").asString()) {
+              case "allow" -> "Allowed, and sent to pool " + Table.text(answer.path("pool")) + ".";
+              case "sign_in" -> "Asked to sign in: " + Table.text(answer.path("reason")) + ".";
+              default -> "Refused: " + Table.text(answer.path("reason")) + ".";
+            },
+            answer.hasNonNull("rule")
+                ? "By routing.rules[" + answer.path("ruleIndex") + "]: " + answer.path("rule")
+                : "No rule applied.");
+  }
+
+  @Command(name = "history", description = "List a tenant's routings, newest first.")
+  void history(@Parameters(paramLabel = "TENANT") TenantId id) {
+    context
+        .terminal()
+        .list(
+            context.api().items(Resource.tenant(id).sub("routing/history")),
+            new Table()
+                .column("REVISION", "revision")
+                .time("AT", "at")
+                .column("BY", "actor")
+                .column("POOLS", version -> Targets.of(version).toString())
+                .column("RULES", version -> Integer.toString(version.at("/routing/rules").size()))
+                .column("LIMITS", RouteCommands::limits),
+            "There is no history.");
+  }
+
+  @Command(name = "rollback", description = "Go back to an earlier routing.")
+  void rollBack(
+      @Parameters(paramLabel = "TENANT") TenantId id,
+      @Option(
+              names = "--to",
+              paramLabel = "REVISION",
+              description = "From the history (the one before the present).")
+          @Nullable Long revision) {
+    Resource rollback = Resource.tenant(id).sub("routing/rollback");
+    report(context.api().post(rollback, Context.object().put("revision", revision)));
+  }
+
+  /** Pausing and resuming must not lift a suspension by the way. */
+  private Versioned unsuspended(TenantId id) {
+    Versioned tenant = context.api().read(Resource.tenant(id));
+    if (tenant.document().path("status").asString().equals("suspended")) {
+      throw new Failure(
+          Exit.CONFLICT, "Tenant " + id + " is suspended. \"tenants activate\" ends that.");
+    }
+    return tenant;
+  }
+
+  private void setStatus(TenantId id, Versioned tenant, String status) {
+    report(
+        context
+            .api()
+            .change("PATCH", Resource.tenant(id), Context.object().put("status", status), tenant));
+  }
+
+  private void report(JsonNode tenant) {
+    String pools = Targets.of(tenant).toString();
+    context
+        .terminal()
+        .result(
+            tenant,
+            "%s (%s) goes to %s; %s."
+                .formatted(
+                    tenant.path("id").asString(),
+                    tenant.path("status").asString(),
+                    pools.isEmpty() ? "no pool" : pools,
+                    limits(tenant)));
+  }
+
+  private static String limits(JsonNode holder) {
+    JsonNode rate = holder.at("/routing/rateLimit");
+    return (rate.isObject()
+            ? rate.path("perSecond") + "/s, burst " + rate.path("burst") + ", "
+            : "")
+        + holder.at("/routing/maxConcurrent")
+        + " at once";
+  }
+}

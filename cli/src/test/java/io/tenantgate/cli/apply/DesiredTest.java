@@ -1,0 +1,160 @@
+package io.tenantgate.cli.apply;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.tenantgate.cli.exit.Failure;
+import io.tenantgate.cli.exit.Mistake;
+import io.tenantgate.cli.file.Input;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.dataformat.yaml.YAMLMapper;
+
+/** Files as people write and save them, read against the real API description. */
+class DesiredTest {
+  static final JsonNode DESCRIPTION =
+      new YAMLMapper().readTree(Path.of("../auth-service/src/main/resources/openapi.yaml"));
+  static final String FILE = "# Kunden\ntenants:\n  acme:\n    name: Müller 株式会社\n";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void readsEveryUnicodeEncodingWithOrWithoutItsMark(String encoding) throws IOException {
+    for (String text : List.of(FILE, "\uFEFF" + FILE.replace("\n", "\r\n"))) {
+      assertThat(read(text.getBytes(encoding)).of(Kind.TENANT).get("acme").path("name").asString())
+          .isEqualTo("Müller 株式会社");
+    }
+  }
+
+  @Test
+  void doesNotGuessACodePage() {
+    assertThatThrownBy(() -> read(FILE.getBytes("windows-1252")))
+        .hasMessageEndingWith("is not valid UTF-8 at line 4. Save it as UTF-8.");
+  }
+
+  @Test
+  void textStaysAsItWasWritten() throws IOException {
+    var tenants = tenants("tenants: {007: {name: 1.10}, no: {name: No, signIn: {basic: Yes}}}");
+    assertThat(tenants.get("007").path("name").asString()).isEqualTo("1.10");
+    assertThat(tenants.get("no").path("name").asString()).isEqualTo("No");
+    assertThat(tenants.get("no").at("/signIn/basic").booleanValue()).isTrue();
+  }
+
+  @Test
+  void expandsAliasesAndMerges() throws IOException {
+    var tenants =
+        tenants(
+            """
+            x-strict: &strict {idleTimeout: 5m, maxPerUser: 1}
+            tenants:
+              a: {name: &n Same, sessions: *strict}
+              b: {name: *n, sessions: {maxPerUser: 2, <<: *strict}}
+            """);
+    assertThat(tenants.get("a").at("/sessions/maxPerUser").intValue()).isEqualTo(1);
+    assertThat(tenants.get("b").at("/sessions/maxPerUser").intValue()).isEqualTo(2);
+    assertThat(tenants.get("b").at("/sessions/idleTimeout").asString()).isEqualTo("5m");
+    assertThat(tenants.get("b").path("name").asString()).isEqualTo("Same");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          tenants: {a: {name: A}, a: {name: B}}      | tenants.a: is given twice
+          tenants: {a: {name: !vault secret}}        | has the tag !vault
+          tenants: {a: *nothing}                     | *nothing names no earlier anchor
+          tenants: &self {a: *self}                  | *self names no earlier anchor
+          tenants: {[a]: {}}                         | has a key that is not text
+          tenants: {a: {<<: word}}                   | can merge only mappings
+          tenants: [a]                               | must map each tenant's name
+          tenants: {a: }                             | tenants.a: must be a mapping
+          tenants: {A: {name: A}}                    | tenants.A: must be 1 to 63 lower-case
+          tenants: {a: {name: [A]}}                  | name: must be text
+          tenants: {a: {name: A                      | line 1: expected
+          tenant: {}                                 | tenant: is not one of the sections
+          just words                                 | must have "pools", "tenants" or both
+          pools: {a: {servers: []}}                  | servers: must list at least 1
+          tenants: {a: {sessions: {maxPerUser: 010}}} | maxPerUser: must be a whole number
+          """)
+  void namesTheMistake(String yaml, String reason) {
+    assertThat(refusal(yaml)).contains(reason);
+  }
+
+  @Test
+  void namesTheLineOfWhatIsNotYaml() {
+    assertThat(refusal("pools: {}\n---\ntenants: {}")).contains("line 3: starts a second document");
+    assertThat(refusal("pools: {}\n# \033")).contains("line 2: holds the character U+001B");
+    assertThat(refusal("pools: {}\nx-a:\u00A0b\ntenants: {}"))
+        .contains("line 2 has a no-break space");
+    assertThat(refusal("pools:\n\ta: {}")).contains("line 2:");
+  }
+
+  @Test
+  void aColourIsNotLostAsAComment() {
+    assertThat(refusal("tenants:\n a:\n  branding:\n   color: #2f55d4"))
+        .contains("line 4: tenants.a.branding.color: must be in quotes");
+  }
+
+  @Test
+  void limitsNesting() throws IOException {
+    int lists = YamlFile.MAX_DEPTH - 1;
+    assertThat(tenants("tenants: {}\nx-: " + "[".repeat(lists) + "]".repeat(lists))).isEmpty();
+    assertThat(refusal("x-: " + "[".repeat(lists + 1) + "]".repeat(lists + 1)))
+        .contains("nests more than 16 levels");
+    assertThat(refusal("x-: " + "[".repeat(100_000))).contains("nests more than 16 levels");
+  }
+
+  @Test
+  void limitsWhatAliasesStandFor() throws IOException {
+    var yaml = new StringBuilder("tenants: {}\nx-0: &a0 word\n");
+    for (int i = 1; i <= 5; i++) {
+      yaml.append("x-%d: &a%d [%s]\n".formatted(i, i, ("*a" + (i - 1) + ",").repeat(10)));
+    }
+    assertThat(tenants(yaml + "x-6: [" + "*a5,".repeat(7) + "]")).isEmpty();
+    assertThat(refusal(yaml + "x-6: [" + "*a5,".repeat(8) + "]")).contains("past 1,000,000 values");
+  }
+
+  @Test
+  void limitsSize() throws IOException {
+    String full =
+        ("tenants: {}".concat(" ".repeat(1012)) + "\n")
+            + ("#".repeat(1023) + "\n").repeat(16 * 1024 - 1);
+    assertThat(full).hasSize(YamlFile.MAX_BYTES);
+    assertThat(tenants(full)).isEmpty();
+    assertThat(refusal(full + "\n")).contains("is larger than 16,777,216 bytes");
+  }
+
+  private Map<String, JsonNode> tenants(String yaml) throws IOException {
+    return read(yaml.getBytes(UTF_8)).of(Kind.TENANT);
+  }
+
+  private String refusal(String yaml) {
+    return String.join("\n", catchThrowableOfType(Failure.class, () -> tenants(yaml)).lines());
+  }
+
+  private Desired read(byte[] content) throws IOException {
+    YamlFile file = YamlFile.read(new Input(Files.write(folder.resolve("file.yaml"), content)));
+    var mistakes = new ArrayList<Mistake>();
+    Desired desired =
+        Desired.read(
+            file, DESCRIPTION, (field, reason) -> mistakes.add(file.mistake(field, reason)));
+    if (!mistakes.isEmpty()) {
+      throw file.refuse(mistakes);
+    }
+    return desired;
+  }
+}
