@@ -22,8 +22,9 @@ record DataFolder(Path path, FileChannel lock) implements AutoCloseable {
         throw new StartFailure(
             "the data folder "
                 + path
-                + " is in use by another deploy/run. Stop that one, or choose a folder with"
-                + " --data.");
+                + " is in use by another "
+                + Launcher.NAME
+                + ". Stop that one, or choose a folder with --data.");
       }
       return new DataFolder(path, lock);
     } catch (IOException e) {

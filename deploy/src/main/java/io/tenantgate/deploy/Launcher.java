@@ -15,7 +15,6 @@ import picocli.CommandLine.Option;
 
 /** Reads the command line, and runs a {@link LocalStack} until a signal or a child's death. */
 @Command(
-    name = "deploy/run",
     sortOptions = false,
     description = "Runs Tenantgate on this machine, with its own stores and two demo tenants.",
     footerHeading = "%nEnvironment:%n",
@@ -25,6 +24,9 @@ import picocli.CommandLine.Option;
       "  TENANTGATE_*             Any other setting is passed on to the services."
     })
 public final class Launcher implements Callable<Integer> {
+  /** What the user typed to get here. */
+  static final String NAME = System.getProperty("tenantgate.command", "deploy/run");
+
   private static final Path HOME = Path.of(System.getProperty("tenantgate.home", "."));
   private static final int LAST_PORT = 65_535;
 
@@ -34,7 +36,7 @@ public final class Launcher implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "Where data, secrets and logs are kept (.data in the source tree).")
+      description = "Where data, secrets and logs are kept (.data in Tenantgate's folder).")
   Path data = HOME.resolve(".data");
 
   @Option(
@@ -54,7 +56,7 @@ public final class Launcher implements Callable<Integer> {
   boolean help;
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Launcher()).execute(args));
+    System.exit(new CommandLine(new Launcher()).setCommandName(NAME).execute(args));
   }
 
   @Override
@@ -77,7 +79,7 @@ public final class Launcher implements Callable<Integer> {
     var supervisor = new Supervisor(folder.resolve("logs"));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(supervisor)));
     try {
-      new LocalStack(supervisor, folder, Jars.builtIn(HOME), System.getenv()).start(ports);
+      new LocalStack(supervisor, folder, Jars.in(HOME), System.getenv()).start(ports);
       System.err.println("Tenantgate has stopped: " + supervisor.awaitDeath().getMessage());
     } catch (StartFailure e) {
       // A signal during the start makes it fail, which is no news to the one who sent it.
