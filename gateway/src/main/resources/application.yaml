@@ -13,7 +13,8 @@ spring:
   application.name: tenantgate-gateway
   main.banner-mode: "off"
   lifecycle.timeout-per-shutdown-phase: 20s
-  task.scheduling.pool.size: 2
+  # A thread for each periodic job, so that one waiting on a server cannot hold up the access log.
+  task.scheduling.pool.size: 5
   web.resources.add-mappings: false
   data.redis:
     timeout: 1s
