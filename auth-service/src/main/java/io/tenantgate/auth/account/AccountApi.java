@@ -7,7 +7,6 @@ import io.tenantgate.auth.web.Fields;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.http.CookiePolicy;
-import io.tenantgate.common.http.OwnCookie;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import org.springframework.http.HttpStatus;
@@ -62,11 +61,6 @@ final class AccountApi {
     List<String> passwords =
         Fields.read(body, fields -> List.of(fields.text("current"), fields.text("new")));
     User user = account.changePassword(caller, passwords.get(0), passwords.get(1));
-    response.addHeader(
-        "Set-Cookie",
-        cookies.set(
-            OwnCookie.DEVICE,
-            KnownDevices.withProofFor(caller.visit(), user),
-            CookiePolicy.LONGEST));
+    response.addHeader("Set-Cookie", KnownDevices.cookieFor(caller.visit(), user, cookies));
   }
 }

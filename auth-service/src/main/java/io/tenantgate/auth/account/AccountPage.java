@@ -8,7 +8,6 @@ import io.tenantgate.auth.pages.Question;
 import io.tenantgate.auth.pages.Wording;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.common.http.CookiePolicy;
-import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
@@ -55,11 +54,7 @@ final class AccountPage {
                 User user =
                     account.changePassword(caller, form.value("current"), form.value("new"));
                 response.addHeader(
-                    "Set-Cookie",
-                    cookies.set(
-                        OwnCookie.DEVICE,
-                        KnownDevices.withProofFor(caller.visit(), user),
-                        CookiePolicy.LONGEST));
+                    "Set-Cookie", KnownDevices.cookieFor(caller.visit(), user, cookies));
               } catch (Refusal refusal) {
                 throw refusal.code() == ErrorCode.BAD_CREDENTIALS
                     ? Refusal.invalid("current", say.text("account.password.wrong"))

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -30,8 +31,12 @@ public final class KnownDevices {
         .findFirst();
   }
 
-  /** The cookie's value once the user has signed in. */
-  public static String withProofFor(Visit visit, User user) {
+  /** The {@code Set-Cookie} value for a browser that has just proven the user's password. */
+  public static String cookieFor(Visit visit, User user, CookiePolicy cookies) {
+    return cookies.set(OwnCookie.DEVICE, withProofFor(visit, user), CookiePolicy.LONGEST);
+  }
+
+  private static String withProofFor(Visit visit, User user) {
     String proof = proof(visit, user).orElseGet(() -> sign(user, Secrets.random128()));
     return Stream.concat(Stream.of(proof), proofs(visit))
         .distinct()

@@ -93,11 +93,7 @@ public final class SignIn {
       admitted = admitted.withCookie(cookies.clear(OwnCookie.REMEMBER));
     }
     Caller.Me me =
-        admitted
-            .withCookie(
-                cookies.set(
-                    OwnCookie.DEVICE, KnownDevices.withProofFor(visit, user), CookiePolicy.LONGEST))
-            .enter(visit, response);
+        admitted.withCookie(KnownDevices.cookieFor(visit, user, cookies)).enter(visit, response);
     if (attempt.form()) {
       Replies.redirect(response, destinations.after(attempt.next(), user.tenant()));
     } else {
