@@ -12,6 +12,10 @@
   <artifactId>system-tests</artifactId>
   <description>The packaged services as real processes, tested over HTTP and in a browser</description>
 
+  <properties>
+    <forks>2</forks>
+  </properties>
+
   <dependencies>
     <!-- These only have the programs packaged first; they add nothing to the class path. -->
     <dependency>
@@ -164,7 +168,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m</argLine>
+          <!-- Most of a test's time is one process waiting for another, which leaves a core free. -->
+          <forkCount>${forks}</forkCount>
           <systemPropertyVariables>
+            <tenantgate.fork>$${surefire.forkNumber}</tenantgate.fork>
             <tenantgate.home>${maven.multiModuleProjectDirectory}</tenantgate.home>
             <tenantgate.version>${project.version}</tenantgate.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -37,7 +37,7 @@ spring:
       connect-timeout: 1s
       repositories.enabled: false
   flyway.connect-retries: 3
-  task.scheduling.pool.size: 3
+  task.scheduling.pool.size: 4
   messages.fallback-to-system-locale: false
   thymeleaf.servlet.produce-partial-output-while-processing: false
   mvc:

@@ -1,5 +1,5 @@
 -- Answers the gateways that hold a lease and have not yet applied a feed entry.
--- KEYS: feed, leases. ARGV: the entry's id, the length of a lease in milliseconds.
+-- KEYS: feed, leases, nodes. ARGV: the entry's id, the length of a lease in milliseconds.
 local function parts(id)
   local millis, sequence = string.match(id, '(%d+)-(%d+)')
   return tonumber(millis), tonumber(sequence)
@@ -7,6 +7,9 @@ end
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+-- A server that has just taken over may not know of the leases that the one before it gave.
+if not isAmong(redis.call('GET', KEYS[3])) then return {'unknown'} end
 
 -- A feed younger than a lease may follow a loss of data, and with it of leases that still run.
 local first = redis.call('XRANGE', KEYS[1], '-', '+', 'COUNT', 1)[1]

@@ -1,5 +1,8 @@
 -- Acknowledges a position in the feed and takes a lease. Answers the id of the last entry, then every change up to it.
--- KEYS: feed, leases. ARGV: the gateway's id, its position, the length of a lease in milliseconds.
+-- Answers nothing while this server may lack a revocation.
+-- KEYS: feed, leases, nodes. ARGV: the gateway's id, its position, the length of a lease in milliseconds, the run id
+-- of the master that the Sentinels name.
+if not isProcess(ARGV[4]) or not isAmong(redis.call('GET', KEYS[3])) then return {} end
 local time = redis.call('TIME')
 local expiry = string.format('%.0f', time[1] * 1000 + math.floor(time[2] / 1000) + ARGV[3])
 

@@ -16,7 +16,11 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
  */
 class MigrationsTest {
   static final Map<String, String> RELEASED =
-      Map.of("V1__tenants_users_and_devices.sql", "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo");
+      Map.of(
+          "V1__tenants_users_and_devices.sql",
+          "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo",
+          "V2__ended_sessions.sql",
+          "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

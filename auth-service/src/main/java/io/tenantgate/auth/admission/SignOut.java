@@ -5,6 +5,7 @@ import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.PrincipalName;
@@ -28,8 +29,15 @@ public class SignOut {
   private final SessionStore sessions;
   private final Devices devices;
   private final AuditLog audit;
+  private final RedisNodes nodes;
 
-  SignOut(Revocation revocation, SessionStore sessions, Devices devices, AuditLog audit) {
+  SignOut(
+      Revocation revocation,
+      SessionStore sessions,
+      Devices devices,
+      AuditLog audit,
+      RedisNodes nodes) {
+    this.nodes = nodes;
     this.revocation = revocation;
     this.sessions = sessions;
     this.devices = devices;
@@ -42,9 +50,10 @@ public class SignOut {
         end(visit, id);
       }
     } catch (DataAccessException | TransactionException e) {
-      // Someone leaving a shared computer cannot wait for MySQL; only forgetting a device needs it.
-      cookieSessions(visit).forEach(revocation::endKeepingDevice);
-      if (visit.rememberCookie().isPresent()) {
+      // Someone leaving a shared computer cannot wait for MySQL, so the session ends all the same.
+      // The answer is a refusal where the device is still remembered or a failover could undo it.
+      cookieSessions(visit).forEach(revocation::endInRedisOnly);
+      if (visit.rememberCookie().isPresent() || nodes.canFailOver()) {
         throw e;
       }
     }

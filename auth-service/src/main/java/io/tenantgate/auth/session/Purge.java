@@ -14,18 +14,29 @@ import org.springframework.scheduling.config.FixedDelayTask;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.stereotype.Component;
 
-/** Deletes expired devices and old audit events. Any number of auth services may run it at once. */
+/**
+ * Deletes expired devices, spent endings and old audit events. Any number of auth services may run
+ * it at once.
+ */
 @Component
 class Purge implements SchedulingConfigurer {
   private static final Logger LOG = LoggerFactory.getLogger(Purge.class);
 
   private final Tenants tenants;
   private final Devices devices;
+  private final EndingRows endings;
   private final AuditLog audit;
   private final AuthSettings settings;
   private final Clock clock;
 
-  Purge(Tenants tenants, Devices devices, AuditLog audit, AuthSettings settings, Clock clock) {
+  Purge(
+      Tenants tenants,
+      Devices devices,
+      EndingRows endings,
+      AuditLog audit,
+      AuthSettings settings,
+      Clock clock) {
+    this.endings = endings;
     this.tenants = tenants;
     this.devices = devices;
     this.audit = audit;
@@ -41,6 +52,7 @@ class Purge implements SchedulingConfigurer {
 
   private void run() {
     try {
+      endings.purge(clock.millis());
       tenants.forEach(tenant -> purge(tenant.id()));
     } catch (DataAccessException e) {
       LOG.warn("The purge is put off until its next turn: {}", e.getMostSpecificCause().toString());

@@ -39,6 +39,7 @@ public class Revocation {
   private static final Logger LOG = LoggerFactory.getLogger(Revocation.class);
 
   private final SessionStore sessions;
+  private final Endings endings;
   private final Devices devices;
   private final Users users;
   private final ChangeFeed feed;
@@ -48,6 +49,7 @@ public class Revocation {
 
   Revocation(
       SessionStore sessions,
+      Endings endings,
       Devices devices,
       Users users,
       ChangeFeed feed,
@@ -55,6 +57,7 @@ public class Revocation {
       TaskScheduler background,
       Clock clock) {
     this.sessions = sessions;
+    this.endings = endings;
     this.devices = devices;
     this.users = users;
     this.feed = feed;
@@ -81,18 +84,27 @@ public class Revocation {
         });
   }
 
-  /** For a session that its device is replacing, and for signing out while MySQL is down. */
+  /** For a session that its device is replacing. Call in a transaction. */
   public boolean endKeepingDevice(SessionId id) {
-    Optional<StoredSession> session = sessions.read(id);
-    session.ifPresent(sessions::end);
-    // Also when there was none: an earlier call may have deleted it and failed before announcing.
+    boolean existed = sessions.read(id).isPresent();
+    // Also when there was none: an earlier call may have ended it and failed before its commit.
+    endings.end(id.tenant(), List.of(id.handle()));
     feed.announce(List.of(Change.of(id)));
-    return session.isPresent();
+    return existed;
+  }
+
+  /** For signing out while MySQL is down. A failover of Redis can undo it. */
+  public void endInRedisOnly(SessionId id) {
+    endings.endUnrecorded(id);
+    feed.announce(List.of(Change.of(id)));
   }
 
   /** Finishes what the admission script began for the sessions that it evicted. */
   public void endEvicted(List<SessionId> evicted) {
-    evicted.forEach(id -> devices.forgetOfSession(id.tenant(), id.handle()));
+    for (SessionId id : evicted) {
+      devices.forgetOfSession(id.tenant(), id.handle());
+      endings.end(id.tenant(), List.of(id.handle()));
+    }
     feed.announce(evicted.stream().map(Change::of).toList());
   }
 
@@ -101,7 +113,12 @@ public class Revocation {
       PublishedTenant tenant, Username username, String userId, @Nullable SessionId except) {
     String spared = except == null ? "" : except.handle();
     devices.forgetOfUser(tenant.id(), userId, spared);
-    int ended = sessions.endAll(tenant.id(), tenant.epoch(), username, spared);
+    int ended =
+        endings.end(
+            tenant.id(),
+            sessions.handles(tenant, username).stream()
+                .filter(handle -> !handle.equals(spared))
+                .toList());
     feed.announce(List.of(Change.of(new PrincipalName(tenant.id(), username))));
     return ended;
   }
@@ -121,15 +138,18 @@ public class Revocation {
             ended.add(before);
             touched.add(Change.of(before.principal()));
           } else if (after.expiresAt() != null && !after.expiresAt().equals(before.expiresAt())) {
-            sessions.shorten(tenant, before.username(), after.expiresAt());
+            endings.shorten(
+                tenant.id(), sessions.handles(tenant, before.username()), after.expiresAt());
             touched.add(Change.of(before.principal()));
           }
         });
     if (!ended.isEmpty()) {
       devices.forgetOfUsers(tenant.id(), ended.stream().map(User::id).toList());
-      sessions
-          .signedIn(tenant, ended.stream().map(User::username).toList())
-          .forEach(username -> sessions.endAll(tenant.id(), tenant.epoch(), username, ""));
+      endings.end(
+          tenant.id(),
+          sessions.signedIn(tenant, ended.stream().map(User::username).toList()).stream()
+              .flatMap(username -> sessions.handles(tenant, username).stream())
+              .toList());
     }
     feed.announce(touched);
   }
@@ -155,7 +175,7 @@ public class Revocation {
 
   private void sweepNow(TenantId tenant, long epoch) {
     try {
-      sessions.endAll(tenant, epoch, null, "");
+      sessions.clear(tenant, epoch);
       forgetDevices(tenant, epoch);
     } catch (DataAccessException e) {
       LOG.warn(

@@ -20,13 +20,14 @@ import io.tenantgate.common.store.Touch;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SessionPolicy;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.data.domain.Range;
+import org.springframework.data.redis.connection.Limit;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.stereotype.Component;
@@ -41,7 +42,7 @@ public class SessionStore {
   private static final Script PRUNE = new Script("prune");
   private static final Script SIGNED_IN = new Script("signed-in");
   private static final Script END = new Script("end");
-  private static final Script SHORTEN = new Script("shorten");
+
   private static final RedisScript<Long> TOUCH =
       RedisScript.of(new ClassPathResource(Touch.SCRIPT), Long.class);
 
@@ -134,21 +135,9 @@ public class SessionStore {
   /** How many different people have a session. */
   public long countPeople(PublishedTenant tenant) {
     prune(tenant.id(), tenant.epoch(), clock.millis());
-    String index = RedisKeys.principals(tenant.id(), tenant.epoch());
     return Batches.<String>stream(
             after ->
-                List.copyOf(
-                        requireNonNull(
-                            redis
-                                .opsForZSet()
-                                .rangeByLex(
-                                    index,
-                                    org.springframework.data.domain.Range.rightUnbounded(
-                                        org.springframework.data.domain.Range.Bound.exclusive(
-                                            after + "\n")),
-                                    org.springframework.data.redis.connection.Limit.limit()
-                                        .count(Batches.SIZE))))
-                    .stream()
+                entries(tenant, Range.rightUnbounded(Range.Bound.exclusive(after + "\n"))).stream()
                     .map(entry -> entry.substring(0, entry.indexOf('\t')))
                     .distinct()
                     .toList(),
@@ -168,33 +157,33 @@ public class SessionStore {
     redis.execute(TOUCH, touch.keys(), touch.arguments().toArray());
   }
 
-  void end(StoredSession session) {
-    Identity identity = session.identity();
-    String entry = "[" + RedisKeys.indexEntry(identity.user(), session.id().handle());
-    END.run(redis, keys(identity.tenant(), identity.epoch()), entry, entry, "", 1);
-    // In case the index had lost the entry.
-    redis.delete(RedisKeys.session(session.id()));
+  /** The handles of all of a user's sessions. */
+  List<String> handles(PublishedTenant tenant, Username user) {
+    String prefix = RedisKeys.indexEntry(user, "");
+    return Batches.<String>stream(
+            after -> entries(tenant, Range.open(after.isEmpty() ? prefix : after, user + "\n")),
+            entry -> entry)
+        .map(entry -> entry.substring(prefix.length()))
+        .toList();
   }
 
-  /** Ends the user's sessions, or with no user the whole epoch's. Answers how many there were. */
-  int endAll(TenantId tenant, long epoch, @Nullable Username user, String exceptHandle) {
-    Entries range = Entries.of(user);
-    int total = 0;
+  /** Deletes the sessions of an epoch that has ended. */
+  void clear(TenantId tenant, long epoch) {
     int ended;
     do {
-      ended =
-          Integer.parseInt(
-              END.run(redis, keys(tenant, epoch), range.from, range.to, exceptHandle, BATCH)
-                  .get(0));
-      total += ended;
-    } while (ended >= BATCH - 1);
-    return total;
+      ended = Integer.parseInt(END.run(redis, keys(tenant, epoch), BATCH).get(0));
+    } while (ended == BATCH);
   }
 
-  void shorten(PublishedTenant tenant, Username user, Instant notAfter) {
-    Entries range = Entries.of(user);
-    SHORTEN.run(
-        redis, keys(tenant.id(), tenant.epoch()), range.from, range.to, notAfter.toEpochMilli());
+  private List<String> entries(PublishedTenant tenant, Range<String> range) {
+    return List.copyOf(
+        requireNonNull(
+            redis
+                .opsForZSet()
+                .rangeByLex(
+                    RedisKeys.principals(tenant.id(), tenant.epoch()),
+                    range,
+                    Limit.limit().count(Batches.SIZE))));
   }
 
   private void prune(TenantId tenant, long epoch, long now) {

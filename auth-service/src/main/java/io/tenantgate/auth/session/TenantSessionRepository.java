@@ -1,6 +1,7 @@
 package io.tenantgate.auth.session;
 
 import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.name.PrincipalName;
@@ -47,6 +48,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
 
   private final SessionRepository<? extends Session> stock;
   private final SessionStore store;
+  private final RedisNodes nodes;
   private final Publication publication;
   private final Revocation revocation;
   private final Clock clock;
@@ -54,6 +56,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   TenantSessionRepository(
       RedisConnectionFactory connections,
       SessionStore store,
+      RedisNodes nodes,
       Publication publication,
       Revocation revocation,
       Clock clock) {
@@ -66,6 +69,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     repository.setRedisSessionMapper(TenantSessionRepository::map);
     this.stock = repository;
     this.store = store;
+    this.nodes = nodes;
     this.publication = publication;
     this.revocation = revocation;
     this.clock = clock;
@@ -83,7 +87,11 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
 
   @Override
   public @Nullable MapSession findById(String id) {
-    Session found = stock.findById(id);
+    Session found =
+        nodes
+            .<Session>believe(
+                RedisKeys.session(SessionId.of(id)), () -> Optional.ofNullable(stock.findById(id)))
+            .orElse(null);
     if (found == null) {
       return null;
     }

@@ -31,6 +31,13 @@ public final class ChangeFeed {
     }
   }
 
+  /** For use after a commit. */
+  public void announceAndWait(List<Change> changes) {
+    if (!changes.isEmpty()) {
+      awaitGateways(ANNOUNCE.run(redis, List.of(RedisKeys.FEED), changes).get(0));
+    }
+  }
+
   /** A lease taken after the entry was added came with the entry, so one lease's time is enough. */
   public void awaitGateways(String entry) {
     long start = System.nanoTime();
@@ -45,7 +52,11 @@ public final class ChangeFeed {
   private boolean isSettled(String entry) {
     try {
       return SETTLED
-          .run(redis, List.of(RedisKeys.FEED, RedisKeys.LEASES), entry, Change.LEASE.toMillis())
+          .run(
+              redis,
+              List.of(RedisKeys.FEED, RedisKeys.LEASES, RedisKeys.NODES),
+              entry,
+              Change.LEASE.toMillis())
           .isEmpty();
     } catch (DataAccessException e) {
       // Without an answer the lease is waited out, which is as safe.

@@ -2,9 +2,9 @@ package io.tenantgate.auth.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tenantgate.common.store.Lua;
 import java.util.Arrays;
 import java.util.List;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 
@@ -13,7 +13,7 @@ public final class Script {
   private final RedisScript<?> script;
 
   public Script(String name) {
-    this.script = RedisScript.of(new ClassPathResource("redis/" + name + ".lua"), List.class);
+    this.script = RedisScript.of(Lua.source(name), List.class);
   }
 
   public List<String> run(StringRedisTemplate redis, List<String> keys, Object... arguments) {

@@ -87,7 +87,7 @@ public class Publication {
   /**
    * Answers the feed entry that gateways must reach to have everything committed before the call.
    */
-  String catchUp() {
+  public String catchUp() {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       long from = revision();
       List<String> entry = PUBLISH.run(redis, KEYS, transactions.snapshot(() -> step(from)));

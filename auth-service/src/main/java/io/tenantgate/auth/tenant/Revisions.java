@@ -1,6 +1,7 @@
 package io.tenantgate.auth.tenant;
 
 import io.tenantgate.auth.store.ChangeFeed;
+import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.common.store.Change;
 import java.util.function.LongFunction;
@@ -17,9 +18,15 @@ public final class Revisions {
   private final Transactions transactions;
   private final Publication publication;
   private final ChangeFeed feed;
+  private final RedisNodes nodes;
 
   Revisions(
-      RevisionRows rows, Transactions transactions, Publication publication, ChangeFeed feed) {
+      RevisionRows rows,
+      Transactions transactions,
+      Publication publication,
+      ChangeFeed feed,
+      RedisNodes nodes) {
+    this.nodes = nodes;
     this.rows = rows;
     this.transactions = transactions;
     this.publication = publication;
@@ -40,6 +47,7 @@ public final class Revisions {
               rows.forgetThrough(revision - LOGGED);
               return written;
             });
+    nodes.requireMaster();
     feed.awaitGateways(publication.catchUp());
     return result;
   }

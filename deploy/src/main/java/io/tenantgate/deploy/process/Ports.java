@@ -5,9 +5,15 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and checks ports on the loopback interface. */
 public final class Ports {
@@ -19,13 +25,15 @@ public final class Ports {
   private static final int END = 32_000;
   private static final Set<Integer> handedOut = ConcurrentHashMap.newKeySet();
 
+  private static @Nullable FileChannel reservations;
+
   private Ports() {}
 
   /** A port that is free now and that this JVM has not been given before. */
   public static int free() {
     for (int attempt = 0; attempt < 1000; attempt++) {
       int port = ThreadLocalRandom.current().nextInt(FIRST, END);
-      if (claim(port)) {
+      if (reserve(port) && claim(port)) {
         return port;
       }
     }
@@ -35,6 +43,33 @@ public final class Ports {
   /** Takes this port out of the choice of {@link #free}, and says whether it was still in it. */
   public static boolean claim(int port) {
     return handedOut.add(port) && isFree(port);
+  }
+
+  /**
+   * Keeps this user's other launchers off a port that is not bound yet, by locking its byte of one
+   * file until this JVM ends.
+   */
+  private static synchronized boolean reserve(int port) {
+    try {
+      if (reservations == null) {
+        Path file =
+            Path.of(
+                System.getProperty("java.io.tmpdir"),
+                "tenantgate-ports-" + System.getProperty("user.name"));
+        reservations =
+            FileChannel.open(
+                file,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE,
+                LinkOption.NOFOLLOW_LINKS);
+      }
+      return reservations.tryLock(port, 1, false) != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    } catch (IOException e) {
+      // Without the file a clash is still unlikely.
+      return true;
+    }
   }
 
   public static InetSocketAddress address(int port) throws IOException {

@@ -1,6 +1,7 @@
 package io.tenantgate.gateway.session;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.tenantgate.common.format.Secrets;
@@ -8,7 +9,9 @@ import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.store.Lua;
 import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.common.store.Sentinels;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.time.Duration;
 import java.util.HashSet;
@@ -20,7 +23,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
@@ -33,8 +35,7 @@ import reactor.core.scheduler.Schedulers;
 @Component
 final class FeedFollower implements SmartLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(FeedFollower.class);
-  private static final RedisScript<?> RENEW =
-      RedisScript.of(new ClassPathResource("redis/renew.lua"), List.class);
+  private static final RedisScript<?> RENEW = RedisScript.of(Lua.source("renew"), List.class);
   private static final Duration INTERVAL = Duration.ofMillis(200);
 
   private final String gatewayId = Secrets.random128();
@@ -45,6 +46,7 @@ final class FeedFollower implements SmartLifecycle {
   private final RoutingTable table;
   private final SessionCache sessions;
   private final Lease lease;
+  private final Sentinels sentinels;
   private volatile boolean running;
 
   /** The last entry applied. */
@@ -56,7 +58,9 @@ final class FeedFollower implements SmartLifecycle {
       RoutingTable table,
       SessionCache sessions,
       Lease lease,
+      Sentinels sentinels,
       MeterRegistry meters) {
+    this.sentinels = sentinels;
     this.redis = redis;
     this.reactive = reactive;
     this.table = table;
@@ -125,7 +129,7 @@ final class FeedFollower implements SmartLifecycle {
         lease.fail();
         if (!failing) {
           LOG.warn(
-              "Redis does not answer; private paths get 503 until it does: {}",
+              "Redis cannot be used; private paths get 503 until it can: {}",
               NestedExceptionUtils.getMostSpecificCause(e).toString());
         }
         failing = true;
@@ -142,11 +146,16 @@ final class FeedFollower implements SmartLifecycle {
     Object reply =
         redis.execute(
             RENEW,
-            List.of(RedisKeys.FEED, RedisKeys.LEASES),
+            List.of(RedisKeys.FEED, RedisKeys.LEASES, RedisKeys.NODES),
             gatewayId,
             position,
-            Long.toString(Change.LEASE.toMillis()));
+            Long.toString(Change.LEASE.toMillis()),
+            sentinels.master());
     List<String> answer = ((List<?>) requireNonNull(reply)).stream().map(String::valueOf).toList();
+    if (answer.isEmpty()) {
+      throw new IllegalStateException(
+          "No auth service has checked this Redis since it started or took over");
+    }
     List<Change> changes = answer.stream().skip(1).map(Change::parse).toList();
     apply(changes);
     position = answer.get(0);
@@ -167,7 +176,7 @@ final class FeedFollower implements SmartLifecycle {
         case EVERYTHING -> {
           // Connects the client that requests use, so that none of them has to block for it.
           reactive.hasKey(RedisKeys.FEED).block();
-          sessions.forgetAll();
+          sessions.startOver(requireNonNullElse(redis.opsForValue().get(RedisKeys.NODES), ""));
           table.reloadAll();
         }
       }

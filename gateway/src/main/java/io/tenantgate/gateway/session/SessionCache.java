@@ -9,17 +9,18 @@ import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.store.Lua;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.redis.core.ReactiveHashOperations;
 import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
+import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
@@ -28,6 +29,8 @@ import reactor.core.publisher.Mono;
 public final class SessionCache {
   /** A session's objects and its assertion, apart from the text that varies. */
   private static final int BASE_BYTES = 1400;
+
+  private static final RedisScript<?> LOAD = RedisScript.of(Lua.source("load"), List.class);
 
   /** What a session id leads to: a live session, or the reason why not. */
   public record Lookup(@Nullable HeldSession session, ErrorCode reason) {
@@ -39,7 +42,7 @@ public final class SessionCache {
     }
   }
 
-  private final ReactiveHashOperations<String, String, String> hashes;
+  private final ReactiveStringRedisTemplate redis;
   private final RoutingTable table;
   private final Clock clock;
   private final long capacity;
@@ -48,12 +51,15 @@ public final class SessionCache {
   /** Counts invalidations, so that a read which one has overtaken is not cached. */
   private long generation;
 
+  /** The only Redis masters that sessions are read from. */
+  private volatile String nodes = "";
+
   SessionCache(
       ReactiveStringRedisTemplate redis,
       RoutingTable table,
       GatewaySettings settings,
       Clock clock) {
-    this.hashes = redis.opsForHash();
+    this.redis = redis;
     this.table = table;
     this.clock = clock;
     this.capacity = settings.sessionCache().toBytes() / BASE_BYTES;
@@ -95,7 +101,9 @@ public final class SessionCache {
     }
   }
 
-  public void forgetAll() {
+  /** Forgets every session, and from now on reads them from these nodes. */
+  void startOver(String trustedNodes) {
+    nodes = trustedNodes;
     nextGeneration();
     cache.invalidateAll();
   }
@@ -114,9 +122,12 @@ public final class SessionCache {
       return Mono.just(Lookup.NONE);
     }
     long askedIn = generation();
-    return hashes
-        .entries(RedisKeys.session(id))
-        .collectMap(Map.Entry::getKey, Map.Entry::getValue)
+    return redis
+        .execute(LOAD, List.of(RedisKeys.session(id)), List.of(nodes))
+        .flatMapIterable(part -> (List<?>) part)
+        .map(String::valueOf)
+        .buffer(2)
+        .collectMap(field -> field.get(0), field -> field.get(1))
         .onErrorMap(failure -> Refusal.of(ErrorCode.STORE_UNAVAILABLE))
         .map(
             hash ->

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Most tests take a {@link #newTenant() tenant of their own} in the {@link #shared()}
  * deployment. Tests that stop processes, or change what all tenants see, use an {@link #isolated}
- * one. Logs are in {@code system-tests/target/run/NAME/logs}.
+ * one. Logs are in {@code system-tests/target/run/FORK/NAME/logs}.
  */
 public final class Deployment implements AutoCloseable {
   public static final Duration REMEMBER_ME_GRACE = Duration.ofSeconds(4);
@@ -36,11 +37,13 @@ public final class Deployment implements AutoCloseable {
   private final Notebook secrets;
   private final Stores stores;
   private final Inspector inspector;
+  private final UnaryOperator<ServiceBuilder> settings;
   private final int publicPort = Ports.free();
   private final List<Service> authServices = new ArrayList<>();
   private final List<Service> gateways = new ArrayList<>();
 
-  private Deployment(String name, int replicas) {
+  private Deployment(String name, int replicas, UnaryOperator<ServiceBuilder> settings) {
+    this.settings = settings;
     Path folder = Workspace.freshFolder(name);
     supervisor = new Supervisor(folder.resolve("logs"));
     secrets = new Notebook(folder.resolve("secrets.properties"));
@@ -62,7 +65,7 @@ public final class Deployment implements AutoCloseable {
   /** Two gateways and two auth services, started on first use and kept until the JVM ends. */
   public static synchronized Deployment shared() {
     if (shared == null) {
-      shared = new Deployment("shared", 2);
+      shared = new Deployment("shared", 2, UnaryOperator.identity());
       shared.start();
     }
     return shared;
@@ -70,7 +73,13 @@ public final class Deployment implements AutoCloseable {
 
   /** One gateway and one auth service on stores of their own. The caller closes it. */
   public static Deployment isolated(String name) {
-    var deployment = new Deployment(name, 1);
+    return isolated(name, 1, UnaryOperator.identity());
+  }
+
+  /** So many gateways and as many auth services, each with these further settings. */
+  public static Deployment isolated(
+      String name, int replicas, UnaryOperator<ServiceBuilder> settings) {
+    var deployment = new Deployment(name, replicas, settings);
     deployment.start();
     return deployment;
   }
@@ -192,10 +201,11 @@ public final class Deployment implements AutoCloseable {
   }
 
   private ServiceBuilder newService(String kind, Path jar) {
-    return new ServiceBuilder(supervisor, uniqueName(kind), jar)
-        .jvmOptions("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m")
-        .using(stores.redis())
-        .set("tenantgate.public-url", publicUrl())
-        .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret"));
+    return settings.apply(
+        new ServiceBuilder(supervisor, uniqueName(kind), jar)
+            .jvmOptions("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m")
+            .using(stores.redis())
+            .set("tenantgate.public-url", publicUrl())
+            .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret")));
   }
 }

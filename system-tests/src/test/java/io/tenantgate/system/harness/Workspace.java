@@ -14,14 +14,18 @@ public final class Workspace {
   public static final Path HOME =
       Path.of(System.getProperty("tenantgate.home", "..")).toAbsolutePath().normalize();
 
+  /** Test classes run in two JVMs side by side, and each has a folder of its own. */
+  public static final Path RUN =
+      HOME.resolve("system-tests/target/run").resolve(System.getProperty("tenantgate.fork", "1"));
+
   /** Copies, so that a build in another terminal cannot change a jar under a running JVM. */
   static final Jars JARS = copyJars();
 
   private Workspace() {}
 
-  /** An empty folder under {@code system-tests/target/run}. */
+  /** An empty folder under {@link #RUN}. */
   public static Path freshFolder(String name) {
-    Path folder = HOME.resolve("system-tests/target/run").resolve(name);
+    Path folder = RUN.resolve(name);
     try {
       FileSystemUtils.deleteRecursively(folder);
     } catch (IOException e) {

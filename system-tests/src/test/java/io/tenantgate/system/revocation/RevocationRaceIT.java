@@ -1,7 +1,6 @@
 package io.tenantgate.system.revocation;
 
 import static io.tenantgate.system.harness.Timing.eventually;
-import static io.tenantgate.system.harness.Timing.inParallel;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lettuce.core.api.sync.RedisCommands;
@@ -9,8 +8,10 @@ import io.tenantgate.deploy.service.Service;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -35,7 +36,7 @@ class RevocationRaceIT {
   static Service second;
   static Tenant common;
 
-  final List<Race> races = new ArrayList<>();
+  final Races races = new Races(deployment, List.of(deployment.gateway(), second), common);
 
   @BeforeAll
   static void start() throws IOException {
@@ -58,7 +59,7 @@ class RevocationRaceIT {
   void heal() {
     second.thaw();
     relay.mend();
-    races.forEach(Race::close);
+    races.close();
   }
 
   /** First, to warm the services up: a call that is slow by itself would outlast a lease anyway. */
@@ -66,33 +67,33 @@ class RevocationRaceIT {
   @ParameterizedTest
   @EnumSource
   void onHealthyGateways(Cause cause) {
-    begin(Set.of(cause), true);
+    races.begin(Set.of(cause), true);
 
-    revokeAll();
+    races.revokeAll();
 
-    races.forEach(Race::assertNothingLateWasAdmitted);
+    races.assertNothingLateWasAdmitted();
   }
 
   @Test
   void whileAGatewayIsPaused() {
-    begin(EnumSet.allOf(Cause.class), true);
+    races.beginAll();
 
     second.freeze();
-    revokeAll();
+    races.revokeAll();
     second.thaw();
 
-    races.forEach(Race::assertNothingLateWasAdmitted);
+    races.assertNothingLateWasAdmitted();
   }
 
   @Test
   void whileAGatewayIsCutOffFromRedis() {
-    begin(EnumSet.allOf(Cause.class), true);
+    races.beginAll();
 
     relay.cut();
-    revokeAll();
+    races.revokeAll();
     mendOnceTheLeaseIsOut();
 
-    races.forEach(Race::assertNothingLateWasAdmitted);
+    races.assertNothingLateWasAdmitted();
   }
 
   /** The flush loses the record of the second gateway's lease, which that gateway still trusts. */
@@ -100,33 +101,33 @@ class RevocationRaceIT {
   void acrossAFlushThatAGatewayDoesNotHearOf() {
     // A flushed Redis has no session to evict or to find by its id. Nor is remember-me used: it
     // would rightly give the device a new session before the call.
-    begin(EnumSet.complementOf(EnumSet.of(Cause.EVICTION, Cause.END_SESSION)), false);
+    races.begin(EnumSet.complementOf(EnumSet.of(Cause.EVICTION, Cause.END_SESSION)), false);
 
     relay.cut();
     deployment.inspect().redis(RedisCommands::flushall);
-    revokeAll();
+    races.revokeAll();
     mendOnceTheLeaseIsOut();
 
-    races.forEach(Race::assertNothingLateWasAdmitted);
+    races.assertNothingLateWasAdmitted();
   }
 
-  private void begin(Set<Cause> causes, boolean remembered) {
-    for (Cause cause : causes) {
-      Tenant tenant = cause.hitsWholeTenant() ? deployment.newTenant() : common;
-      Victim victim = Victim.signIn(tenant, deployment.uniqueName("user"), remembered);
-      races.add(new Race(cause, victim, List.of(deployment.gateway(), second)));
-    }
-    races.forEach(Race::prime);
-    races.forEach(Race::start);
-  }
+  @Test
+  void whenRedisComesBackWithAnOlderFile() throws IOException {
+    Client bystander = common.addUser("bystander").signIn();
+    races.beginAll();
+    Path file = Workspace.RUN.resolve("revocation-race/redis/appendonly.aof");
+    byte[] before = Files.readAllBytes(file);
 
-  private void revokeAll() {
-    inParallel(
-        races.size(),
-        i -> {
-          races.get(i).revoke();
-          return i;
-        });
+    races.revokeAll();
+    deployment.redis().kill();
+    Files.write(file, before);
+    deployment.redis().start();
+
+    eventually(() -> assertThat(bystander.via(second).get("/")).cameFrom(common.app()));
+    races.assertNothingLateWasAdmitted();
+    assertThat(deployment.authServices().get(0).log().file())
+        .content()
+        .containsPattern("[1-9]\\d* revocations that it had lost");
   }
 
   /** Mending at once would let the gateway catch up before it had the chance to go wrong. */

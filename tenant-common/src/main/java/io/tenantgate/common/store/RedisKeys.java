@@ -24,6 +24,10 @@ public final class RedisKeys {
   public static final String FEED = "tg:{_}:feed";
 
   public static final String LEASES = "tg:{_}:leases";
+
+  /** The Redis masters that are known to hold every revocation, as {@code node.lua} names them. */
+  public static final String NODES = "tg:{_}:nodes";
+
   public static final String SIGNING_KEYS = "tg:{_}:jwks";
 
   /** Each gateway's {@link HealthReport}. */
@@ -46,12 +50,20 @@ public final class RedisKeys {
 
   /** The tenant's {@link #indexEntry entries} in name order, so one principal's are one range. */
   public static String principals(TenantId tenant, long epoch) {
-    return "tg:principals:{" + tenant + "}:" + epoch;
+    return principalsPrefix(tenant) + epoch;
+  }
+
+  public static String principalsPrefix(TenantId tenant) {
+    return "tg:principals:{" + tenant + "}:";
   }
 
   /** The same entries, scored by expiry. */
   public static String expiries(TenantId tenant, long epoch) {
-    return "tg:expiries:{" + tenant + "}:" + epoch;
+    return expiriesPrefix(tenant) + epoch;
+  }
+
+  public static String expiriesPrefix(TenantId tenant) {
+    return "tg:expiries:{" + tenant + "}:";
   }
 
   /** Usernames hold no control character, so the tab cannot be part of one. */

@@ -1,0 +1,3 @@
+-- Answers the node that holds a key.
+-- KEYS: any key.
+return {node()}

@@ -1,0 +1,23 @@
+package io.tenantgate.system.redis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+class ClusterIT extends TopologyJourneys<ClusterTopology> {
+  @Override
+  ClusterTopology newTopology() {
+    return new ClusterTopology();
+  }
+
+  @Override
+  String commonTenant() {
+    assertThat(Stream.of("a", "b", "c").map(redis::masterOf)).doesNotHaveDuplicates();
+    return IntStream.range(0, 100)
+        .mapToObj(i -> "common-" + i)
+        .filter(id -> redis.masterOf(id).port != redis.masterOf("_").port)
+        .findFirst()
+        .orElseThrow();
+  }
+}

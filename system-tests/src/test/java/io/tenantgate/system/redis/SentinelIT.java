@@ -1,0 +1,47 @@
+package io.tenantgate.system.redis;
+
+import static io.tenantgate.system.harness.Timing.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.system.harness.Client;
+import io.tenantgate.system.harness.Workspace;
+import io.tenantgate.system.revocation.Races;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+
+class SentinelIT extends TopologyJourneys<SentinelTopology> {
+  @Override
+  SentinelTopology newTopology() {
+    return new SentinelTopology();
+  }
+
+  @Override
+  String commonTenant() {
+    return "common";
+  }
+
+  @Order(3)
+  @Test
+  void aMasterThatWasReplacedAndStillTakesWritesIsNotBelieved() {
+    Client witness = common.addUser("witness").signIn();
+    try (Races races = newRaces()) {
+      races.beginAll();
+      RedisServer old = redis.masterOf("_");
+      old.awaitReplicas(2);
+
+      redis.forceFailover();
+      eventually(() -> assertThat(witness.me()).hasStatus(200));
+      eventually(() -> common.change("{name: 'Moved'}"));
+      races.revokeAll();
+
+      races.assertNothingLateWasAdmitted();
+    }
+    assertThat(witness.via(second).get("/")).cameFrom(common.app());
+  }
+
+  @Order(0)
+  @Test
+  void theDocumentedRightsAreTheOnesTested() {
+    assertThat(Workspace.HOME.resolve("docs/redis.md")).content().contains(Topology.RIGHTS);
+  }
+}

@@ -1,0 +1,25 @@
+package io.tenantgate.common.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.springframework.core.io.ClassPathResource;
+
+/** The scripts under {@code redis/} on the class path. */
+public final class Lua {
+  private Lua() {}
+
+  /** A script's text, after the functions of {@code node.lua}. */
+  public static String source(String name) {
+    return read("node") + read(name);
+  }
+
+  private static String read(String name) {
+    try {
+      return new ClassPathResource("redis/" + name + ".lua").getContentAsString(UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.tenantgate.common.store;
+
+import io.lettuce.core.AbstractRedisClient;
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.RedisCommandTimeoutException;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.cluster.ClusterClientOptions;
+import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.event.command.CommandFailedEvent;
+import io.lettuce.core.event.command.CommandListener;
+import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.Delay;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** How both services' Redis clients behave when Redis does not. */
+public final class RedisClients {
+  private RedisClients() {}
+
+  /** Reconnects at a steady pace: the default backs off for up to 30 seconds after an outage. */
+  public static void reconnectPromptly(ClientResources.Builder resources) {
+    resources.reconnectDelay(Delay.constant(Duration.ofMillis(200)));
+  }
+
+  /** A command that was refused with a 503 must not be queued, to run when Redis is back. */
+  public static void failFast(ClientOptions.Builder options) {
+    if (!(options instanceof ClusterClientOptions.Builder cluster)) {
+      options.disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS);
+      return;
+    }
+    // Lettuce connects to a node with its first command there, and would reject that command too.
+    // So here commands do wait, but only until their timeout, after which they are never sent.
+    cluster
+        .timeoutOptions(TimeoutOptions.enabled())
+        .requestQueueSize(20_000)
+        .topologyRefreshOptions(
+            ClusterTopologyRefreshOptions.builder()
+                .enablePeriodicRefresh(Duration.ofSeconds(30))
+                .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
+                .build());
+  }
+
+  /** A frozen master closes no connection and sends no redirect, so only asking finds its heir. */
+  public static void followFailovers(AbstractRedisClient client) {
+    if (client instanceof RedisClusterClient cluster) {
+      AtomicBoolean asking = new AtomicBoolean();
+      cluster.addListener(
+          new CommandListener() {
+            @Override
+            public void commandFailed(CommandFailedEvent event) {
+              if (event.getCause() instanceof RedisCommandTimeoutException
+                  && asking.compareAndSet(false, true)) {
+                var unused =
+                    cluster
+                        .refreshPartitionsAsync()
+                        .whenComplete((done, failure) -> asking.set(false));
+              }
+            }
+          });
+    }
+  }
+}
