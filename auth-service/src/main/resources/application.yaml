@@ -61,3 +61,4 @@ logging.level:
   org.springframework.data.repository.config: warn
   org.springframework.web.servlet.PageNotFound: error
   io.lettuce.core.protocol: error
+  io.lettuce.core.cluster.topology: error

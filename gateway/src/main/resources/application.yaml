@@ -52,6 +52,7 @@ management:
 logging.level:
   org.hibernate.validator: error
   io.lettuce.core.protocol: error
+  io.lettuce.core.cluster.topology: error
   org.springframework.cloud.gateway.route: warn
   reactor.netty.http.client.HttpClientConnect: error
   # It warns whenever a server refuses a WebSocket.

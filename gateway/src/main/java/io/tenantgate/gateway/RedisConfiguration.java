@@ -1,9 +1,9 @@
 package io.tenantgate.gateway;
 
 import io.lettuce.core.ReadFrom;
+import io.tenantgate.common.store.ClusterMap;
 import io.tenantgate.common.store.RedisClients;
 import io.tenantgate.common.store.Sentinels;
-import org.springframework.beans.factory.InitializingBean;
 import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientConfigurationBuilderCustomizer;
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
@@ -35,8 +35,8 @@ class RedisConfiguration {
   }
 
   @Bean
-  InitializingBean followFailovers(LettuceConnectionFactory redis) {
-    return () -> RedisClients.followFailovers(redis.getRequiredNativeClient());
+  ClusterMap clusterMap(LettuceConnectionFactory redis) {
+    return new ClusterMap(redis::getRequiredNativeClient);
   }
 
   @Bean

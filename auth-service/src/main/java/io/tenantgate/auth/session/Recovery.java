@@ -3,6 +3,7 @@ package io.tenantgate.auth.session;
 import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.store.ClusterMap;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,9 +22,11 @@ class Recovery {
   private final RedisNodes nodes;
   private final Endings endings;
   private final Publication publication;
+  private final ClusterMap cluster;
   private boolean failing;
 
-  Recovery(RedisNodes nodes, Endings endings, Publication publication) {
+  Recovery(RedisNodes nodes, Endings endings, Publication publication, ClusterMap cluster) {
+    this.cluster = cluster;
     this.nodes = nodes;
     this.endings = endings;
     this.publication = publication;
@@ -39,6 +42,7 @@ class Recovery {
       }
       failing = false;
     } catch (RuntimeException e) {
+      cluster.doubt();
       if (!failing) {
         LOG.warn(
             "Cannot check Redis against MySQL; trying on: {}",

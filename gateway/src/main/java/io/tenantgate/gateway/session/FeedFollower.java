@@ -9,6 +9,7 @@ import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.store.ClusterMap;
 import io.tenantgate.common.store.Lua;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.store.Sentinels;
@@ -47,6 +48,7 @@ final class FeedFollower implements SmartLifecycle {
   private final SessionCache sessions;
   private final Lease lease;
   private final Sentinels sentinels;
+  private final ClusterMap cluster;
   private volatile boolean running;
 
   /** The last entry applied. */
@@ -59,7 +61,9 @@ final class FeedFollower implements SmartLifecycle {
       SessionCache sessions,
       Lease lease,
       Sentinels sentinels,
+      ClusterMap cluster,
       MeterRegistry meters) {
+    this.cluster = cluster;
     this.sentinels = sentinels;
     this.redis = redis;
     this.reactive = reactive;
@@ -127,6 +131,7 @@ final class FeedFollower implements SmartLifecycle {
         failing = false;
       } catch (RuntimeException e) {
         lease.fail();
+        cluster.doubt();
         if (!failing) {
           LOG.warn(
               "Redis cannot be used; private paths get 503 until it can: {}",
@@ -174,6 +179,7 @@ final class FeedFollower implements SmartLifecycle {
         case TENANT -> table.reloadTenant(new TenantId(change.subject()));
         case POOL -> table.reloadPool(change.subject());
         case EVERYTHING -> {
+          cluster.doubt();
           // Connects the client that requests use, so that none of them has to block for it.
           reactive.hasKey(RedisKeys.FEED).block();
           sessions.startOver(requireNonNullElse(redis.opsForValue().get(RedisKeys.NODES), ""));

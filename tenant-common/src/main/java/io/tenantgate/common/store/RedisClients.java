@@ -1,18 +1,12 @@
 package io.tenantgate.common.store;
 
-import io.lettuce.core.AbstractRedisClient;
 import io.lettuce.core.ClientOptions;
-import io.lettuce.core.RedisCommandTimeoutException;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
-import io.lettuce.core.cluster.RedisClusterClient;
-import io.lettuce.core.event.command.CommandFailedEvent;
-import io.lettuce.core.event.command.CommandListener;
 import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.Delay;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** How both services' Redis clients behave when Redis does not. */
 public final class RedisClients {
@@ -39,25 +33,5 @@ public final class RedisClients {
                 .enablePeriodicRefresh(Duration.ofSeconds(30))
                 .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
                 .build());
-  }
-
-  /** A frozen master closes no connection and sends no redirect, so only asking finds its heir. */
-  public static void followFailovers(AbstractRedisClient client) {
-    if (client instanceof RedisClusterClient cluster) {
-      AtomicBoolean asking = new AtomicBoolean();
-      cluster.addListener(
-          new CommandListener() {
-            @Override
-            public void commandFailed(CommandFailedEvent event) {
-              if (event.getCause() instanceof RedisCommandTimeoutException
-                  && asking.compareAndSet(false, true)) {
-                var unused =
-                    cluster
-                        .refreshPartitionsAsync()
-                        .whenComplete((done, failure) -> asking.set(false));
-              }
-            }
-          });
-    }
   }
 }

@@ -1,0 +1,27 @@
+package io.tenantgate.common.store;
+
+import io.lettuce.core.AbstractRedisClient;
+import io.lettuce.core.cluster.RedisClusterClient;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+
+/** The Redis client's idea of which node of a cluster serves which keys. */
+public final class ClusterMap {
+  private final Supplier<AbstractRedisClient> client;
+  private final AtomicBoolean asking = new AtomicBoolean();
+
+  public ClusterMap(Supplier<AbstractRedisClient> client) {
+    this.client = client;
+  }
+
+  /**
+   * Asks the cluster again, in the background, if there is one. A frozen master closes no
+   * connection and sends no redirect, so nothing else would find its heir soon.
+   */
+  public void doubt() {
+    if (client.get() instanceof RedisClusterClient cluster && asking.compareAndSet(false, true)) {
+      var unused =
+          cluster.refreshPartitionsAsync().whenComplete((done, failure) -> asking.set(false));
+    }
+  }
+}
