@@ -1290,6 +1290,7 @@ components:
         - cross_origin
         - not_found
         - method_not_allowed
+        - request_timeout
         - tenant_changed
         - session_limit
         - conflict

@@ -41,7 +41,7 @@ public final class Destinations {
       return after("", tenant);
     }
     if (isAllowed(bounded(next), origin -> isOurs(origin) || isTenants(origin, tenant))) {
-      return UNSENDABLE.matcher(next).replaceAll(character -> Percent.encode(character.group()));
+      return sendable(next);
     }
     return tenant.isPlatform() ? "/auth/admin" : settings.login().successUrl();
   }
@@ -55,8 +55,14 @@ public final class Destinations {
         && !next.matches("(?is)[^?#]*/(\\.|%2e){1,2}(/.*|[?#].*)?");
   }
 
+  /** Measured as it would stand in a header, where one character can take twelve. */
   static String bounded(String next) {
-    return next.length() > MAX_LENGTH ? "" : next;
+    int sentLength = next.length() > MAX_LENGTH ? next.length() : sendable(next).length();
+    return sentLength > MAX_LENGTH ? "" : next;
+  }
+
+  private static String sendable(String next) {
+    return UNSENDABLE.matcher(next).replaceAll(character -> Percent.encode(character.group()));
   }
 
   /** Leaves out the parameters that are empty. */

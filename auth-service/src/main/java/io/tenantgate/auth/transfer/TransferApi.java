@@ -74,7 +74,7 @@ final class TransferApi {
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException {
-
+    Upload.checkSize(request.getContentLengthLong());
     InputStream body = request.getInputStream();
     Options options = options(request);
     boolean streams = String.valueOf(request.getHeader("Accept")).contains(STREAM);

@@ -12,6 +12,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.commons.io.IOUtils;
 
 /** An uploaded file, kept on disk so that it can be read more than once in bounded memory. */
 final class Upload implements AutoCloseable {
@@ -23,12 +24,16 @@ final class Upload implements AutoCloseable {
   Upload(InputStream body) throws IOException {
     file = Files.createTempFile("tenantgate-import", null);
     try (OutputStream out = Files.newOutputStream(file)) {
-      if (org.apache.commons.io.IOUtils.copyLarge(body, out, 0, MAX_BYTES + 1L) > MAX_BYTES) {
-        throw Refusal.of(ErrorCode.TOO_LARGE, "An import may be 128 MiB at most.");
-      }
+      checkSize(IOUtils.copyLarge(body, out, 0, MAX_BYTES + 1L));
     } catch (IOException | RuntimeException e) {
       close();
       throw e;
+    }
+  }
+
+  static void checkSize(long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw Refusal.of(ErrorCode.TOO_LARGE, "An import may be 128 MiB at most.");
     }
   }
 

@@ -16,8 +16,6 @@ import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.UserBatches;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
-import io.tenantgate.common.problem.ErrorCode;
-import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SignInPolicy;
 import java.io.IOException;
@@ -29,7 +27,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,7 +41,7 @@ public class UserImport {
     void report(String phase, int rows);
   }
 
-  private final Semaphore running = new Semaphore(2);
+  private final ImportPlaces places = new ImportPlaces();
   private final Tenants tenants;
   private final UserBatches users;
   private final UserChanges changes;
@@ -86,11 +83,10 @@ public class UserImport {
       Progress progress)
       throws IOException {
     SignInPolicy policy = tenants.get(tenant).document().signIn();
-    if (!running.tryAcquire()) {
-      throw Refusal.retryAfter(ErrorCode.BUSY, 10);
-    }
     FileCheck check = new FileCheck(policy, rows -> progress.report("checking", rows));
-    try (Upload upload = new Upload(body)) {
+    try (ImportPlaces.Place place = places.open(tenant);
+        Upload upload = new Upload(body)) {
+      place.run();
       UserFile file = new UserFile(upload, Encodings.of(upload, encoding));
       file.read(check);
       if (!check.mistakes().isEmpty()) {
@@ -110,8 +106,6 @@ public class UserImport {
           0,
           Stream.concat(check.mistakes().stream(), Stream.of(bad.mistake())).toList(),
           dryRun);
-    } finally {
-      running.release();
     }
   }
 

@@ -1,7 +1,9 @@
 package io.tenantgate.auth.web;
 
+import io.lettuce.core.RedisException;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import org.apache.catalina.connector.ClientAbortException;
 import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +26,7 @@ public final class Failures {
       if (cause instanceof Refusal refusal) {
         return refusal;
       }
-      if (cause instanceof org.apache.catalina.connector.ClientAbortException) {
+      if (cause instanceof ClientAbortException) {
         return Refusal.invalid("body", "ended before it was complete");
       }
       if (isOutage(cause)) {
@@ -37,7 +39,7 @@ public final class Failures {
       if (cause instanceof InvalidParameterException invalid) {
         return invalid.getErrorCode() == 413
             ? Refusal.of(ErrorCode.TOO_LARGE)
-            : Refusal.invalid("parameters", "must be percent-encoded UTF-8");
+            : Refusal.invalid("parameters", "must be percent-encoded UTF-8, and 2500 at most");
       }
       if (cause instanceof MissingServletRequestParameterException missing) {
         return Refusal.invalid(missing.getParameterName(), "is required");
@@ -58,7 +60,7 @@ public final class Failures {
   /** Whether MySQL or Redis failed, as opposed to a statement of ours being wrong. */
   private static boolean isOutage(Throwable failure) {
     return failure instanceof TransactionException
-        || failure instanceof io.lettuce.core.RedisException
+        || failure instanceof RedisException
         || (failure instanceof DataAccessException
             && !(failure instanceof DataIntegrityViolationException)
             && !(failure instanceof InvalidDataAccessResourceUsageException));

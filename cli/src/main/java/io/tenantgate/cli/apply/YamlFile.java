@@ -6,6 +6,7 @@ import io.tenantgate.cli.file.Input;
 import io.tenantgate.cli.terminal.Terminal;
 import io.tenantgate.common.name.PlainText;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -51,8 +52,9 @@ final class YamlFile {
   private static final Pattern LOST_COLOR = Pattern.compile(":[ \\t]+#\\p{XDigit}{6}\\b");
 
   private final String name;
-  private final List<String> source;
-  private final Map<String, Integer> lines = new HashMap<>();
+  private final BitSet lostColors = new BitSet();
+  private final BitSet noBreakSpaces = new BitSet();
+  private final FieldLines lines = new FieldLines();
   private final Map<Anchor, Anchored> anchors = new HashMap<>();
   private final Iterator<Event> events;
   private JsonNode root = NullNode.getInstance();
@@ -60,7 +62,12 @@ final class YamlFile {
 
   private YamlFile(String name, String text) {
     this.name = name;
-    this.source = text.lines().toList();
+    Iterator<String> source = text.lines().iterator();
+    for (int number = 1; source.hasNext(); number++) {
+      String line = source.next();
+      lostColors.set(number, LOST_COLOR.matcher(line).find());
+      noBreakSpaces.set(number, line.contains("\u00A0"));
+    }
     var settings = LoadSettings.builder().setCodePointLimit(MAX_BYTES).setBufferSize(1 << 16);
     this.events = new Parse(settings.build()).parseString(text).iterator();
   }
@@ -86,11 +93,11 @@ final class YamlFile {
   /** At the field's own line, or for one that is missing or comes from an alias, its parent's. */
   Mistake mistake(String field, String reason) {
     String known = field;
-    while (!known.isEmpty() && !lines.containsKey(known)) {
+    while (!known.isEmpty() && lines.find(known).isEmpty()) {
       known =
           known.substring(0, Math.max(0, Math.max(known.lastIndexOf('.'), known.lastIndexOf('['))));
     }
-    return new Mistake(lines.getOrDefault(known, 1), field, reason);
+    return new Mistake(lines.find(known).orElse(1), field, reason);
   }
 
   Failure refuse(List<Mistake> mistakes) {
@@ -102,8 +109,8 @@ final class YamlFile {
   /** Text copied from a web page can hold a space that looks right and is not one to YAML. */
   private Failure malformed(MarkedYamlEngineException cause) {
     int at = line(cause.getProblemMark());
-    for (int line = Math.max(1, at - 1); line <= Math.min(at, source.size()); line++) {
-      if (source.get(line - 1).contains("\u00A0")) {
+    for (int line = Math.max(1, at - 1); line <= at; line++) {
+      if (noBreakSpaces.get(line)) {
         return refuse(at, "", cause.getProblem() + "; line " + line + " has a no-break space");
       }
     }
@@ -123,7 +130,7 @@ final class YamlFile {
   }
 
   private JsonNode value(NodeEvent event, String field, int depth) {
-    lines.putIfAbsent(field, line(event));
+    lines.add(field, line(event));
     if (event instanceof AliasEvent alias) {
       Anchored anchored = anchors.get(alias.getAlias());
       if (anchored == null) {
@@ -177,11 +184,12 @@ final class YamlFile {
       }
       String field = (parent.isEmpty() ? "" : parent + ".") + PlainText.clip(key.getValue(), 100);
       if (mapping.has(key.getValue())) {
-        throw refuse(line(key), field, "is given twice, first at line " + lines.get(field));
+        throw refuse(
+            line(key), field, "is given twice, first at line " + lines.find(field).orElse(1));
       }
-      lines.put(field, line(key));
+      lines.add(field, line(key));
       JsonNode value = value((NodeEvent) events.next(), field, depth + 1);
-      if (value.isNull() && LOST_COLOR.matcher(source.get(line(key) - 1)).find()) {
+      if (value.isNull() && lostColors.get(line(key))) {
         throw refuse(line(key), field, "must be in quotes, since # starts a comment");
       }
       if (key.isPlain() && key.getValue().equals("<<")) {

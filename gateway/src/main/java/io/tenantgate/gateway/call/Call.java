@@ -14,6 +14,7 @@ import io.tenantgate.common.http.RequestCookies;
 import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.problem.Language;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.pace.RequestBody;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,6 +40,7 @@ public final class Call {
   private final ServerWebExchange exchange;
   private final HttpServerRequest request;
   private final HttpServerResponse response;
+  private final RequestBody body;
   private final Source source;
   private final RequestCookies cookies;
   private final List<String> setCookies = new ArrayList<>(0);
@@ -51,11 +53,13 @@ public final class Call {
   Call(
       ServerWebExchange exchange,
       HttpServerRequest request,
+      RequestBody body,
       Source source,
       RequestCookies cookies) {
     this.exchange = exchange;
     this.request = request;
     this.response = ServerHttpResponseDecorator.getNativeResponse(exchange.getResponse());
+    this.body = body;
     this.source = source;
     this.cookies = cookies;
     this.line = new RequestLine(request.method().name(), RawTargets.of(request));
@@ -69,6 +73,10 @@ public final class Call {
 
   public HttpServerRequest request() {
     return request;
+  }
+
+  public RequestBody body() {
+    return body;
   }
 
   public HttpHeaders headers() {

@@ -10,6 +10,7 @@ import io.tenantgate.common.http.HeaderNames;
 import io.tenantgate.common.http.Network;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.gateway.pace.RequestBody;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.net.InetAddress;
@@ -43,12 +44,14 @@ public final class Calls {
   private final Set<String> trustedOrigins;
   private final Source.Address publicAddress;
   private final String publicHost;
+  private final GatewaySettings.SlowClients slowClients;
   private final boolean https;
   private final @Nullable String hsts;
 
   Calls(GatewaySettings settings, RoutingTable table) {
     Origin origin = settings.publicOrigin();
     this.table = table;
+    this.slowClients = settings.slowClients();
     this.cookies = new CookiePolicy(origin, settings.cookies());
     this.proxies = GatewaySettings.networks(settings.trustedProxies());
     this.trustedOrigins =
@@ -69,6 +72,7 @@ public final class Calls {
     return new Call(
         exchange,
         request,
+        new RequestBody(request, slowClients),
         source(request),
         cookies.read(request.requestHeaders().getAll(HttpHeaderNames.COOKIE)));
   }

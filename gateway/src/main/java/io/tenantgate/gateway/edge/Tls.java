@@ -18,6 +18,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
+import org.springframework.util.unit.DataSize;
 import reactor.netty.http.Http11SslContextSpec;
 import reactor.netty.http.Http2SslContextSpec;
 import reactor.netty.tcp.SslProvider;
@@ -26,6 +27,8 @@ import reactor.netty.tcp.SslProvider;
 @Component
 @Order(Ordered.LOWEST_PRECEDENCE)
 final class Tls implements WebServerFactoryCustomizer<NettyReactiveWebServerFactory> {
+  private static final int MAX_HTTP2_STREAMS = 250;
+
   private final boolean clientCertificates;
   private final SslBundles bundles;
   private final Environment environment;
@@ -46,6 +49,18 @@ final class Tls implements WebServerFactoryCustomizer<NettyReactiveWebServerFact
     Http2 http2 = new Http2();
     http2.setEnabled(environment.getProperty("server.http2.enabled", Boolean.class, true));
     factory.setHttp2(http2);
+    // These settings replace Spring Boot's, so its header size is given again.
+    long headerBytes =
+        environment
+            .getRequiredProperty("server.max-http-request-header-size", DataSize.class)
+            .toBytes();
+    factory.addServerCustomizers(
+        server ->
+            server.http2Settings(
+                settings ->
+                    settings
+                        .maxConcurrentStreams(MAX_HTTP2_STREAMS)
+                        .maxHeaderListSize(headerBytes)));
     if (clientCertificates) {
       // The handshake proves only that the client holds the key. Whose authority issued the
       // certificate is checked for each request, since tenants change theirs at run time.

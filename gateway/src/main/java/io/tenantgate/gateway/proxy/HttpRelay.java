@@ -36,7 +36,7 @@ public final class HttpRelay {
     this.silence = new Silence(call, trip.timeout());
     boolean chunked = call.headers().contains(HttpHeaderNames.TRANSFER_ENCODING);
     String length = chunked ? null : call.headers().get(HttpHeaderNames.CONTENT_LENGTH);
-    this.hasBody = chunked || (length != null && !length.equals("0"));
+    this.hasBody = call.body().exists();
     if (chunked) {
       trip.headers().set(HttpHeaderNames.TRANSFER_ENCODING, HttpHeaderValues.CHUNKED);
     } else if (length != null) {
@@ -66,13 +66,13 @@ public final class HttpRelay {
                       HttpHeaderNames.HOST, ProxyHeaders.host(call, trip.pool(), attempt.server()));
               return hasBody
                   ? outbound.send(
-                      call.request().receive().retain().doOnNext(part -> silence.restart()))
+                      call.body().parts().map(ByteBuf::retain).doOnNext(part -> silence.restart()))
                   : Mono.empty();
             })
         .responseConnection(
             (response, connection) -> {
               attempt.answered();
-              return answer(attempt.server(), response, connection)
+              return Mono.defer(() -> answer(attempt.server(), response, connection))
                   .doFinally(
                       signal -> {
                         if (signal != SignalType.ON_COMPLETE) {

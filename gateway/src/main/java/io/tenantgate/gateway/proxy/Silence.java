@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.pace.RequestBody;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import reactor.core.publisher.Sinks;
  */
 final class Silence {
   private final long limitNanos;
+  private final RequestBody body;
   private final Sinks.Empty<Void> expiry = Sinks.unsafe().empty();
   private volatile long since = System.nanoTime();
   private volatile boolean over;
@@ -24,14 +26,13 @@ final class Silence {
 
   Silence(Call call, Duration limit) {
     limitNanos = limit.toNanos();
+    body = call.body();
     call.request()
         .withConnection(connection -> schedule(connection.channel().eventLoop(), limitNanos));
   }
 
   <T> Mono<T> bound(Mono<T> exchange) {
-    return exchange
-        .timeout(expiry.asMono(), Mono.error(() -> Refusal.of(ErrorCode.UPSTREAM_TIMEOUT)))
-        .doFinally(signal -> end());
+    return exchange.timeout(expiry.asMono(), Mono.error(this::blame)).doFinally(signal -> end());
   }
 
   void restart() {
@@ -43,6 +44,11 @@ final class Silence {
     if (timer != null) {
       timer.cancel(false);
     }
+  }
+
+  /** A server that waits for the rest of the body is not at fault. */
+  private Refusal blame() {
+    return Refusal.of(body.isAwaited() ? ErrorCode.REQUEST_TIMEOUT : ErrorCode.UPSTREAM_TIMEOUT);
   }
 
   private void schedule(EventLoop loop, long nanos) {

@@ -13,7 +13,7 @@ import org.reactivestreams.Publisher;
  * @param timeout how long the server may be silent before its answer begins
  * @param responseHeaders copies the server's headers to the client's
  * @param ended emits each reason that arises to cut a long answer off
- * @param onOpen runs when the answer has turned into a stream with no end in sight
+ * @param onOpen runs when the answer has turned into a stream with no end in sight; may refuse it
  * @param onMessage runs for each message that the client sends on a WebSocket
  */
 public record Trip(

@@ -3,6 +3,7 @@ package io.tenantgate.gateway.route;
 import io.tenantgate.gateway.assertion.Assertions;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.limit.Concurrency;
+import io.tenantgate.gateway.limit.OpenStreams;
 import io.tenantgate.gateway.proxy.ApplicationResponse;
 import io.tenantgate.gateway.proxy.HttpRelay;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
@@ -13,6 +14,8 @@ import io.tenantgate.gateway.session.HeldSession;
 import io.tenantgate.gateway.session.SessionWatch;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -21,6 +24,7 @@ import reactor.core.publisher.Mono;
 final class ApplicationRoute {
   private final Gate gate;
   private final Concurrency concurrency;
+  private final OpenStreams streams;
   private final ProxyHeaders headers;
   private final Assertions assertions;
   private final SessionWatch watch;
@@ -30,6 +34,7 @@ final class ApplicationRoute {
   ApplicationRoute(
       Gate gate,
       Concurrency concurrency,
+      OpenStreams streams,
       ProxyHeaders headers,
       Assertions assertions,
       SessionWatch watch,
@@ -37,6 +42,7 @@ final class ApplicationRoute {
       Shutdown shutdown) {
     this.gate = gate;
     this.concurrency = concurrency;
+    this.streams = streams;
     this.headers = headers;
     this.assertions = assertions;
     this.watch = watch;
@@ -51,13 +57,26 @@ final class ApplicationRoute {
               Runnable leave =
                   concurrency.enter(
                       passage.tenant().id(), passage.tenant().document().routing().maxConcurrent());
-              return Mono.defer(() -> forward(call, passage, leave))
-                  .doFinally(signal -> leave.run());
+              Disposable.Swap stream = Disposables.swap();
+              return Mono.defer(() -> forward(call, passage, leave, stream))
+                  .doFinally(
+                      signal -> {
+                        leave.run();
+                        stream.dispose();
+                      });
             });
   }
 
-  /** An open stream gives its place back: it may last for hours, and waits on no server. */
-  private Mono<Void> forward(Call call, Gate.Passage passage, Runnable leave) {
+  /**
+   * An open stream trades its place for one among the streams: it may last for hours, and waits on
+   * no server. A WebSocket takes that place first, so that its refusal costs the server nothing.
+   */
+  private Mono<Void> forward(
+      Call call, Gate.Passage passage, Runnable leave, Disposable.Swap stream) {
+    boolean webSocket = call.isWebSocket();
+    if (webSocket) {
+      stream.update(streams.enter(passage.tenant().id()));
+    }
     HeldSession session = passage.session();
     Trip trip =
         new Trip(
@@ -66,13 +85,18 @@ final class ApplicationRoute {
             passage.tenant().document().routing().timeout().duration(),
             new ApplicationResponse(call, session != null),
             () -> ends(session),
-            leave,
+            () -> {
+              if (!webSocket) {
+                stream.update(streams.enter(passage.tenant().id()));
+              }
+              leave.run();
+            },
             () -> {
               if (session != null) {
                 activity.note(session);
               }
             });
-    return call.isWebSocket() ? WebSocketRelay.forward(call, trip) : HttpRelay.forward(call, trip);
+    return webSocket ? WebSocketRelay.forward(call, trip) : HttpRelay.forward(call, trip);
   }
 
   private Flux<Trip.End> ends(@Nullable HeldSession session) {

@@ -3,6 +3,7 @@ package io.tenantgate.gateway.route;
 import io.tenantgate.gateway.assertion.SigningKeys;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.call.RequestLine;
+import io.tenantgate.gateway.pace.WholeBodies;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -24,7 +25,11 @@ import reactor.core.scheduler.Schedulers;
 class Routes {
   @Bean
   RouteLocator tenantgateRoutes(
-      ApplicationRoute application, VerifyRoute verify, AuthRoute auth, SigningKeys keys) {
+      ApplicationRoute application,
+      VerifyRoute verify,
+      AuthRoute auth,
+      WholeBodies bodies,
+      SigningKeys keys) {
     List<Route> routes =
         List.of(
             route(0, "application", line -> !line.isOurs(), application::serve),
@@ -34,7 +39,11 @@ class Routes {
                 "jwks",
                 line -> line.path().equals("/auth/jwks.json"),
                 call -> keySet(keys, call)),
-            route(3, "auth", RequestLine::isOurs, auth::serve));
+            route(
+                3,
+                "auth",
+                RequestLine::isOurs,
+                call -> bodies.gather(call.line().path(), call.body(), () -> auth.serve(call))));
     return () -> Flux.fromIterable(routes);
   }
 

@@ -31,6 +31,8 @@ public record GatewaySettings(
     @DefaultValue PreAuthentication preAuthentication,
     @DefaultValue("24h") Duration keyRotation,
     @DefaultValue("64MB") DataSize sessionCache,
+    @DefaultValue SlowClients slowClients,
+    @DefaultValue("10000") int maxStreams,
     @DefaultValue("true") boolean accessLog,
     @DefaultValue Metrics metrics) {
 
@@ -44,6 +46,10 @@ public record GatewaySettings(
       return "PreAuthentication" + proxies;
     }
   }
+
+  /** How long a client may stall, and the bytes a second that its bodies must keep up. */
+  public record SlowClients(
+      @DefaultValue("60s") Duration timeout, @DefaultValue("500") int minBodyRate) {}
 
   /** How many tenants get a metric label of their own. */
   public record Metrics(@DefaultValue("200") int maxTenants) {}
@@ -100,6 +106,16 @@ public record GatewaySettings(
         settings.keyRotation,
         Duration.ofSeconds(1),
         Duration.ofDays(365));
+    check.between(
+        "tenantgate.slow-clients.timeout",
+        settings.slowClients.timeout,
+        Duration.ofSeconds(1),
+        Duration.ofDays(1));
+    check.that(
+        settings.slowClients.minBodyRate >= 0,
+        "tenantgate.slow-clients.min-body-rate",
+        "must be a number of bytes a second, or 0 for none");
+    check.that(settings.maxStreams > 0, "tenantgate.max-streams", "must be 1 or more");
     check.adminHost(settings.adminHost, settings.publicUrl);
     check.finish();
   }

@@ -1,0 +1,57 @@
+package io.tenantgate.system.limits;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.system.harness.Workspace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** A limit cannot be documented without a test, nor a test outlive its limit. */
+class TableIT {
+  static final String TRAFFIC = "system-tests/src/test/java/io/tenantgate/system/traffic/";
+  static final String YAML = "cli/src/test/java/io/tenantgate/cli/apply/DesiredTest.java#";
+  static final Map<String, String> ELSEWHERE =
+      Map.of(
+          "Bodies to and from an application",
+              TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact",
+          "A row of an import",
+              "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit",
+          "Imports running on one auth service",
+              "auth-service/src/test/java/io/tenantgate/auth/transfer/ImportPlacesTest.java#twoRunAtOnce",
+          "A YAML file for `apply`", YAML + "limitsSize",
+          "YAML nesting", YAML + "limitsNesting",
+          "YAML values, with aliases expanded", YAML + "limitsWhatAliasesStandFor");
+
+  @Test
+  void everyRowHasATestThatAlwaysRuns() throws IOException {
+    var tested = new ArrayList<>(ELSEWHERE.keySet());
+    FieldsIT.FIELDS.forEach(field -> tested.add(field.row()));
+    Stream.of(RequestsIT.class, CountsIT.class, ImportsIT.class, SlowClientsIT.class)
+        .flatMap(type -> Stream.of(type.getDeclaredMethods()))
+        .flatMap(method -> Stream.of(method.getAnnotationsByType(Limit.class)))
+        .forEach(limit -> tested.addAll(List.of(limit.value())));
+
+    assertThat(
+            Files.readAllLines(Workspace.HOME.resolve("docs/limits.md")).stream()
+                .filter(line -> line.startsWith("| ") && !line.startsWith("| What |"))
+                .map(line -> line.substring(2, line.indexOf(" |"))))
+        .containsExactlyInAnyOrderElementsOf(Set.copyOf(tested));
+  }
+
+  @Test
+  void theTestsElsewhereExist() {
+    for (String test : ELSEWHERE.values()) {
+      String[] fileAndMethod = test.split("#", 2);
+      assertThat(Workspace.HOME.resolve(fileAndMethod[0]))
+          .content(UTF_8)
+          .contains("void " + fileAndMethod[1] + "(");
+    }
+  }
+}
