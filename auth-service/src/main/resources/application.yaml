@@ -22,6 +22,7 @@ spring:
     minimum-idle: 4
     connection-timeout: 1500
     validation-timeout: 400
+    keepalive-time: 30000
     # Row locks order sign-ins against revocations; gap locks would only add deadlocks.
     transaction-isolation: TRANSACTION_READ_COMMITTED
     data-source-properties:
@@ -29,7 +30,8 @@ spring:
       socketTimeout: 60000
       useLocalSessionState: true
       rewriteBatchedStatements: true
-      sessionVariables: innodb_lock_wait_timeout=10
+      # wait_timeout frees the row locks of a service that froze or vanished in a transaction.
+      sessionVariables: innodb_lock_wait_timeout=10,wait_timeout=60
   data:
     jdbc.dialect: mysql
     redis:

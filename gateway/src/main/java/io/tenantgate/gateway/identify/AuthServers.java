@@ -16,6 +16,7 @@ import io.tenantgate.common.store.InternalApi;
 import io.tenantgate.common.tenant.Pool;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.pool.Connections;
+import io.tenantgate.gateway.pool.Pulse;
 import io.tenantgate.gateway.pool.ServerPool;
 import io.tenantgate.gateway.proxy.Attempts;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
@@ -31,12 +32,13 @@ import reactor.netty.http.client.HttpClientResponse;
 
 /** The auth services, and the two calls that a gateway makes to them. */
 @Component
-public final class AuthServers {
+public final class AuthServers implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AuthServers.class);
 
   private record Problem(String code) {}
 
   private final ServerPool pool;
+  private final List<Pulse> pulses;
   private final ProxyHeaders headers;
 
   AuthServers(GatewaySettings settings, Connections connections, ProxyHeaders headers) {
@@ -45,7 +47,14 @@ public final class AuthServers {
             "_auth",
             new Pool(settings.authServers().stream().map(Origin::new).toList(), null, null, false),
             null);
+    this.pulses =
+        pool.servers().stream().map(server -> Pulse.watch(server, settings.authTimeout())).toList();
     this.headers = headers;
+  }
+
+  @Override
+  public void close() {
+    pulses.forEach(Pulse::close);
   }
 
   public ServerPool pool() {
@@ -85,7 +94,9 @@ public final class AuthServers {
             HeaderNames.INTERNAL_SECRET,
             HeaderNames.INTERNAL_CLIENT)
         .forEach(name -> sent.set(name, all.getAll(name)));
-    return new Attempts(pool, false)
+    // Within the grace period a second restore gets the first one's cookies, which would otherwise
+    // be lost with the service that made them.
+    return new Attempts(pool, path.equals(InternalApi.RESTORE))
         .run(
             attempt ->
                 attempt
@@ -96,6 +107,7 @@ public final class AuthServers {
                     .send(
                         (request, outbound) -> {
                           attempt.sending();
+                          attempt.date(request.requestHeaders());
                           return outbound.sendString(Mono.just(json), UTF_8);
                         })
                     .responseSingle(

@@ -3,6 +3,7 @@ package io.tenantgate.gateway.pool;
 import io.tenantgate.common.http.Origin;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import reactor.netty.http.client.HttpClient;
 
 /** One server of a pool, as this gateway finds it. */
@@ -16,6 +17,7 @@ public final class Server {
   private final HttpClient recent;
   private final AtomicInteger failedChecks = new AtomicInteger();
   private volatile long ejectedUntil = System.nanoTime();
+  private volatile @Nullable Pulse pulse;
 
   Server(Origin origin, HttpClient lasting, HttpClient recent) {
     this.origin = origin;
@@ -42,7 +44,23 @@ public final class Server {
   }
 
   public boolean isHealthy() {
-    return failedChecks.get() < FAILED_CHECKS_TO_EJECT && System.nanoTime() - ejectedUntil >= 0;
+    return failedChecks.get() < FAILED_CHECKS_TO_EJECT
+        && System.nanoTime() - ejectedUntil >= 0
+        && (pulse == null || pulse.isWell());
+  }
+
+  /** Only auth services have one. */
+  public @Nullable Pulse pulse() {
+    return pulse;
+  }
+
+  /** A request to it would hang, and might be carried out long after it was refused. */
+  boolean isSilent() {
+    return pulse != null && pulse.isSilent();
+  }
+
+  void watchedBy(Pulse watcher) {
+    pulse = watcher;
   }
 
   /**

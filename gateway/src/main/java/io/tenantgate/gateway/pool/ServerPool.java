@@ -47,7 +47,9 @@ public final class ServerPool {
     }
     // Other requests took turns too, so the loop above may have missed some.
     for (Server server : servers) {
-      if (!tried.contains(server) && (fallback == null || server.isHealthy())) {
+      if (!tried.contains(server)
+          && !server.isSilent()
+          && (fallback == null || server.isHealthy())) {
         fallback = server;
       }
     }

@@ -1,7 +1,10 @@
 package io.tenantgate.gateway.proxy;
 
+import io.netty.handler.codec.http.HttpHeaders;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.InternalApi;
+import io.tenantgate.gateway.pool.Pulse;
 import io.tenantgate.gateway.pool.Server;
 import io.tenantgate.gateway.pool.ServerPool;
 import java.util.ArrayList;
@@ -23,7 +26,8 @@ public final class Attempts {
   public static final class Attempt {
     private final Server server;
     private final HttpClient client;
-    private volatile boolean sent;
+    private boolean sent;
+    private boolean abandoned;
     private volatile boolean answered;
 
     private Attempt(Server server, HttpClient client) {
@@ -40,8 +44,30 @@ public final class Attempts {
     }
 
     /** Call once there is a connection: from then on the server may have the request. */
-    public void sending() {
+    public synchronized void sending() {
+      if (abandoned) {
+        throw new IllegalStateException("The request has gone to another server");
+      }
       sent = true;
+    }
+
+    /** Dates a request to an auth service, which drops one that has lain too long on the way. */
+    public void date(HttpHeaders headers) {
+      Pulse pulse = server.pulse();
+      if (pulse != null) {
+        headers.set(InternalApi.SENT_AT, Long.toString(pulse.clockMillis()));
+      }
+    }
+
+    /** Answers whether the server may have the request. If not, it never will. */
+    private synchronized boolean abandon() {
+      abandoned = true;
+      return sent;
+    }
+
+    private <T> Mono<T> untilSilence(Mono<T> exchange) {
+      Pulse pulse = server.pulse();
+      return pulse == null ? exchange : exchange.timeout(pulse.nextSilence());
     }
 
     public void answered() {
@@ -54,7 +80,7 @@ public final class Attempts {
   private boolean repeatable;
 
   /**
-   * @param repeatable the request is safe and has no body, so it may be sent a second time
+   * @param repeatable a second delivery of the request does no harm, and its body is not lost
    */
   public Attempts(ServerPool pool, boolean repeatable) {
     this.pool = pool;
@@ -67,14 +93,14 @@ public final class Attempts {
       return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
     }
     Attempt attempt = new Attempt(server, server.client(repeatable));
-    return exchange
-        .apply(attempt)
+    return attempt
+        .untilSilence(exchange.apply(attempt))
         .onErrorResume(
             failure -> {
               if (failure instanceof Refusal) {
                 return Mono.error(failure);
               }
-              if (!attempt.sent) {
+              if (!attempt.abandon()) {
                 if (server.isHealthy()) {
                   LOG.warn(
                       "Ejecting {} of pool {}: {}",

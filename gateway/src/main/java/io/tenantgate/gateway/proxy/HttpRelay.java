@@ -64,6 +64,7 @@ public final class HttpRelay {
                   .set(trip.headers())
                   .set(
                       HttpHeaderNames.HOST, ProxyHeaders.host(call, trip.pool(), attempt.server()));
+              attempt.date(request.requestHeaders());
               return hasBody
                   ? outbound.send(
                       call.body().parts().map(ByteBuf::retain).doOnNext(part -> silence.restart()))

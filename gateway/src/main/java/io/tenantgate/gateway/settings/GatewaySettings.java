@@ -20,6 +20,7 @@ public record GatewaySettings(
     @DefaultValue("") String publicUrl,
     @DefaultValue("") String internalSecret,
     @DefaultValue List<String> authServers,
+    @DefaultValue("1300ms") Duration authTimeout,
     @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,

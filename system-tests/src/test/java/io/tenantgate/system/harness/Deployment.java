@@ -84,6 +84,13 @@ public final class Deployment implements AutoCloseable {
     return deployment;
   }
 
+  /** Empty stores and no service. The caller starts services, one of them on the public port. */
+  public static Deployment storesOnly(String name) {
+    var deployment = new Deployment(name, 1, UnaryOperator.identity());
+    deployment.stores.start();
+    return deployment;
+  }
+
   /** A tenant with a unique id, routed to an {@link EchoApp} of its own. */
   public Tenant newTenant() {
     return newTenant(uniqueName("tenant"));
@@ -136,6 +143,8 @@ public final class Deployment implements AutoCloseable {
   public ServiceBuilder newGateway() {
     return newService("gateway", Workspace.JARS.gateway())
         .authServices(authServices)
+        // On a crowded machine a garbage collection can last long enough to pass for a freeze.
+        .set("tenantgate.auth-timeout", "10s")
         .set("tenantgate.trusted-proxies", "127.0.0.0/8");
   }
 

@@ -16,7 +16,7 @@ import java.util.concurrent.Executors;
  * A TCP relay that can be cut. A cut holds the bytes back and closes nothing, so the far side gets
  * no sign of it, and old answers still arrive once it is mended.
  */
-final class Relay implements AutoCloseable {
+public final class Relay implements AutoCloseable {
   private final int port = Ports.free();
   private final int targetPort;
   private final ServerSocket listener = new ServerSocket();
@@ -24,21 +24,23 @@ final class Relay implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private volatile CompletableFuture<Boolean> whole = CompletableFuture.completedFuture(true);
 
-  Relay(int targetPort) throws IOException {
+  public Relay(int targetPort) throws IOException {
     this.targetPort = targetPort;
     listener.bind(Ports.address(port));
     threads.execute(this::accept);
   }
 
-  int port() {
+  public int port() {
     return port;
   }
 
-  void cut() {
-    whole = new CompletableFuture<>();
+  public void cut() {
+    if (whole.isDone()) {
+      whole = new CompletableFuture<>();
+    }
   }
 
-  void mend() {
+  public void mend() {
     whole.complete(true);
   }
 
@@ -55,17 +57,25 @@ final class Relay implements AutoCloseable {
   private void accept() {
     try {
       while (!listener.isClosed()) {
-        Socket near = listener.accept();
-        Socket far = Ports.connect(targetPort);
-        far.setSoTimeout(0);
-        sockets.addAll(List.of(near, far));
-        threads.execute(() -> copy(near, far));
-        threads.execute(() -> copy(far, near));
+        join(listener.accept());
       }
     } catch (IOException e) {
       if (!listener.isClosed()) {
         throw new UncheckedIOException(e);
       }
+    }
+  }
+
+  private void join(Socket near) throws IOException {
+    try {
+      Socket far = Ports.connect(targetPort);
+      far.setSoTimeout(0);
+      sockets.removeIf(Socket::isClosed);
+      sockets.addAll(List.of(near, far));
+      threads.execute(() -> copy(near, far));
+      threads.execute(() -> copy(far, near));
+    } catch (IOException targetIsDown) {
+      near.close();
     }
   }
 

@@ -18,7 +18,13 @@ public final class InternalApi {
   /** Trades a {@link Credential} for a session that only the gateway knows of. */
   public static final String EXCHANGE = "/internal/exchange";
 
-  /** How long a gateway waits for either call. */
+  /** Answers 204, or 503 without MySQL or Redis. It tells nothing else, and needs no secret. */
+  public static final String PULSE = "/internal/pulse";
+
+  /** A header: when a gateway sent the request, in milliseconds by the auth service's clock. */
+  public static final String SENT_AT = "X-Tenantgate-Sent-At";
+
+  /** How long a gateway waits for a restore or an exchange at a service that has a pulse. */
   public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   private InternalApi() {}
