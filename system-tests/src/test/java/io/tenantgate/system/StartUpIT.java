@@ -23,31 +23,22 @@ class StartUpIT {
   }
 
   @Test
-  void theGatewayNamesEveryMissingSetting() {
-    assertRefuses(
-        deployment
-            .newGateway()
-            .without("tenantgate.internal-secret")
-            .without("tenantgate.auth-servers"),
-        "tenantgate.internal-secret",
-        "tenantgate.auth-servers");
-  }
-
-  @Test
-  void aShortSecretIsRefusedWithoutBeingLogged() {
+  void theGatewayNamesEveryKindOfMistakeTogetherAndNoSecret() {
     String log =
         assertRefuses(
-            deployment.newGateway().setPrivately("tenantgate.internal-secret", "too-short-to-use"),
-            "tenantgate.internal-secret");
-
+            deployment
+                .newGateway()
+                .without("tenantgate.auth-servers")
+                .setPrivately("tenantgate.internal-secret", "too-short-to-use")
+                .set("tenantgate.trusted-proxys", "127.0.0.0/8")
+                .set("tenantgate.max-streams", "many")
+                .set("tenantgate.slow-clients.timeout", "soon"),
+            "tenantgate.auth-servers must list",
+            "tenantgate.internal-secret must be set",
+            "tenantgate.trusted-proxys is not a setting",
+            "tenantgate.max-streams must be a whole number",
+            "tenantgate.slow-clients.timeout must be a duration");
     assertThat(log).doesNotContain("too-short-to-use");
-  }
-
-  @Test
-  void aMisspeltSettingIsRefused() {
-    assertRefuses(
-        deployment.newGateway().set("tenantgate.trusted-proxys", "127.0.0.0/8"),
-        "tenantgate.trusted-proxys");
   }
 
   private static String assertRefuses(ServiceBuilder settings, String... named) {

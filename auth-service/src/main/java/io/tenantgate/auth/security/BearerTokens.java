@@ -24,20 +24,20 @@ import org.springframework.stereotype.Component;
 final class BearerTokens {
   private static final String ADMIN_TOKEN = "admin-token";
 
-  private final String adminToken;
+  private final AuthSettings settings;
   private final ApiKeys keys;
   private final Tenants tenants;
   private final Clock clock;
 
   BearerTokens(AuthSettings settings, ApiKeys keys, Tenants tenants, Clock clock) {
-    this.adminToken = settings.adminToken();
+    this.settings = settings;
     this.keys = keys;
     this.tenants = tenants;
     this.clock = clock;
   }
 
   Optional<Caller> identify(String token, Visit visit) {
-    if (!adminToken.isEmpty() && Secrets.matches(token, adminToken)) {
+    if (Secrets.matchesEither(token, settings.adminToken(), settings.previous().adminToken())) {
       return Optional.of(
           new Caller(
               new PrincipalName(TenantId.PLATFORM, new Username(ADMIN_TOKEN)),

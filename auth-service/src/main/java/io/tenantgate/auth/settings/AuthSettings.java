@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.core.env.Environment;
 
@@ -20,6 +19,7 @@ public record AuthSettings(
     @DefaultValue("") String publicUrl,
     @DefaultValue("") String internalSecret,
     @DefaultValue("") String adminToken,
+    @DefaultValue Previous previous,
     @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,
@@ -30,6 +30,15 @@ public record AuthSettings(
     @DefaultValue Audit audit,
     @DefaultValue Metrics metrics,
     @DefaultValue("10m") Duration purgeInterval) {
+
+  /** Secrets that are still accepted while their successors are rolled out. */
+  public record Previous(
+      @DefaultValue("") String internalSecret, @DefaultValue("") String adminToken) {
+    @Override
+    public String toString() {
+      return "Previous";
+    }
+  }
 
   /** How sign-in fits with an existing front end. An empty {@code page} means our own. */
   public record Login(
@@ -65,13 +74,13 @@ public record AuthSettings(
 
   /** Runs before any bean is made, so that a mistake is not hidden behind a failed connection. */
   public static void check(Environment environment) {
-    AuthSettings settings = Binder.get(environment).bindOrCreate("tenantgate", AuthSettings.class);
     SettingsCheck check = new SettingsCheck();
+    AuthSettings settings = check.bind(environment, AuthSettings.class);
     check.shared(
         settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
-    if (!settings.adminToken.isEmpty()) {
-      check.secret("tenantgate.admin-token", settings.adminToken);
-    }
+    check.optionalSecret("tenantgate.admin-token", settings.adminToken);
+    check.optionalSecret("tenantgate.previous.admin-token", settings.previous.adminToken);
+    check.optionalSecret("tenantgate.previous.internal-secret", settings.previous.internalSecret);
     check.that(
         environment.containsProperty("spring.datasource.url"),
         "spring.datasource.url",

@@ -22,11 +22,11 @@ import org.springframework.web.filter.OncePerRequestFilter;
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 10)
 final class FrontFilter extends OncePerRequestFilter {
-  private final String secret;
+  private final AuthSettings settings;
   private final CookiePolicy cookies;
 
   FrontFilter(AuthSettings settings, CookiePolicy cookies) {
-    this.secret = settings.internalSecret();
+    this.settings = settings;
     this.cookies = cookies;
   }
 
@@ -36,7 +36,10 @@ final class FrontFilter extends OncePerRequestFilter {
       throws IOException {
     Visit visit = Visit.begin(request, cookies);
     try {
-      if (!Secrets.matches(request.getHeader(HeaderNames.INTERNAL_SECRET), secret)) {
+      if (!Secrets.matchesEither(
+          request.getHeader(HeaderNames.INTERNAL_SECRET),
+          settings.internalSecret(),
+          settings.previous().internalSecret())) {
         throw Refusal.of(
             ErrorCode.FORBIDDEN,
             "The auth service answers only gateways that share its tenantgate.internal-secret.");

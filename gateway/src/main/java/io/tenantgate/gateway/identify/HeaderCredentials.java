@@ -87,7 +87,10 @@ final class HeaderCredentials {
     List<String> named = call.headers().getAll(preAuthentication.header());
     if (named.size() != 1
         || !Network.anyContains(proxies, call.source().peer())
-        || !Secrets.matches(call.header(PROXY_SECRET), preAuthentication.secret())) {
+        || !Secrets.matchesEither(
+            call.header(PROXY_SECRET),
+            preAuthentication.secret(),
+            preAuthentication.previousSecret())) {
       return null;
     }
     PrincipalName principal =

@@ -41,6 +41,7 @@ public record GatewaySettings(
   public record PreAuthentication(
       @DefaultValue List<String> proxies,
       @DefaultValue("") String secret,
+      @DefaultValue("") String previousSecret,
       @DefaultValue("X-Authenticated-User") String header) {
     @Override
     public String toString() {
@@ -57,9 +58,8 @@ public record GatewaySettings(
 
   /** Runs before any bean is made, so that a mistake is not hidden behind another failure. */
   public static void check(Environment environment) {
-    GatewaySettings settings =
-        Binder.get(environment).bindOrCreate("tenantgate", GatewaySettings.class);
     SettingsCheck check = new SettingsCheck();
+    GatewaySettings settings = check.bind(environment, GatewaySettings.class);
     check.shared(
         settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
     check.that(
@@ -117,6 +117,12 @@ public record GatewaySettings(
         "tenantgate.slow-clients.min-body-rate",
         "must be a number of bytes a second, or 0 for none");
     check.that(settings.maxStreams > 0, "tenantgate.max-streams", "must be 1 or more");
+    check.optionalSecret(
+        "tenantgate.pre-authentication.previous-secret", settings.preAuthentication.previousSecret);
+    check.that(
+        settings.authTimeout.toMillis() >= 200 && settings.authTimeout.toSeconds() <= 60,
+        "tenantgate.auth-timeout",
+        "must be from 200ms to 60s");
     check.adminHost(settings.adminHost, settings.publicUrl);
     check.finish();
   }

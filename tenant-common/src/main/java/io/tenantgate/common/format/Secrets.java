@@ -60,6 +60,13 @@ public final class Secrets {
         && MessageDigest.isEqual(presented.getBytes(UTF_8), expected.getBytes(UTF_8));
   }
 
+  /** For a secret that is being rotated. One that is empty is not set, and matches nothing. */
+  public static boolean matchesEither(@Nullable String presented, String current, String previous) {
+    return presented != null
+        && !presented.isEmpty()
+        && (matches(presented, current) || matches(presented, previous));
+  }
+
   private static String random(int bytes) {
     byte[] value = new byte[bytes];
     RANDOM.nextBytes(value);

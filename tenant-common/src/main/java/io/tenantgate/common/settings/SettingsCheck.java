@@ -5,11 +5,21 @@ import io.tenantgate.common.http.CookieSettings;
 import io.tenantgate.common.http.Origin;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
+import org.springframework.core.env.Environment;
 
 /** Collects mistakes in a service's settings. It never repeats the value of a secret. */
 public final class SettingsCheck {
@@ -23,6 +33,67 @@ public final class SettingsCheck {
   }
 
   private final List<String> mistakes = new ArrayList<>();
+
+  /**
+   * Reads everything under {@code tenantgate.}. An unknown key is noted, and so is a value of the
+   * wrong type, for which the default stands in so that the other checks can go on.
+   */
+  public <T> T bind(Environment environment, Class<T> type) {
+    Set<ConfigurationPropertyName> mistyped = new HashSet<>();
+    var noting =
+        new NoUnboundElementsBindHandler(BindHandler.DEFAULT, new UnboundElementsSourceFilter()) {
+          @Override
+          public @Nullable Object onFailure(
+              ConfigurationPropertyName name,
+              Bindable<?> target,
+              BindContext context,
+              Exception error) {
+            mistyped.add(name);
+            mistakes.add(name + " must be " + describe(target.getType().toClass()));
+            return null;
+          }
+
+          @Override
+          public void onFinish(
+              ConfigurationPropertyName name,
+              Bindable<?> target,
+              BindContext context,
+              @Nullable Object result)
+              throws Exception {
+            try {
+              super.onFinish(name, target, context, result);
+            } catch (UnboundConfigurationPropertiesException e) {
+              e.getUnboundProperties()
+                  .forEach(
+                      unbound ->
+                          that(
+                              mistyped.contains(unbound.getName()),
+                              unbound.getName().toString(),
+                              "is not a setting of this service"));
+            }
+          }
+        };
+    return Binder.get(environment).bindOrCreate("tenantgate", Bindable.of(type), noting);
+  }
+
+  private static String describe(Class<?> type) {
+    return switch (type.getSimpleName()) {
+      case "int" -> "a whole number";
+      case "boolean" -> "true or false";
+      case "Duration" -> "a duration such as 30s";
+      case "DataSize" -> "a size such as 64MB";
+      case "List" -> "a list, separated by commas";
+      case "String" -> "text";
+      default -> "a group of settings, and has no value of its own";
+    };
+  }
+
+  /** A secret that may be left out. */
+  public void optionalSecret(String setting, String value) {
+    if (!value.isEmpty()) {
+      secret(setting, value);
+    }
+  }
 
   public void that(boolean holds, String setting, String requirement) {
     if (!holds) {
