@@ -60,6 +60,7 @@ services:
     secrets:
       - {source: internal-secret, target: tenantgate.internal-secret}
       - {source: admin-token, target: tenantgate.admin-token}
+      - {source: encryption-key, target: tenantgate.encryption-key}
       - {source: redis-password, target: spring.data.redis.password}
       - {source: mysql-password, target: spring.datasource.password}
     networks: [private]
@@ -118,6 +119,7 @@ volumes:
 secrets:
   internal-secret: {file: secrets/internal-secret}
   admin-token: {file: secrets/admin-token}
+  encryption-key: {file: secrets/encryption-key}
   redis-password: {file: secrets/redis-password}
   mysql-password: {file: secrets/mysql-password}
   mysql-root-password: {file: secrets/mysql-root-password}

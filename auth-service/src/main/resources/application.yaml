@@ -39,7 +39,14 @@ spring:
       connect-timeout: 1s
       repositories.enabled: false
   flyway.connect-retries: 3
-  task.scheduling.pool.size: 4
+  task.scheduling.pool.size: 8
+  mail.properties:
+    mail.smtp.connectiontimeout: 5000
+    mail.smtp.timeout: 15000
+    mail.smtp.writetimeout: 15000
+    mail.smtps.connectiontimeout: 5000
+    mail.smtps.timeout: 15000
+    mail.smtps.writetimeout: 15000
   messages.fallback-to-system-locale: false
   thymeleaf.servlet.produce-partial-output-while-processing: false
   mvc:
@@ -54,6 +61,8 @@ management:
   server.port: 9081
   endpoints.web.exposure.include: health,prometheus
   endpoint.health.probes.enabled: true
+  # Mail waits for its server; nothing else does.
+  health.mail.enabled: false
   # Paths hold tenant and user ids; the service keeps bounded metrics of its own.
   observations.enable:
     spring.security: false

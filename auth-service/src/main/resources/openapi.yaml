@@ -25,6 +25,8 @@ security:
 tags:
   - {name: Sign-in, description: Starting and ending a session.}
   - {name: Account, description: The caller's own account.}
+  - {name: Second factors, description: "Authenticator apps, passkeys and recovery codes."}
+  - {name: Mail, description: What people do for themselves by mail.}
   - {name: Impersonation, description: An admin acting as a user.}
   - {name: Proxies, description: For applications and for proxies in front of them.}
   - {name: Pools, description: "Interchangeable servers, shared by any number of tenants."}
@@ -764,6 +766,7 @@ paths:
         - {name: ip, in: query, description: "The caller's own if absent.", schema: {type: string}}
         - {name: origin, in: query, description: "The calling page's origin, if foreign.", schema: {type: string}}
         - {name: remembered, in: query, description: "The user came back by remember-me.", schema: {type: boolean}}
+        - {name: mfa, in: query, description: "The user showed a second factor.", schema: {type: boolean}}
       responses:
         "200":
           description: The decision.
@@ -1125,6 +1128,436 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /auth/api/mfa:
+    get:
+      operationId: getPendingSignIn
+      tags: [Second factors]
+      summary: What the pending sign-in can be finished with
+      security: [{pending: []}]
+      responses:
+        "200":
+          description: With neither, set a factor up.
+          content:
+            application/json:
+              schema: {type: object, required: [totp, passkey], properties: {totp: {type: boolean}, passkey: {type: boolean}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa:
+    get:
+      operationId: showSecondStep
+      tags: [Second factors]
+      summary: The page that asks for a second factor
+      security: [{pending: []}]
+      responses:
+        "200":
+          description: The page.
+          content:
+            text/html:
+              schema: {type: string}
+        "302":
+          description: No sign-in is pending.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: finishSignIn
+      tags: [Second factors]
+      summary: Finish a sign-in with an app's code or a recovery code
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+          application/x-www-form-urlencoded:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "302":
+          description: For a form.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa/passkey/options:
+    post:
+      operationId: getSecondFactorOptions
+      tags: [Second factors]
+      summary: A challenge for a passkey as the second factor
+      security: [{pending: [], csrf: []}]
+      responses:
+        "200":
+          description: WebAuthn's request options.
+          content:
+            application/json:
+              schema: {type: object}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa/passkey:
+    post:
+      operationId: finishSignInByPasskey
+      tags: [Second factors]
+      summary: Finish a sign-in with a passkey
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/passkey/options:
+    post:
+      operationId: getPasskeySignInOptions
+      tags: [Second factors]
+      summary: A challenge for a sign-in by passkey
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, properties: {tenant: {type: string}}}
+      responses:
+        "200":
+          description: WebAuthn's request options, and the pending cookie.
+          content:
+            application/json:
+              schema: {type: object}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/passkey:
+    post:
+      operationId: signInByPasskey
+      tags: [Second factors]
+      summary: Sign in with a passkey alone
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}, rememberMe: {type: boolean}, next: {type: string}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/factors:
+    get:
+      operationId: getOwnFactors
+      tags: [Second factors]
+      summary: My second factors
+      responses:
+        "200":
+          description: The factors.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Factors"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/totp:
+    post:
+      operationId: offerTotp
+      tags: [Second factors]
+      summary: Begin to set up an authenticator app
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      responses:
+        "200":
+          description: It counts once it is confirmed.
+          content:
+            application/json:
+              schema: {type: object, required: [secret, uri], properties: {secret: {type: string}, uri: {type: string}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: removeTotp
+      tags: [Second factors]
+      summary: Remove my authenticator app
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/totp/confirm:
+    post:
+      operationId: confirmTotp
+      tags: [Second factors]
+      summary: Confirm the app with one of its codes
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200":
+          description: A pending sign-in is now complete.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/recovery-codes:
+    post:
+      operationId: renewRecoveryCodes
+      tags: [Second factors]
+      summary: Replace my recovery codes
+      security: [{session: [], csrf: []}]
+      responses:
+        "200":
+          description: The new codes.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys/options:
+    post:
+      operationId: getPasskeyCreationOptions
+      tags: [Second factors]
+      summary: Begin to add a passkey
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      responses:
+        "200":
+          description: WebAuthn's creation options.
+          content:
+            application/json:
+              schema: {type: object}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys:
+    post:
+      operationId: addPasskey
+      tags: [Second factors]
+      summary: Add a passkey
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}, name: {type: string}}}
+      responses:
+        "200":
+          description: There are codes only with the first factor. A pending sign-in is now complete.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: removePasskey
+      tags: [Second factors]
+      summary: Remove one of my passkeys
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/{id}/factors:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getFactors
+      tags: [Users]
+      summary: A user's second factors
+      responses:
+        "200":
+          description: The factors.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Factors"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: resetFactors
+      tags: [Users]
+      summary: Remove a user's second factors, and end their sessions
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/{id}/invitation:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: inviteUser
+      tags: [Users]
+      summary: Mail a user a link with which to choose a password
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "202":
+          description: Queued.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/password-reset:
+    post:
+      operationId: askForReset
+      tags: [Mail]
+      summary: Ask for a link that resets a password
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [username], properties: {tenant: {type: string}, username: {type: string}}}
+      responses:
+        "202":
+          description: The same answer whether or not there is such an account.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/password-reset/confirm:
+    post:
+      operationId: resetPassword
+      tags: [Mail]
+      summary: Set a password with the token of a reset or an invitation
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [token, password], properties: {token: {type: string}, password: {type: string}}}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/find-tenant:
+    post:
+      operationId: findTenant
+      tags: [Mail]
+      summary: Have the tenants of an address mailed to it
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [email], properties: {email: {type: string}}}
+      responses:
+        "202":
+          description: The same answer whether or not there is such an account.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/email:
+    post:
+      operationId: changeEmail
+      tags: [Mail]
+      summary: Have a link mailed to my new address
+      security: [{session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [email], properties: {email: {type: string}}}
+      responses:
+        "202":
+          description: Queued.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/verify-email:
+    post:
+      operationId: verifyEmail
+      tags: [Mail]
+      summary: Change the address with that link's token
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [token], properties: {token: {type: string}}}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
 components:
   securitySchemes:
     bearer:
@@ -1140,6 +1573,11 @@ components:
       in: cookie
       name: tg_session
       description: With an https public URL its name has the prefix `__Host-` or `__Secure-`.
+    pending:
+      type: apiKey
+      in: cookie
+      name: tg_pending
+      description: A sign-in that is not complete. It has the same prefix as the session cookie.
     csrf:
       type: apiKey
       in: header
@@ -1272,6 +1710,7 @@ components:
       enum:
         - invalid_request
         - bad_path
+        - link_invalid
         - unauthenticated
         - tenant_missing
         - session_replaced
@@ -1279,6 +1718,8 @@ components:
         - bad_credentials
         - captcha_required
         - captcha_invalid
+        - mfa_required
+        - mfa_invalid
         - account_disabled
         - account_locked
         - account_expired
@@ -1318,6 +1759,7 @@ components:
         captchaId: {type: string}
         captcha: {type: string}
         newPassword: {type: string, format: password, description: After `password_expired`.}
+        mfa: {type: boolean, default: false, description: "Go on to a second factor, even if one must first be set up."}
         next: {type: string}
     SignInForm:
       description: The operator may rename these fields with `tenantgate.login.fields`.
@@ -1355,6 +1797,27 @@ components:
         roles: {$ref: "#/components/schemas/Names"}
         method: {type: string, description: "A `SignInMethod`, or `admin-token`."}
         impersonator: {type: [string, "null"], description: "The acting principal, `tenant#username`."}
+    Factors:
+      type: object
+      required: [totp, passkeys, recoveryCodes]
+      properties:
+        totp: {type: boolean}
+        passkeys:
+          type: array
+          items:
+            type: object
+            required: [id, name, createdAt, usedAt]
+            properties:
+              id: {type: string}
+              name: {type: string}
+              createdAt: {$ref: "#/components/schemas/Time"}
+              usedAt: {type: [string, "null"], format: date-time}
+        recoveryCodes: {type: integer, description: How many are left.}
+    RecoveryCodes:
+      type: object
+      required: [recoveryCodes]
+      properties:
+        recoveryCodes: {type: array, items: {type: string}, description: Shown only this once.}
     PasswordChange:
       type: object
       required: [current, new]
@@ -1511,11 +1974,12 @@ components:
           maxItems: 20
           items: {type: string, format: http-method, pattern: "^[A-Za-z-]{1,20}$"}
           default: []
-        public: {type: boolean, default: false, description: "Not with `roles`, `permissions` or `fresh`."}
+        public: {type: boolean, default: false, description: "Not with `roles`, `permissions`, `fresh` or `mfa`."}
         roles: {$ref: "#/components/schemas/Names", description: Any one of them.}
         permissions: {$ref: "#/components/schemas/Names", description: All of them.}
         networks: {type: array, maxItems: 200, items: {type: string, format: network}, default: []}
         fresh: {type: boolean, default: false, description: Remember-me is not enough.}
+        mfa: {type: boolean, default: false, description: The sign-in must have had a second factor.}
         pool: {$ref: "#/components/schemas/Id", description: In place of the targets.}
     SessionPolicy:
       type: object
@@ -1529,7 +1993,7 @@ components:
       type: object
       properties:
         captcha: {type: string, enum: [never, after_failures, always], default: after_failures}
-        mfa: {type: string, enum: [optional], default: optional}
+        mfa: {type: string, enum: [optional, required], default: optional}
         basic: {type: boolean, default: false}
         passwordMinLength: {type: integer, minimum: 8, maximum: 128, default: 15}
         preAuthenticated: {type: boolean, default: false}
@@ -1629,7 +2093,7 @@ components:
         - {$ref: "#/components/schemas/ImportResult"}
         - {$ref: "#/components/schemas/ImportProblem"}
 
-    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated]}
+    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated, passkey]}
     Session:
       type: object
       required: [id, principal, username, method, createdAt, lastSeenAt, expiresAt, ip, userAgent, impersonator]
@@ -1695,6 +2159,15 @@ components:
         - impersonation_started
         - impersonation_ended
         - password_changed
+        - password_reset_requested
+        - password_reset
+        - email_changed
+        - factor_added
+        - factor_removed
+        - factors_reset
+        - recovery_codes_renewed
+        - recovery_code_used
+        - user_invited
         - user_created
         - user_updated
         - user_deleted

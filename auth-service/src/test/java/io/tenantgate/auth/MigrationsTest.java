@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 
 /**
@@ -20,12 +21,14 @@ class MigrationsTest {
           "V1__tenants_users_and_devices.sql",
           "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo",
           "V2__ended_sessions.sql",
-          "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw");
+          "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw",
+          "V3__second_factors_and_mail.sql",
+          "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {
     Map<String, String> found = new HashMap<>();
-    for (org.springframework.core.io.Resource migration :
+    for (Resource migration :
         new PathMatchingResourcePatternResolver().getResources("classpath:db/migration/*")) {
       found.put(
           migration.getFilename(),

@@ -1,7 +1,9 @@
 package io.tenantgate.deploy;
 
 import io.tenantgate.deploy.demo.Demo;
+import io.tenantgate.deploy.demo.Mailbox;
 import io.tenantgate.deploy.process.Notebook;
+import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.deploy.process.Supervisor;
 import io.tenantgate.deploy.service.Jars;
 import io.tenantgate.deploy.service.Service;
@@ -45,9 +47,13 @@ final class LocalStack {
     System.out.println(
         "Starting the auth service and "
             + (gatewayPorts.size() == 1 ? "the gateway" : "gateways on ports " + gatewayPorts));
+    int smtpPort = Ports.free();
+    new Mailbox(smtpPort).print();
     Service auth =
         service("auth-service", jars.authService(), stores, address)
             .using(stores.mariaDb())
+            .mailingTo(smtpPort)
+            .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
             .setPrivately("tenantgate.admin-token", adminToken.value())
             .build();
     var gateways = new ArrayList<Service>();
@@ -68,7 +74,8 @@ final class LocalStack {
     demo.seed(gateways.get(0).url(), adminToken.value());
 
     System.out.printf("%n%s%n", demo.accountTable());
-    System.out.printf("Admin API token: %s%n%n", adminToken.display());
+    System.out.printf("Admin API token: %s%n", adminToken.display());
+    System.out.printf("Mail is not sent, but printed here.%n%n");
     System.out.println("Tenantgate is ready at " + address);
   }
 

@@ -2,15 +2,18 @@ package io.tenantgate.auth.account;
 
 import io.tenantgate.auth.admin.UserAdmin;
 import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.guessing.KnownDevices;
 import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.pages.Question;
 import io.tenantgate.auth.pages.Wording;
+import io.tenantgate.auth.signin.Entrance;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
 import java.util.Comparator;
 import java.util.Map;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -26,17 +29,31 @@ import org.springframework.web.bind.annotation.RequestParam;
 @RequestMapping("/auth/account")
 final class AccountPage {
   private final OwnAccount account;
+  private final Factors factors;
+  private final Entrance entrance;
   private final CookiePolicy cookies;
   private final Wording say;
+  private final Clock clock;
 
-  AccountPage(OwnAccount account, CookiePolicy cookies, Wording say) {
+  AccountPage(
+      OwnAccount account,
+      Factors factors,
+      Entrance entrance,
+      CookiePolicy cookies,
+      Wording say,
+      Clock clock) {
+    this.factors = factors;
+    this.entrance = entrance;
+    this.clock = clock;
     this.account = account;
     this.cookies = cookies;
     this.say = say;
   }
 
   @GetMapping
-  String show(@AuthenticationPrincipal Caller caller, Model model) {
+  String show(@AuthenticationPrincipal Caller caller, Model model, HttpServletResponse response) {
+    // Or this page's script would add a passkey to a sign-in that was begun and left.
+    entrance.abandon(caller.visit(), response);
     return page(caller, new Form(Map.of()), model);
   }
 
@@ -80,9 +97,13 @@ final class AccountPage {
   }
 
   private String page(Caller caller, Form form, Model model) {
+    User user = account.profile(caller);
     model
         .addAttribute("form", form)
-        .addAttribute("user", UserAdmin.View.of(account.profile(caller)))
+        .addAttribute("user", UserAdmin.View.of(user))
+        .addAttribute("hasPassword", user.passwordHash() != null)
+        .addAttribute("factors", factors.of(user))
+        .addAttribute("mayChange", caller.isSelf() && caller.signedInRecently(clock))
         .addAttribute("organization", account.tenant(caller))
         .addAttribute(
             "sessions",

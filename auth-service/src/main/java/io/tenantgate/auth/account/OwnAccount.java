@@ -152,6 +152,7 @@ public class OwnAccount {
   /** Ends the user's other sessions and devices. */
   @PreAuthorize("principal.isSelf()")
   public User changePassword(Caller caller, String current, String chosen) {
+    SessionId keep = caller.recentSession(clock).id();
     User user =
         check.verify(
             caller.visit(),
@@ -159,7 +160,13 @@ public class OwnAccount {
             current,
             SignInPolicy.DEFAULT,
             PasswordCheck.Captcha.NOT_ASKED);
-    return change.change(caller.visit(), user, current, "new", chosen, current(caller));
+    return change.apply(
+        caller.visit(),
+        user,
+        check.stillHas(user, current),
+        change.prepare(user, current, "new", chosen),
+        AuditType.PASSWORD_CHANGED,
+        keep);
   }
 
   private static @Nullable SessionId current(Caller caller) {

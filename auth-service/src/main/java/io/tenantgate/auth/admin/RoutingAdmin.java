@@ -24,6 +24,7 @@ import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SecondFactor;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.tenant.Routing;
 import io.tenantgate.common.tenant.Rule;
@@ -63,6 +64,7 @@ public class RoutingAdmin {
       String path,
       InetAddress client,
       boolean remembered,
+      boolean mfa,
       @Nullable String origin) {}
 
   private final Tenants tenants;
@@ -131,6 +133,7 @@ public class RoutingAdmin {
                                             new IllegalArgumentException("must be an IP address")))
                         .orElse(caller.visit().client()),
                     fields.optional("remembered", QueryFields::flag).orElse(false),
+                    fields.optional("mfa", QueryFields::flag).orElse(false),
                     fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
     StoredTenant stored = tenants.get(tenant);
     User user =
@@ -172,7 +175,8 @@ public class RoutingAdmin {
                 clock.instant().getEpochSecond(),
                 "",
                 "",
-                null);
+                null,
+                question.mfa ? SecondFactor.OTP : null);
     try {
       return new AccessPolicy(tenant.document())
           .decide(

@@ -70,9 +70,14 @@ final class RoutingInput {
             fields.list("permissions", 100, Roles::name),
             fields.list("networks", 200, Network::new),
             fields.flag("fresh", false),
+            fields.flag("mfa", false),
             fields.optional("pool", this::pool).orElse(null));
-    if (rule.open() && (rule.fresh() || !rule.roles().isEmpty() || !rule.permissions().isEmpty())) {
-      fields.reject("public", "cannot be combined with roles, permissions or fresh");
+    if (rule.open()
+        && (rule.fresh()
+            || rule.mfa()
+            || !rule.roles().isEmpty()
+            || !rule.permissions().isEmpty())) {
+      fields.reject("public", "cannot be combined with roles, permissions, fresh or mfa");
     }
     return rule;
   }

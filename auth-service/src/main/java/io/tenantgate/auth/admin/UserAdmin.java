@@ -87,7 +87,7 @@ public class UserAdmin {
 
   @ManagesTenant
   public View create(Caller caller, TenantId tenant, ObjectNode body) {
-    UserInput input = UserInput.read(body, tenants.get(tenant).document().signIn());
+    UserInput input = UserInput.read(body, tenant, tenants.get(tenant).document().signIn());
     User user =
         input.toUser(
             tenant,
@@ -134,7 +134,8 @@ public class UserAdmin {
   }
 
   private static UserInput patched(User user, ObjectNode patch, SignInPolicy policy) {
-    return UserInput.read(JsonBody.merge(StoredJson.tree(View.of(user)), patch), policy);
+    return UserInput.read(
+        JsonBody.merge(StoredJson.tree(View.of(user)), patch), user.tenant(), policy);
   }
 
   private static User found(Optional<User> user) {

@@ -4,6 +4,8 @@ import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.guessing.Guesses;
+import io.tenantgate.auth.mail.Letter;
+import io.tenantgate.auth.mail.Outbox;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
@@ -26,6 +28,7 @@ public class UserChanges {
   private final Revocation revocation;
   private final Guesses guesses;
   private final AuditLog audit;
+  private final Outbox outbox;
   private final Clock clock;
 
   UserChanges(
@@ -34,12 +37,14 @@ public class UserChanges {
       Revocation revocation,
       Guesses guesses,
       AuditLog audit,
+      Outbox outbox,
       Clock clock) {
     this.tenants = tenants;
     this.users = users;
     this.revocation = revocation;
     this.guesses = guesses;
     this.audit = audit;
+    this.outbox = outbox;
     this.clock = clock;
   }
 
@@ -53,6 +58,7 @@ public class UserChanges {
   void create(Caller caller, PublishedTenant tenant, User user) {
     users.insert(user);
     guesses.forgive(user.principal());
+    guesses.forgiveCodes(user.principal());
     audit.record(
         caller,
         tenant.id(),
@@ -78,6 +84,10 @@ public class UserChanges {
     details.put("userId", before.id());
     if (reset) {
       details.put("passwordReset", true);
+      outbox.notice(caller.visit(), before, Letter.Kind.PASSWORD_CHANGED);
+    }
+    if (!Objects.equals(before.email(), after.email())) {
+      outbox.notice(caller.visit(), before, Letter.Kind.EMAIL_CHANGED);
     }
     audit.record(caller, tenant.id(), AuditType.USER_UPDATED, before.username(), details);
   }

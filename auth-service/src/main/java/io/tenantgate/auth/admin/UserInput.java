@@ -28,7 +28,7 @@ public record UserInput(
 
   private static final Username UNREAD = new Username("-");
 
-  public static UserInput read(JsonNode body, SignInPolicy policy) {
+  public static UserInput read(JsonNode body, TenantId tenant, SignInPolicy policy) {
     return Fields.read(
         body,
         fields -> {
@@ -43,7 +43,15 @@ public record UserInput(
               fields.optional("status", Fields.oneOf(User.Status.class)).orElse(User.Status.ACTIVE),
               fields.optional("expiresAt", Fields::time).orElse(null),
               fields.flag("passwordExpired", false),
-              fields.optional("password", Passwords.acceptable(policy)).orElse(null),
+              fields
+                  .optional(
+                      "password",
+                      Passwords.acceptable(
+                          policy,
+                          tenant.value(),
+                          body.path("username").asString(""),
+                          body.path("email").asString("")))
+                  .orElse(null),
               fields.optional("passwordHash", ImportedHash::parse).orElse(null));
         });
   }
@@ -53,7 +61,7 @@ public record UserInput(
         tenant, id, username, email, hash, roles, status, expiresAt, passwordExpired, createdAt);
   }
 
-  private static String email(String text) {
+  public static String email(String text) {
     String email = Fields.line(254).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
       throw new IllegalArgumentException("must be an e-mail address");

@@ -2,6 +2,7 @@ package io.tenantgate.auth.admission;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
@@ -32,6 +33,7 @@ import io.tenantgate.common.tenant.SessionPolicy;
 import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
@@ -45,6 +47,7 @@ public class Admission {
 
   private final Tenants tenants;
   private final Users users;
+  private final Factors factors;
   private final ApiKeys keys;
   private final Devices devices;
   private final SessionStore sessions;
@@ -57,6 +60,7 @@ public class Admission {
   Admission(
       Tenants tenants,
       Users users,
+      Factors factors,
       ApiKeys keys,
       Devices devices,
       SessionStore sessions,
@@ -67,6 +71,7 @@ public class Admission {
       Clock clock) {
     this.tenants = tenants;
     this.users = users;
+    this.factors = factors;
     this.keys = keys;
     this.devices = devices;
     this.sessions = sessions;
@@ -91,13 +96,9 @@ public class Admission {
                   .lock(proven.tenant(), proven.id())
                   .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
           stillProven.accept(user);
-          user.bar(clock.instant())
-              .ifPresent(
-                  reason -> {
-                    throw Refusal.of(reason);
-                  });
-          if (user.passwordExpired() && terms.actor() == null && terms.method().restsOnPassword()) {
-            throw Refusal.of(ErrorCode.PASSWORD_EXPIRED);
+          checkAccount(user, terms);
+          if (lacksSecondFactor(tenant, user, terms)) {
+            throw Refusal.of(ErrorCode.MFA_REQUIRED);
           }
           long notAfter =
               user.expiresAt() == null ? Long.MAX_VALUE : user.expiresAt().toEpochMilli();
@@ -110,7 +111,7 @@ public class Admission {
   }
 
   public Admitted admit(Visit visit, ApiKey presented) {
-    Terms terms = Terms.of(SignInMethod.API_KEY, presented.tenant(), false);
+    Terms terms = Terms.of(SignInMethod.API_KEY, presented.tenant());
     return transactions.get(
         () -> {
           PublishedTenant tenant = lockTenant(presented.tenant(), terms);
@@ -130,6 +131,16 @@ public class Admission {
         });
   }
 
+  /**
+   * Refuses whom {@link #admit} would refuse whatever else they show, and answers whether it would
+   * want a second factor. It locks and stores nothing.
+   */
+  public boolean wantsSecondFactor(User user, Terms terms) {
+    PublishedTenant tenant = checkTenant(tenants.find(user.tenant()), terms);
+    checkAccount(user, terms);
+    return lacksSecondFactor(tenant, user, terms);
+  }
+
   /** The cookies that put a browser in a session. */
   public List<String> cookiesFor(SessionCookie session) {
     return List.of(
@@ -138,10 +149,36 @@ public class Admission {
   }
 
   private PublishedTenant lockTenant(TenantId id, Terms terms) {
+    return checkTenant(tenants.share(id), terms);
+  }
+
+  private void checkAccount(User user, Terms terms) {
+    user.bar(clock.instant())
+        .ifPresent(
+            reason -> {
+              throw Refusal.of(reason);
+            });
+    if (user.passwordExpired() && terms.actor() == null && terms.method().restsOnPassword()) {
+      throw Refusal.of(ErrorCode.PASSWORD_EXPIRED);
+    }
+  }
+
+  /** A user's first factor ends their other devices, so one that is still remembered may return. */
+  private boolean lacksSecondFactor(PublishedTenant tenant, User user, Terms terms) {
+    SignInMethod method = terms.method();
+    return terms.secondFactor() == null
+        && terms.actor() == null
+        && method.takesSecondFactor()
+        && (tenant.document().signIn().requiresSecondFactor(method)
+            || (method != SignInMethod.REMEMBER_ME && factors.any(user)));
+  }
+
+  private static PublishedTenant checkTenant(Optional<StoredTenant> stored, Terms terms) {
     StoredTenant tenant =
-        tenants
-            .share(id)
-            .filter(found -> terms.method().isAllowedBy(found.document().signIn()))
+        stored
+            .filter(
+                found ->
+                    terms.actor() != null || terms.method().isAllowedBy(found.document().signIn()))
             .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
     if (tenant.document().status() == Tenant.Status.SUSPENDED) {
       throw Refusal.of(ErrorCode.TENANT_SUSPENDED);
@@ -164,7 +201,8 @@ public class Admission {
             requireNonNullElse(terms.authTime(), clock.instant()).getEpochSecond(),
             visit.ip(),
             visit.userAgent(),
-            terms.actor());
+            terms.actor(),
+            terms.secondFactor());
     long notAfter =
         Math.min(now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, terms.notAfter()));
     StoredSession session =
@@ -196,7 +234,8 @@ public class Admission {
         who.ip(),
         who.agent(),
         session.createdAt(),
-        session.createdAt() + lifetime.millis());
+        session.createdAt() + lifetime.millis(),
+        who.secondFactor() == null ? null : who.secondFactor().name());
     devices
         .surplus(who.tenant(), who.userId())
         .forEach(series -> devices.forget(who.tenant(), series));

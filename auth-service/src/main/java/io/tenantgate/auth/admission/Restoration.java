@@ -148,7 +148,8 @@ public class Restoration {
             false,
             Instant.ofEpochMilli(device.createdAt()),
             Long.MAX_VALUE,
-            null);
+            null,
+            device.secondFactor());
     Admitted admitted =
         sessions
             .read(session.id())

@@ -58,7 +58,7 @@ public class SignInRecord {
           who.tenant(),
           AuditType.SIGN_IN,
           who.user(),
-          Map.of("method", who.method(), "session", session.id().handle()));
+          Map.of("method", who.method(), "amr", who.amr(), "session", session.id().handle()));
       Transactions.afterCommit(() -> count(who.tenant(), who.method(), "success"));
     }
   }

@@ -2,6 +2,7 @@ package io.tenantgate.auth.admission;
 
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SecondFactor;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.session.SignInMethod;
 import java.time.Instant;
@@ -19,10 +20,17 @@ public record Terms(
     boolean remember,
     @Nullable Instant authTime,
     long notAfter,
-    Identity.@Nullable Actor actor) {
+    Identity.@Nullable Actor actor,
+    @Nullable SecondFactor secondFactor) {
 
-  public static Terms of(SignInMethod method, TenantId tenant, boolean remember) {
-    return new Terms(method, SessionCookie.fresh(tenant), remember, null, Long.MAX_VALUE, null);
+  public static Terms of(SignInMethod method, TenantId tenant) {
+    return of(method, tenant, false, null);
+  }
+
+  public static Terms of(
+      SignInMethod method, TenantId tenant, boolean remember, @Nullable SecondFactor secondFactor) {
+    return new Terms(
+        method, SessionCookie.fresh(tenant), remember, null, Long.MAX_VALUE, null, secondFactor);
   }
 
   /** Only a person's own browsers count against their limit. */

@@ -28,6 +28,9 @@ public class AuditLog {
   private static final int TIME_DIGITS = 16;
   private static final String END_OF_TIME = "g";
 
+  /** The request behind an event. */
+  public record Request(String ip, String id) {}
+
   /** Which events are wanted; what is absent does not narrow. */
   public record Filter(
       @Nullable AuditType type,
@@ -76,6 +79,17 @@ public class AuditLog {
       AuditType type,
       @Nullable Username about,
       Map<String, ?> details) {
+    record(new Request(visit.ip(), visit.requestId()), actor, tenant, type, about, details);
+  }
+
+  /** For what follows from a request after it has been answered. */
+  public void record(
+      Request cause,
+      @Nullable String actor,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
     long now = micros(clock.instant());
     String id =
         key(lastMicros.updateAndGet(last -> Math.max(last + 1, now)))
@@ -86,8 +100,8 @@ public class AuditLog {
         type.text(),
         about == null ? null : about.value(),
         actor,
-        visit.ip(),
-        visit.requestId(),
+        cause.ip,
+        cause.id,
         StoredJson.write(new TreeMap<>(details)));
   }
 

@@ -11,7 +11,8 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
-import java.time.Instant;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public record Caller(
   public static final String ADMIN = "admin";
   public static final String OPS = "ops";
   public static final String VIEWER = "viewer";
+  private static final Duration RECENT = Duration.ofMinutes(15);
 
   /** The {@code me} document. */
   public record Me(
@@ -118,11 +120,24 @@ public record Caller(
     return session != null && impersonator() == null;
   }
 
-  /** Whether the person proved who they are since then; being remembered is no proof. */
-  public boolean signedInSince(Instant time) {
+  /**
+   * Whether the person proved who they are in the last 15 minutes; being remembered is no proof.
+   */
+  public boolean signedInRecently(Clock clock) {
     return session != null
         && session.identity().method() != SignInMethod.REMEMBER_ME
-        && session.identity().authTime() >= time.getEpochSecond();
+        && session.identity().authTime() >= clock.instant().minus(RECENT).getEpochSecond();
+  }
+
+  /** Refuses unless the caller may change their own credentials now. */
+  public StoredSession recentSession(Clock clock) {
+    if (session == null || !isSelf()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN);
+    }
+    if (!signedInRecently(clock)) {
+      throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
+    }
+    return session;
   }
 
   /** Another tenant is not forbidden but not found, so that no one learns which tenants exist. */

@@ -95,7 +95,7 @@ final class PolicyPage {
             "sessions.maxLifetime",
             "sessions.rememberMe",
             "sessions.onLimit")
-        .text("signIn.captcha", "signIn.x509.ca", "signIn.x509.username")
+        .text("signIn.captcha", "signIn.mfa", "signIn.x509.ca", "signIn.x509.username")
         .number("sessions.maxPerUser", "signIn.passwordMinLength")
         .flag("signIn.basic", "signIn.preAuthenticated", "signIn.platformImpersonation")
         .dropWithout("signIn.x509", "ca")

@@ -67,7 +67,7 @@ final class RoutingPage {
                       caller,
                       tenant,
                       new FormJson(question)
-                          .text("path", "method", "username", "ip", "remembered")
+                          .text("path", "method", "username", "ip", "remembered", "mfa")
                           .json())));
     }
     return page(
@@ -138,7 +138,7 @@ final class RoutingPage {
             rule ->
                 rule.text("path", "pool")
                     .list("methods", "roles", "permissions", "networks")
-                    .flag("public", "fresh"))
+                    .flag("public", "fresh", "mfa"))
         .number("routing.rateLimit.perSecond", "routing.rateLimit.burst", "routing.maxConcurrent")
         .dropWithout("routing.rateLimit", "perSecond")
         .text("routing.timeout")

@@ -83,7 +83,7 @@ final class TenantListPage {
               fields.required("password", Passwords.acceptable(SignInPolicy.DEFAULT), "");
               return fields.required("id", TenantId::new, TenantId.PLATFORM);
             });
-    UserInput.read(admin, SignInPolicy.DEFAULT);
+    UserInput.read(admin, id, SignInPolicy.DEFAULT);
     Saved<TenantAdmin.View> created =
         TenantPages.anew(
             "id",

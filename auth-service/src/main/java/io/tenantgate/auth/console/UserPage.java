@@ -2,6 +2,7 @@ package io.tenantgate.auth.console;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tenantgate.auth.admin.CredentialAdmin;
 import io.tenantgate.auth.admin.SessionAdmin;
 import io.tenantgate.auth.admin.UserAdmin;
 import io.tenantgate.auth.caller.Caller;
@@ -13,10 +14,8 @@ import io.tenantgate.auth.web.Fields;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
-import io.tenantgate.common.problem.Answer;
-import io.tenantgate.common.problem.ErrorCode;
-import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -35,10 +34,20 @@ import tools.jackson.databind.node.ObjectNode;
 final class UserPage {
   private final TenantPages pages;
   private final UserAdmin users;
+  private final CredentialAdmin credentials;
   private final SessionAdmin sessions;
   private final Impersonation impersonation;
+  private final Clock clock;
 
-  UserPage(TenantPages pages, UserAdmin users, SessionAdmin sessions, Impersonation impersonation) {
+  UserPage(
+      TenantPages pages,
+      UserAdmin users,
+      CredentialAdmin credentials,
+      SessionAdmin sessions,
+      Impersonation impersonation,
+      Clock clock) {
+    this.credentials = credentials;
+    this.clock = clock;
     this.pages = pages;
     this.users = users;
     this.sessions = sessions;
@@ -122,6 +131,38 @@ final class UserPage {
         .orElseGet(() -> done(tenant, id, "reset"));
   }
 
+  @PostMapping(params = "do=invite")
+  String invite(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "invite", caller, tenant, id, form, model, () -> credentials.invite(caller, tenant, id))
+        .orElseGet(() -> done(tenant, id, "invited"));
+  }
+
+  @PostMapping(params = "do=resetFactors")
+  String resetFactors(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    caller.recentSession(clock);
+    return afterAsking(
+            "resetFactors",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () -> credentials.resetFactors(caller, tenant, id))
+        .orElseGet(() -> done(tenant, id, "factorsReset"));
+  }
+
   @PostMapping(params = "do=delete")
   String delete(
       @AuthenticationPrincipal Caller caller,
@@ -141,13 +182,9 @@ final class UserPage {
       @PathVariable String id,
       Form form,
       Model model,
-      HttpServletRequest request,
       HttpServletResponse response) {
     pages.openToManage(tenant, model);
-    if (!impersonation.isFresh(caller)) {
-      return "redirect:"
-          + Answer.signInAddress(ErrorCode.REAUTHENTICATION_REQUIRED, request.getRequestURI());
-    }
+    caller.recentSession(clock);
     AtomicReference<String> onward = new AtomicReference<>();
     return afterAsking(
             "impersonate",
@@ -195,6 +232,7 @@ final class UserPage {
     model
         .addAttribute("form", form)
         .addAttribute("user", user)
+        .addAttribute("factors", credentials.factors(tenant, id))
         .addAttribute("live", sessions.count(tenant, user.username()));
     return "console/user";
   }

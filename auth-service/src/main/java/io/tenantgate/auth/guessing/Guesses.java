@@ -25,6 +25,8 @@ import org.springframework.stereotype.Component;
 public class Guesses {
   private static final Script GUESS = new Script("guess");
 
+  private static final String CODES = "second factor";
+
   private record Curve(
       int free, Duration firstDelay, Duration longestDelay, Duration memory, boolean sliding) {}
 
@@ -35,7 +37,12 @@ public class Guesses {
    * @param device a known device, which has a count of its own that strangers cannot raise
    */
   public record Guesser(
-      @Nullable PrincipalName account, InetAddress address, @Nullable String device) {}
+      @Nullable PrincipalName account, InetAddress address, @Nullable String device) {
+    /** Codes have a count of their own, which a right password does not clear. */
+    public static Guesser ofCodes(PrincipalName account, InetAddress address) {
+      return new Guesser(account, address, CODES);
+    }
+  }
 
   private final StringRedisTemplate redis;
   private final Curve perAccount;
@@ -84,6 +91,10 @@ public class Guesses {
   /** Gives an account a clean slate. */
   public void forgive(PrincipalName account) {
     forgiveAll(List.of(account));
+  }
+
+  public void forgiveCodes(PrincipalName account) {
+    redis.delete(RedisKeys.accountGuesses(account, CODES));
   }
 
   /** One IPv6 customer holds a whole /64. */

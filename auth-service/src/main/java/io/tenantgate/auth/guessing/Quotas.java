@@ -1,6 +1,7 @@
 package io.tenantgate.auth.guessing;
 
 import io.tenantgate.auth.store.Script;
+import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.RedisKeys;
@@ -26,14 +27,31 @@ public class Quotas {
 
   /** Refuses as {@code rate_limited} once the address has used the quota up. */
   public void spend(Quota quota, InetAddress address) {
-    List<String> answer =
-        COUNT.run(
-            redis,
-            List.of(RedisKeys.quota(quota.name, Guesses.group(address))),
-            quota.window.toMillis());
-    if (Long.parseLong(answer.get(0)) > quota.limit) {
-      throw Refusal.retryAfter(
-          ErrorCode.RATE_LIMITED, (Long.parseLong(answer.get(1)) + 999) / 1000);
+    spend(quota, Guesses.group(address));
+  }
+
+  /** The same for any other subject, of which Redis sees only a hash. */
+  public void spendFor(Quota quota, String subject) {
+    spend(quota, Secrets.digest(subject));
+  }
+
+  /** Counts, and answers whether the subject is still within the quota. */
+  public boolean allows(Quota quota, String subject) {
+    return secondsToWait(quota, Secrets.digest(subject)) == 0;
+  }
+
+  private void spend(Quota quota, String who) {
+    long seconds = secondsToWait(quota, who);
+    if (seconds > 0) {
+      throw Refusal.retryAfter(ErrorCode.RATE_LIMITED, seconds);
     }
+  }
+
+  private long secondsToWait(Quota quota, String who) {
+    List<String> answer =
+        COUNT.run(redis, List.of(RedisKeys.quota(quota.name, who)), quota.window.toMillis());
+    return Long.parseLong(answer.get(0)) > quota.limit
+        ? Math.max(1, (Long.parseLong(answer.get(1)) + 999) / 1000)
+        : 0;
   }
 }

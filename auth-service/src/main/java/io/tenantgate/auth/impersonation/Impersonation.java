@@ -36,7 +36,6 @@ import org.springframework.stereotype.Component;
 @Component
 public class Impersonation {
   private static final Duration LONGEST = Duration.ofHours(1);
-  private static final Duration FRESH = Duration.ofMinutes(15);
 
   private final Tenants tenants;
   private final Users users;
@@ -72,18 +71,13 @@ public class Impersonation {
     this.clock = clock;
   }
 
-  /** Whether the caller has signed in recently enough to start one. */
-  public boolean isFresh(Caller caller) {
-    return caller.signedInSince(clock.instant().minus(FRESH));
-  }
-
   /** An impersonator manages nothing, so impersonations cannot nest. */
   @ManagesTenant
   public Switch start(
       Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
     StoredSession own = caller.session();
     SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
-    if (own == null || ownCookie == null || !isFresh(caller)) {
+    if (own == null || ownCookie == null || !caller.signedInRecently(clock)) {
       throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
     }
     User target = target(caller, new PrincipalName(tenant, username));
@@ -98,7 +92,8 @@ public class Impersonation {
             false,
             Instant.ofEpochSecond(own.identity().authTime()),
             Math.min(clock.millis() + LONGEST.toMillis(), own.notAfter()),
-            new Identity.Actor(caller.principal(), caller.userId(), own.id(), readOnly));
+            new Identity.Actor(caller.principal(), caller.userId(), own.id(), readOnly),
+            own.identity().secondFactor());
     return transactions.get(
         () -> {
           Admitted admitted = admission.admit(caller.visit(), target, terms, locked -> {});

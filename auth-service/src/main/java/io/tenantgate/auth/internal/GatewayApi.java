@@ -75,7 +75,7 @@ final class GatewayApi {
 
   private Admitted admit(Visit visit, InternalApi.Credential credential) {
     String secret = requireNonNullElse(credential.secret(), "");
-    Terms terms = Terms.of(credential.method(), credential.tenant(), false);
+    Terms terms = Terms.of(credential.method(), credential.tenant());
     return switch (credential.method()) {
       case API_KEY ->
           throttled(

@@ -6,11 +6,14 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
@@ -34,6 +37,8 @@ public final class Form {
           ErrorCode.CONFLICT,
           ErrorCode.PRECONDITION_FAILED,
           ErrorCode.TOO_MANY_ATTEMPTS,
+          ErrorCode.RATE_LIMITED,
+          ErrorCode.MFA_INVALID,
           ErrorCode.BUSY);
 
   private final Map<String, String> values;
@@ -131,6 +136,14 @@ public final class Form {
       problem = errors.isEmpty() ? refusal.detail(visit.language()) : null;
       return false;
     }
+  }
+
+  /** The same for an operation with a result. */
+  public <T> Optional<T> attemptTo(Visit visit, Supplier<T> operation) {
+    List<T> result = new ArrayList<>();
+    return attempt(visit, () -> result.add(operation.get()))
+        ? Optional.of(result.get(0))
+        : Optional.empty();
   }
 
   public Map<String, String> errors() {

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.pages;
 
 import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.mail.Outbox;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.common.format.Percent;
 import jakarta.servlet.http.HttpServletRequest;
@@ -34,8 +35,10 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
   }
 
   private final Wording wording;
+  private final Outbox outbox;
 
-  PageModel(Wording wording) {
+  PageModel(Wording wording, Outbox outbox) {
+    this.outbox = outbox;
     this.wording = wording;
   }
 
@@ -65,6 +68,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
             request.getRequestURI(),
             request.getMethod().equals("GET") ? request.getParameterMap() : Map.of()));
     page.addObject("say", wording);
+    page.addObject("mails", outbox.isEnabled());
     page.addObject("caller", Caller.current().orElse(null));
     // Reading the token sets its cookie, which must happen before the page starts to go out.
     page.addObject(

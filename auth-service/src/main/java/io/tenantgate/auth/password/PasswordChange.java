@@ -1,7 +1,11 @@
 package io.tenantgate.auth.password;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.mail.Letter;
+import io.tenantgate.auth.mail.Outbox;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.StoredTenant;
@@ -13,9 +17,11 @@ import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.tenant.Tenant;
 import java.text.Normalizer;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -28,6 +34,7 @@ public class PasswordChange {
   private final PasswordCheck check;
   private final Revocation revocation;
   private final AuditLog audit;
+  private final Outbox outbox;
   private final Transactions transactions;
 
   PasswordChange(
@@ -37,6 +44,7 @@ public class PasswordChange {
       PasswordCheck check,
       Revocation revocation,
       AuditLog audit,
+      Outbox outbox,
       Transactions transactions) {
     this.tenants = tenants;
     this.users = users;
@@ -44,39 +52,60 @@ public class PasswordChange {
     this.check = check;
     this.revocation = revocation;
     this.audit = audit;
+    this.outbox = outbox;
     this.transactions = transactions;
   }
 
   /**
-   * Ends every session and device of the user but {@code keep}.
+   * Holds a new password to the policy, and hashes it.
    *
-   * @param checked the user whose {@code current} password has just been verified
+   * @param current empty where the user does not know it
    * @param field what to call the new password in an error
    */
-  public User change(
+  public String prepare(User user, String current, String field, String chosen) {
+    Tenant tenant = tenants.get(user.tenant()).document();
+    try {
+      String password =
+          Passwords.acceptable(
+                  tenant.signIn(),
+                  user.tenant().value(),
+                  tenant.name(),
+                  user.username().value(),
+                  requireNonNullElse(user.email(), ""))
+              .apply(chosen);
+      if (password.equals(Normalizer.normalize(current, Normalizer.Form.NFC))) {
+        throw new IllegalArgumentException("must differ from the current password");
+      }
+      return passwords.hash(password);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.invalid(field, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /**
+   * Stores a prepared hash, and ends every session and device of the user but {@code keep}.
+   *
+   * @param stillProven refuses if the user's proof does not hold as they are under the lock
+   */
+  public User apply(
       Visit visit,
-      User checked,
-      String current,
-      String field,
-      String chosen,
+      User proven,
+      Consumer<User> stillProven,
+      String hash,
+      AuditType event,
       @Nullable SessionId keep) {
-    String hash = passwords.hash(acceptable(checked, current, field, chosen));
     return transactions.get(
         () -> {
           StoredTenant tenant =
               tenants
-                  .share(checked.tenant())
+                  .share(proven.tenant())
                   .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
-          User user = lock(checked, current).withPassword(hash, false);
+          User user = lock(proven, stillProven).withPassword(hash, false);
           users.update(user);
           revocation.endAll(tenant.published(), user.username(), user.id(), keep);
           audit.record(
-              visit,
-              user.principal().toString(),
-              user.tenant(),
-              AuditType.PASSWORD_CHANGED,
-              user.username(),
-              Map.of());
+              visit, user.principal().toString(), user.tenant(), event, user.username(), Map.of());
+          outbox.notice(visit, user, Letter.Kind.PASSWORD_CHANGED);
           return user;
         });
   }
@@ -89,7 +118,7 @@ public class PasswordChange {
     String hash = passwords.hash(password);
     return transactions.get(
         () -> {
-          User user = lock(checked, password);
+          User user = lock(checked, check.stillHas(checked, password));
           if (!Objects.equals(user.passwordHash(), checked.passwordHash())) {
             return user;
           }
@@ -99,25 +128,12 @@ public class PasswordChange {
         });
   }
 
-  private String acceptable(User user, String current, String field, String chosen) {
-    try {
-      String password =
-          Passwords.acceptable(tenants.get(user.tenant()).document().signIn()).apply(chosen);
-      if (password.equals(Normalizer.normalize(current, Normalizer.Form.NFC))) {
-        throw new IllegalArgumentException("must differ from the current password");
-      }
-      return password;
-    } catch (IllegalArgumentException e) {
-      throw Refusal.invalid(field, String.valueOf(e.getMessage()));
-    }
-  }
-
-  private User lock(User checked, String password) {
+  private User lock(User proven, Consumer<User> stillProven) {
     User user =
         users
-            .lock(checked.tenant(), checked.id())
+            .lock(proven.tenant(), proven.id())
             .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
-    check.stillHas(checked, password).accept(user);
+    stillProven.accept(user);
     return user;
   }
 }

@@ -2,8 +2,11 @@ package io.tenantgate.auth.rememberme;
 
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SecondFactor;
 import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SignInPolicy;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.relational.core.mapping.Table;
 
@@ -26,7 +29,8 @@ public record Device(
     String userAgent,
     long createdAt,
     long rotatedAt,
-    long expiresAt) {
+    long expiresAt,
+    @Nullable SecondFactor secondFactor) {
 
   public boolean isCurrent(RememberCookie cookie) {
     return Secrets.matches(Secrets.digest(cookie.token()), tokenHash);
@@ -36,9 +40,11 @@ public record Device(
     return Secrets.matches(Secrets.digest(cookie.token()), previousHash);
   }
 
-  /** When it ends under the tenant's present policy; zero if its epoch is over. */
+  /** When it ends under the tenant's present policy; zero if that no longer accepts it. */
   public long endsAt(PublishedTenant tenant) {
+    SignInPolicy policy = tenant.document().signIn();
     return epoch != tenant.epoch()
+            || (secondFactor == null && policy.requiresSecondFactor(SignInMethod.REMEMBER_ME))
         ? 0
         : Math.min(expiresAt, createdAt + tenant.document().sessions().rememberMe().millis());
   }

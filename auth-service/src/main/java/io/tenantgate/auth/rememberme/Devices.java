@@ -3,6 +3,7 @@ package io.tenantgate.auth.rememberme;
 import io.tenantgate.common.name.TenantId;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.data.jdbc.repository.query.Modifying;
 import org.springframework.data.jdbc.repository.query.Query;
 import org.springframework.data.repository.Repository;
@@ -35,7 +36,7 @@ public interface Devices extends Repository<Device, String> {
 
   @Modifying
   @Query(
-      "INSERT INTO remember_me VALUES (:tenant, :series, :userId, :epoch, :tokenHash, NULL, '', :handle, :ip, :userAgent, :now, :now, :expiresAt)")
+      "INSERT INTO remember_me VALUES (:tenant, :series, :userId, :epoch, :tokenHash, NULL, '', :handle, :ip, :userAgent, :now, :now, :expiresAt, :secondFactor)")
   void insert(
       TenantId tenant,
       String series,
@@ -46,7 +47,8 @@ public interface Devices extends Repository<Device, String> {
       String ip,
       String userAgent,
       long now,
-      long expiresAt);
+      long expiresAt,
+      @Nullable String secondFactor);
 
   /** A compare-and-swap on the token. */
   @Modifying

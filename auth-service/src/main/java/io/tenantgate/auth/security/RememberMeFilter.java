@@ -19,7 +19,8 @@ import org.springframework.web.filter.OncePerRequestFilter;
 final class RememberMeFilter extends OncePerRequestFilter {
   /** These need no session, or are about to replace or end it. */
   private static final Pattern SKIPPED =
-      Pattern.compile("/internal/.*|/auth/(logout|assets/.*|branding/.*|api/csrf|api/captcha)");
+      Pattern.compile(
+          "/internal/.*|/auth/(logout|login/.*|forgot|find-tenant|reset|verify-email|assets/.*|branding/.*|api/csrf|api/captcha)");
 
   private final Restoration restoration;
 

@@ -13,6 +13,7 @@ import io.tenantgate.common.problem.Refusal;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpMethod;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -35,7 +36,15 @@ import org.springframework.session.web.http.SessionRepositoryFilter;
 @EnableMethodSecurity
 class SecurityConfiguration {
   private static final String[] OPEN = {
-    "/auth/login",
+    "/auth/login/**",
+    "/auth/forgot",
+    "/auth/find-tenant",
+    "/auth/reset",
+    "/auth/verify-email",
+    "/auth/api/mfa",
+    "/auth/api/password-reset/**",
+    "/auth/api/find-tenant",
+    "/auth/api/verify-email",
     "/auth/logout",
     "/auth/assets/**",
     "/auth/branding/**",
@@ -46,6 +55,9 @@ class SecurityConfiguration {
     "/auth/impersonation/*",
     "/internal/**"
   };
+
+  /** These take a pending sign-in in place of a session, and refuse anyone else themselves. */
+  private static final String[] ENROLMENT = {"/auth/api/me/totp/**", "/auth/api/me/passkeys/**"};
 
   /** The management port is for the operator's own network. */
   @Bean
@@ -76,7 +88,14 @@ class SecurityConfiguration {
         .addFilterAt(new RememberMeFilter(restoration), RememberMeAuthenticationFilter.class)
         .addFilterAfter(new AdminHostFilter(settings), RememberMeAuthenticationFilter.class)
         .authorizeHttpRequests(
-            requests -> requests.requestMatchers(OPEN).permitAll().anyRequest().authenticated())
+            requests ->
+                requests
+                    .requestMatchers(OPEN)
+                    .permitAll()
+                    .requestMatchers(HttpMethod.POST, ENROLMENT)
+                    .permitAll()
+                    .anyRequest()
+                    .authenticated())
         .exceptionHandling(
             failures ->
                 failures

@@ -3,6 +3,7 @@ package io.tenantgate.auth.session;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.store.ExpiringRows;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.common.name.TenantId;
 import java.time.Clock;
@@ -15,8 +16,8 @@ import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.stereotype.Component;
 
 /**
- * Deletes expired devices, spent endings and old audit events. Any number of auth services may run
- * it at once.
+ * Deletes expired devices, spent endings, one-time secrets and old audit events. Any number of auth
+ * services may run it at once.
  */
 @Component
 class Purge implements SchedulingConfigurer {
@@ -25,6 +26,7 @@ class Purge implements SchedulingConfigurer {
   private final Tenants tenants;
   private final Devices devices;
   private final EndingRows endings;
+  private final ExpiringRows expiring;
   private final AuditLog audit;
   private final AuthSettings settings;
   private final Clock clock;
@@ -33,10 +35,12 @@ class Purge implements SchedulingConfigurer {
       Tenants tenants,
       Devices devices,
       EndingRows endings,
+      ExpiringRows expiring,
       AuditLog audit,
       AuthSettings settings,
       Clock clock) {
     this.endings = endings;
+    this.expiring = expiring;
     this.tenants = tenants;
     this.devices = devices;
     this.audit = audit;
@@ -53,6 +57,7 @@ class Purge implements SchedulingConfigurer {
   private void run() {
     try {
       endings.purge(clock.millis());
+      expiring.purge(clock.millis());
       tenants.forEach(tenant -> purge(tenant.id()));
     } catch (DataAccessException e) {
       LOG.warn("The purge is put off until its next turn: {}", e.getMostSpecificCause().toString());

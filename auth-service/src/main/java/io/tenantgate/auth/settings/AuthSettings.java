@@ -4,6 +4,8 @@ import io.tenantgate.common.http.CookieSettings;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.settings.SettingsCheck;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +21,9 @@ public record AuthSettings(
     @DefaultValue("") String publicUrl,
     @DefaultValue("") String internalSecret,
     @DefaultValue("") String adminToken,
+    @DefaultValue("") String encryptionKey,
     @DefaultValue Previous previous,
+    @DefaultValue Mail mail,
     @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,
@@ -33,12 +37,17 @@ public record AuthSettings(
 
   /** Secrets that are still accepted while their successors are rolled out. */
   public record Previous(
-      @DefaultValue("") String internalSecret, @DefaultValue("") String adminToken) {
+      @DefaultValue("") String internalSecret,
+      @DefaultValue("") String adminToken,
+      @DefaultValue("") String encryptionKey) {
     @Override
     public String toString() {
       return "Previous";
     }
   }
+
+  /** The sender of our mail. The server is Spring Boot's {@code spring.mail.*}. */
+  public record Mail(@DefaultValue("") String from) {}
 
   /** How sign-in fits with an existing front end. An empty {@code page} means our own. */
   public record Login(
@@ -78,6 +87,11 @@ public record AuthSettings(
     AuthSettings settings = check.bind(environment, AuthSettings.class);
     check.shared(
         settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
+    check.secret("tenantgate.encryption-key", settings.encryptionKey);
+    check.optionalSecret("tenantgate.previous.encryption-key", settings.previous.encryptionKey);
+    if (environment.containsProperty("spring.mail.host")) {
+      check.parses("tenantgate.mail.from", settings.mail.from, AuthSettings::requireMailbox);
+    }
     check.optionalSecret("tenantgate.admin-token", settings.adminToken);
     check.optionalSecret("tenantgate.previous.admin-token", settings.previous.adminToken);
     check.optionalSecret("tenantgate.previous.internal-secret", settings.previous.internalSecret);
@@ -150,13 +164,25 @@ public record AuthSettings(
     return !adminHost.isEmpty() && !TenantId.PLATFORM.equals(hostTenant);
   }
 
+  /** Where a tenant's people sign in, as links in mail must give it. */
+  public Origin originFor(TenantId tenant) {
+    Origin shared = publicOrigin();
+    return tenant.isPlatform() && !adminHost.isEmpty()
+        ? new Origin(shared.value().replace("//" + shared.host(), "//" + adminHost))
+        : shared;
+  }
+
   /** The platform console's address, from any of our host names. */
   public String consoleAddress() {
-    Origin shared = publicOrigin();
-    return (adminHost.isEmpty()
-            ? ""
-            : shared.value().replace("//" + shared.host(), "//" + adminHost))
-        + "/auth/admin";
+    return (adminHost.isEmpty() ? "" : originFor(TenantId.PLATFORM).value()) + "/auth/admin";
+  }
+
+  private static void requireMailbox(String text) {
+    try {
+      new InternetAddress(text, true).validate();
+    } catch (AddressException e) {
+      throw new IllegalArgumentException("must be a sender such as Acme <no-reply@app.example>", e);
+    }
   }
 
   private static void requireAddress(String address) {

@@ -29,7 +29,8 @@ record Attempt(
     String captchaId,
     String captcha,
     String newPassword,
-    String next) {
+    String next,
+    boolean stepUp) {
 
   private static final Set<String> TICKED = Set.of("on", "true", "yes", "1");
 
@@ -51,7 +52,8 @@ record Attempt(
                   optional(json, "captchaId", ""),
                   optional(json, "captcha", ""),
                   optional(json, "newPassword", ""),
-                  optional(json, "next", "")));
+                  optional(json, "next", ""),
+                  json.flag("mfa", false)));
     }
     UnaryOperator<String> field = name -> requireNonNullElse(request.getParameter(name), "");
     String tenant = field.apply(names.tenant());
@@ -65,7 +67,8 @@ record Attempt(
         field.apply("captchaId"),
         field.apply(names.captcha()),
         field.apply("newPassword"),
-        field.apply(names.next()));
+        field.apply(names.next()),
+        TICKED.contains(field.apply("mfa")));
   }
 
   @Nullable TenantId tenantId() {

@@ -1,17 +1,12 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.admission.Admission;
-import io.tenantgate.auth.admission.Admitted;
+import static java.util.Objects.requireNonNull;
+
 import io.tenantgate.auth.admission.SignInRecord;
-import io.tenantgate.auth.admission.SignOut;
-import io.tenantgate.auth.admission.Terms;
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.guessing.KnownDevices;
 import io.tenantgate.auth.password.PasswordCheck;
 import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.web.Replies;
-import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
@@ -26,6 +21,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.ProviderManager;
 import org.springframework.stereotype.Component;
@@ -36,10 +32,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class SignIn {
   private final PasswordProvider provider;
   private final PasswordCheck check;
-  private final Admission admission;
-  private final SignOut signOut;
+  private final Entrance entrance;
   private final SignInRecord record;
-  private final Destinations destinations;
+  private final Places places;
   private final CookiePolicy cookies;
   private final JsonMapper json;
   private final AuthSettings.Login settings;
@@ -47,19 +42,17 @@ public final class SignIn {
   SignIn(
       PasswordProvider provider,
       PasswordCheck check,
-      Admission admission,
-      SignOut signOut,
+      Entrance entrance,
       SignInRecord record,
-      Destinations destinations,
+      Places places,
       CookiePolicy cookies,
       JsonMapper json,
       AuthSettings settings) {
     this.provider = provider;
     this.check = check;
-    this.admission = admission;
-    this.signOut = signOut;
+    this.entrance = entrance;
     this.record = record;
-    this.destinations = destinations;
+    this.places = places;
     this.cookies = cookies;
     this.json = json;
     this.settings = settings.login();
@@ -74,34 +67,33 @@ public final class SignIn {
     return Attempt.read(request, settings.fields());
   }
 
-  void succeed(Attempt attempt, User user, HttpServletResponse response) throws IOException {
-    Visit visit = attempt.visit();
-    // The user's own earlier session goes first, to free its place under the limit. Anyone else's
-    // goes only once this sign-in has succeeded.
-    signOut.replace(visit, user);
-    Admitted admitted =
-        admission.admit(
-            visit,
+  void succeed(AttemptToken proven, HttpServletResponse response) throws IOException {
+    Attempt attempt = proven.attempt();
+    User user = requireNonNull(proven.getPrincipal());
+    Optional<Entrance.Entered> entered =
+        entrance.begin(
+            attempt.visit(),
             user,
-            Terms.of(SignInMethod.PASSWORD, user.tenant(), attempt.rememberMe()),
-            check.stillHas(user, attempt.password()));
-    signOut.replace(visit, null);
-
-    if (visit.rememberCookie().isPresent()
-        && admitted.cookies().stream()
-            .noneMatch(cookie -> cookie.startsWith(cookies.name(OwnCookie.REMEMBER)))) {
-      admitted = admitted.withCookie(cookies.clear(OwnCookie.REMEMBER));
-    }
-    Caller.Me me =
-        admitted.withCookie(KnownDevices.cookieFor(visit, user, cookies)).enter(visit, response);
+            proven.proof(),
+            attempt.stepUp(),
+            check.stillHas(user, attempt.password()),
+            response);
     if (attempt.form()) {
-      Replies.redirect(response, destinations.after(attempt.next(), user.tenant()));
+      Replies.redirect(
+          response, entered.map(Entrance.Entered::destination).orElse(Entrance.SECOND_STEP));
     } else {
-      Replies.json(response, json.writeValueAsString(me));
+      Replies.json(
+          response,
+          json.writeValueAsString(
+              entered.orElseThrow(() -> Refusal.of(ErrorCode.MFA_REQUIRED)).me()));
     }
   }
 
   void fail(Attempt attempt, Refusal refusal, HttpServletResponse response) {
+    if (refusal.code() == ErrorCode.MFA_REQUIRED && !attempt.form()) {
+      // No failure: the sign-in goes on.
+      throw refusal;
+    }
     PrincipalName principal = attempt.principal();
     record.refused(
         attempt.visit(),
@@ -112,12 +104,13 @@ public final class SignIn {
     if (!attempt.form()) {
       throw refusal;
     }
-    SignInPolicy policy = provider.documentOf(attempt.tenantId()).signIn();
+    SignInPolicy policy = places.documentOf(attempt.tenantId()).signIn();
     Map<String, String> query = new LinkedHashMap<>();
     query.put("error", refusal.code().code());
     query.put("tenant", attempt.tenantId() == null ? "" : attempt.tenantId().value());
     query.put("next", Destinations.bounded(attempt.next()));
     query.put("remember", attempt.rememberMe() ? "1" : "");
+    query.put("reason", attempt.stepUp() ? ErrorCode.MFA_REQUIRED.code() : "");
     query.put("captcha", check.needsCaptcha(attempt.visit(), principal, policy) ? "1" : "");
     boolean renewing =
         refusal.code() == ErrorCode.PASSWORD_EXPIRED || !attempt.newPassword().isEmpty();

@@ -20,11 +20,13 @@ import org.springframework.web.bind.annotation.RestController;
 final class SignInApi {
   private final Captchas captchas;
   private final SignOut signOut;
+  private final Entrance entrance;
   private final CookiePolicy cookies;
 
-  SignInApi(Captchas captchas, SignOut signOut, CookiePolicy cookies) {
+  SignInApi(Captchas captchas, SignOut signOut, Entrance entrance, CookiePolicy cookies) {
     this.captchas = captchas;
     this.signOut = signOut;
+    this.entrance = entrance;
     this.cookies = cookies;
   }
 
@@ -44,6 +46,7 @@ final class SignInApi {
     signOut.signOut(visit);
     Replies.setCookies(
         response, List.of(cookies.clear(OwnCookie.SESSION), cookies.clear(OwnCookie.REMEMBER)));
+    entrance.abandon(visit, response);
     if (Replies.isForm(request)) {
       Replies.redirect(response, "/auth/login?signedOut=1");
     } else {

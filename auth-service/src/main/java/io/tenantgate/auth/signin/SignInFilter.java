@@ -1,7 +1,5 @@
 package io.tenantgate.auth.signin;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -32,8 +30,8 @@ public final class SignInFilter extends AbstractAuthenticationProcessingFilter {
     Attempt attempt = signIn.read(request);
     try {
       AttemptToken proven =
-          (AttemptToken) getAuthenticationManager().authenticate(new AttemptToken(attempt, null));
-      signIn.succeed(attempt, requireNonNull(proven.getPrincipal()), response);
+          (AttemptToken) getAuthenticationManager().authenticate(new AttemptToken(attempt));
+      signIn.succeed(proven, response);
     } catch (Refusal refusal) {
       signIn.fail(attempt, refusal, response);
     }

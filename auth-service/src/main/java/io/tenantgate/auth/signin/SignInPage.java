@@ -99,7 +99,9 @@ final class SignInPage {
                 cookies.set(OwnCookie.TENANT, who.tenant().value(), CookiePolicy.LONGEST)));
     caller = caller.filter(who -> asked.isEmpty() || asked.get().equals(who.tenant()));
 
-    boolean again = ErrorCode.REAUTHENTICATION_REQUIRED.code().equals(query.get("reason"));
+    boolean stepUp = ErrorCode.MFA_REQUIRED.code().equals(query.get("reason"));
+    boolean again =
+        stepUp || ErrorCode.REAUTHENTICATION_REQUIRED.code().equals(query.get("reason"));
     if (caller.isPresent() && !next.isEmpty() && mayGoOn(caller.get(), visit, query)) {
       Replies.redirect(response, destinations.after(next, caller.get().tenant()));
       return null;
@@ -115,7 +117,7 @@ final class SignInPage {
         .or(() -> asked)
         .or(visit::lastTenant)
         .ifPresent(tenant -> model.addAttribute("brand", brands.of(tenant)));
-    model.addAttribute("fields", settings.fields());
+    model.addAttribute("fields", settings.fields()).addAttribute("stepUp", stepUp);
     model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
     return "login";
   }

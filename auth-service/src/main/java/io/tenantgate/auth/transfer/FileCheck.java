@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tenantgate.auth.admin.UserInput;
 import io.tenantgate.auth.store.Batches;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -21,6 +22,7 @@ final class FileCheck implements UserFile.Rows {
   static final int MAX_PASSWORDS = 10_000;
   private static final int MAX_MISTAKES = 10_000;
 
+  private final TenantId tenant;
   private final SignInPolicy policy;
   private final IntConsumer progress;
   private final List<Outcome.Mistake> mistakes = new ArrayList<>();
@@ -31,7 +33,8 @@ final class FileCheck implements UserFile.Rows {
   private int rows;
   private int passwords;
 
-  FileCheck(SignInPolicy policy, IntConsumer progress) {
+  FileCheck(TenantId tenant, SignInPolicy policy, IntConsumer progress) {
+    this.tenant = tenant;
     this.policy = policy;
     this.progress = progress;
   }
@@ -56,7 +59,7 @@ final class FileCheck implements UserFile.Rows {
           "has more than " + MAX_PASSWORDS + " passwords to hash; split it, or bring hashes");
     }
     try {
-      UserInput.read(patch, policy);
+      UserInput.read(patch, tenant, policy);
     } catch (Refusal refusal) {
       refusal.errors().forEach(error -> mistake(line, error.field(), error.reason()));
     }

@@ -83,7 +83,7 @@ public class UserImport {
       Progress progress)
       throws IOException {
     SignInPolicy policy = tenants.get(tenant).document().signIn();
-    FileCheck check = new FileCheck(policy, rows -> progress.report("checking", rows));
+    FileCheck check = new FileCheck(tenant, policy, rows -> progress.report("checking", rows));
     try (ImportPlaces.Place place = places.open(tenant);
         Upload upload = new Upload(body)) {
       place.run();

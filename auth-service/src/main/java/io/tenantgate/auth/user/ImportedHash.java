@@ -69,6 +69,15 @@ public final class ImportedHash {
     return hash;
   }
 
+  static boolean isReadable(String hash) {
+    try {
+      var unused = checkFor(hash);
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+  }
+
   static boolean matches(String password, String hash) {
     Check check = checkFor(hash);
     MEMORY.acquireUninterruptibly(check.memoryKib);

@@ -10,6 +10,7 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.SignInPolicy;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -39,8 +40,12 @@ public final class Passwords {
     admitted = new Semaphore(concurrency + settings.hashing().queue());
   }
 
-  /** A parser for a new password under a tenant's policy. */
-  public static Function<String, String> acceptable(SignInPolicy policy) {
+  /**
+   * A parser for a new password under a tenant's policy.
+   *
+   * @param context the user's and the tenant's names, which make no password stronger
+   */
+  public static Function<String, String> acceptable(SignInPolicy policy, String... context) {
     return typed -> {
       String password = normalize(typed);
       int length = password.codePointCount(0, password.length());
@@ -51,6 +56,10 @@ public final class Passwords {
       if (!UTF_8.newEncoder().canEncode(password)) {
         throw new IllegalArgumentException("must be well-formed Unicode");
       }
+      if (Guessable.is(password, List.of(context))) {
+        throw new IllegalArgumentException(
+            "is too common or too easy to guess; try a few unrelated words");
+      }
       return password;
     };
   }
@@ -60,12 +69,14 @@ public final class Passwords {
   }
 
   /** Takes as long without a hash as with one, so the time does not tell who has an account. */
-  public boolean matches(String typed, @Nullable String hash) {
+  public boolean matches(String typed, @Nullable String stored) {
     String password = normalize(typed);
     if (password.codePointCount(0, password.length()) > MAX_LENGTH
         || !UTF_8.newEncoder().canEncode(password)) {
       return false;
     }
+    // A damaged hash fits no password.
+    String hash = stored != null && ImportedHash.isReadable(stored) ? stored : null;
     if (hash == null || isCurrent(hash)) {
       return bounded(() -> argon2.matches(password, requireNonNullElse(hash, decoy)))
           && hash != null;

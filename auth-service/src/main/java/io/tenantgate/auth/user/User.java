@@ -1,6 +1,7 @@
 package io.tenantgate.auth.user;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -63,6 +64,25 @@ public record User(
   public User withPassword(String hash, boolean expired) {
     return new User(
         tenant, id, username, email, hash, roles, status, expiresAt, expired, createdAt);
+  }
+
+  public User withEmail(String address) {
+    return new User(
+        tenant,
+        id,
+        username,
+        address,
+        passwordHash,
+        roles,
+        status,
+        expiresAt,
+        passwordExpired,
+        createdAt);
+  }
+
+  /** Changes with the password and the address, and so voids what was issued on the old ones. */
+  public String stamp() {
+    return Secrets.digest(id + "\n" + passwordHash + "\n" + email);
   }
 
   @Override

@@ -66,6 +66,9 @@ interface UserRows extends Repository<UserRows.Row, String> {
   @Query("SELECT COUNT(*)" + MATCHING)
   long count(TenantId tenant, String like);
 
+  @Query("SELECT *" + OF_TENANT + " AND email_key = LOWER(:email) ORDER BY username LIMIT 5")
+  List<Row> withEmail(TenantId tenant, String email);
+
   @Query("SELECT *" + OF_TENANT + " AND roles LIKE :like")
   List<Row> withRolesLike(TenantId tenant, String like);
 

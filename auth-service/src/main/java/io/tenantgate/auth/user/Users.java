@@ -53,6 +53,11 @@ public class Users {
         .map(UserRows.Row::read);
   }
 
+  /** A few users may share an address. */
+  public List<User> withEmail(TenantId tenant, String email) {
+    return rows.withEmail(tenant, email).stream().map(UserRows.Row::read).toList();
+  }
+
   public List<User> withRole(TenantId tenant, String role) {
     return rows.withRolesLike(tenant, "%" + role + "%").stream()
         .map(UserRows.Row::read)

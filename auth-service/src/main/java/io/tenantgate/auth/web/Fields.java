@@ -126,6 +126,12 @@ public final class Fields {
     return required(name, Function.identity(), "");
   }
 
+  /** An object that a library is to read. */
+  public JsonNode opaque(String name) {
+    require(name);
+    return typed(name, JsonNode::isObject, "must be an object").orElse(node);
+  }
+
   public void require(String name) {
     if (!has(name)) {
       reject(name, "is required");

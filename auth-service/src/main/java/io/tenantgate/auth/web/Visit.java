@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.HeaderNames;
 import io.tenantgate.common.http.Network;
+import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.http.RequestCookies;
 import io.tenantgate.common.name.PlainText;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * What is known of a request before anyone is identified.
  *
  * @param hostTenant the tenant whose own host name the request came to
+ * @param hostOrigin that host name's origin
  * @param foreignOrigin the calling page's origin, when it is not our own
  */
 public record Visit(
@@ -31,6 +33,7 @@ public record Visit(
     RequestCookies cookies,
     Language language,
     @Nullable TenantId hostTenant,
+    @Nullable Origin hostOrigin,
     @Nullable String foreignOrigin) {
 
   private static final String ATTRIBUTE = Visit.class.getName();
@@ -58,6 +61,7 @@ public record Visit(
                 cookies.last(OwnCookie.LANGUAGE, Optional::of).orElse(null),
                 request.getHeader("Accept-Language")),
             TenantId.parse(request.getHeader(HeaderNames.INTERNAL_HOST_TENANT)).orElse(null),
+            Origin.parse(request.getHeader(HeaderNames.INTERNAL_HOST_ORIGIN)).orElse(null),
             request.getHeader(HeaderNames.INTERNAL_FOREIGN_ORIGIN));
     request.setAttribute(ATTRIBUTE, visit);
     return visit;
@@ -67,7 +71,8 @@ public record Visit(
   void switchTo(Language chosen, HttpServletRequest request) {
     request.setAttribute(
         ATTRIBUTE,
-        new Visit(requestId, client, userAgent, cookies, chosen, hostTenant, foreignOrigin));
+        new Visit(
+            requestId, client, userAgent, cookies, chosen, hostTenant, hostOrigin, foreignOrigin));
   }
 
   public String ip() {

@@ -6,6 +6,7 @@ import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.format.FormatterRegistry;
@@ -59,6 +60,12 @@ class WebConfiguration implements WebMvcConfigurer {
             Visit.isPresent(request)
                 ? null
                 : usual.resolveException(request, response, handler, failure));
+  }
+
+  /** Tomcat refuses a request with over 200 cookies. The size of the headers is limit enough. */
+  @Bean
+  TomcatConnectorCustomizer anyNumberOfCookies() {
+    return connector -> connector.setMaxCookieCount(-1);
   }
 
   @Bean

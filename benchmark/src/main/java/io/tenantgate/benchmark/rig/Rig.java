@@ -78,6 +78,7 @@ public final class Rig implements AutoCloseable {
     return service("auth-service", jars.authService(), store, Jvm.AUTH_SERVICE)
         .using(database)
         .setPrivately("tenantgate.admin-token", adminToken())
+        .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
         .build();
   }
 

@@ -130,6 +130,7 @@ public final class Seeder {
             now / 1000,
             "203.0.113.117",
             AGENT,
+            null,
             null);
     return store.run(
         admit,

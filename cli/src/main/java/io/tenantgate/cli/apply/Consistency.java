@@ -107,12 +107,13 @@ final class Consistency {
       JsonNode rule = rules.path(i);
       boolean demands =
           rule.path("fresh").asBoolean(false)
+              || rule.path("mfa").asBoolean(false)
               || !rule.path("roles").isEmpty()
               || !rule.path("permissions").isEmpty();
       if (demands && rule.path("public").asBoolean(false)) {
         reject.accept(
             "routing.rules[" + i + "].public",
-            "cannot be combined with roles, permissions or fresh");
+            "cannot be combined with roles, permissions, fresh or mfa");
       }
     }
   }

@@ -114,7 +114,8 @@ public final class RouteCommands {
       @Option(names = "--origin", paramLabel = "URL", description = "The calling page, if foreign.")
           @Nullable String origin,
       @Option(names = "--remembered", description = "The user came back by remember-me.")
-          boolean remembered) {
+          boolean remembered,
+      @Option(names = "--mfa", description = "The user showed a second factor.") boolean mfa) {
     JsonNode answer =
         context
             .api()
@@ -126,7 +127,8 @@ public final class RouteCommands {
                     .with("method", method)
                     .with("ip", ip)
                     .with("origin", origin)
-                    .with("remembered", remembered));
+                    .with("remembered", remembered)
+                    .with("mfa", mfa));
     context
         .terminal()
         .result(

@@ -125,6 +125,23 @@ public final class UserCommands {
         context.terminal());
   }
 
+  @Command(name = "invite", description = "Mail a user a link with which to choose a password.")
+  void invite(@Mixin Who who) {
+    JsonNode user = find(who);
+    context.api().post(at(who, user).sub("invitation"), Context.object());
+    context.terminal().result(user, "Invited " + who + ".");
+  }
+
+  @Command(
+      name = "reset-factors",
+      description = "Take a user's second factors away, and end their sessions.")
+  void resetFactors(@Mixin Who who) {
+    JsonNode user = find(who);
+    confirm("removes the second factors of", who);
+    context.api().delete(at(who, user).sub("factors"));
+    context.terminal().result(user, "Reset the second factors of " + who + ".");
+  }
+
   @Command(name = "delete", description = "Delete a user, and end their sessions.")
   void delete(@Mixin Who who) {
     JsonNode user = find(who);

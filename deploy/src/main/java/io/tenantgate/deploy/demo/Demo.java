@@ -92,9 +92,14 @@ public final class Demo {
       api.postIfAbsent(
           "/tenants/" + account.tenant() + "/users",
           Map.of(
-              "username", account.username(),
-              "password", password(account),
-              "roles", account.roles()));
+              "username",
+              account.username(),
+              "email",
+              account.username() + "@" + account.tenant() + ".example",
+              "password",
+              password(account),
+              "roles",
+              account.roles()));
     }
   }
 

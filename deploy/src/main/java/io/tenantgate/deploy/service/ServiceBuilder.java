@@ -83,6 +83,15 @@ public final class ServiceBuilder {
         .setPrivately("spring.datasource.password", mariaDb.password());
   }
 
+  public ServiceBuilder mailingTo(int smtpPort) {
+    return set("spring.mail.host", Ports.LOOPBACK)
+        .set("spring.mail.port", smtpPort)
+        // Or the mail library looks this machine's name up, which can take seconds.
+        .set("spring.mail.properties.mail.smtp.localhost", "localhost")
+        .set("spring.mail.properties.mail.from", "no-reply@tenantgate.example")
+        .set("tenantgate.mail.from", "Tenantgate <no-reply@tenantgate.example>");
+  }
+
   public ServiceBuilder authServices(List<Service> services) {
     return set(
         "tenantgate.auth-servers",

@@ -13,7 +13,6 @@ import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
@@ -92,7 +91,7 @@ public final class Assertions {
     claims.put("tenant", who.tenant());
     claims.put("preferred_username", who.user());
     claims.put("roles", who.roles());
-    claims.put("amr", List.of(who.method().amr()));
+    claims.put("amr", who.amr());
     claims.put("sid", session.id().handle());
     claims.put("auth_time", who.authTime());
     Identity.Actor actor = who.actor();

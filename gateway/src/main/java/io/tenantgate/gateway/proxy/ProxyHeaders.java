@@ -87,6 +87,7 @@ public final class ProxyHeaders {
             .set(HeaderNames.INTERNAL_CLIENT, source.client().getHostAddress());
     if (source.hostTenant() != null) {
       headers.set(HeaderNames.INTERNAL_HOST_TENANT, source.hostTenant().value());
+      headers.set(HeaderNames.INTERNAL_HOST_ORIGIN, source.origin().toString());
     }
     if (source.foreignOrigin() != null) {
       headers.set(HeaderNames.INTERNAL_FOREIGN_ORIGIN, source.foreignOrigin());

@@ -29,7 +29,12 @@ final class AuthRoute {
 
   /** What a page needs to sign in, whichever tenant the browser was in before. */
   private static final Set<String> SIGN_IN_CALLS =
-      Set.of("GET /auth/api/csrf", "GET /auth/api/captcha", "POST /auth/login");
+      Set.of(
+          "GET /auth/api/csrf",
+          "GET /auth/api/captcha",
+          "GET /auth/api/mfa",
+          "POST /auth/login",
+          "POST /auth/login/mfa");
 
   private final AuthServers auth;
   private final ProxyHeaders headers;

@@ -102,6 +102,7 @@ class ArchiveIT {
     var authSecrets = new HashMap<>(shared);
     authSecrets.put("spring.datasource.password", deployment.mariaDb().password());
     authSecrets.put("tenantgate.admin-token", token);
+    authSecrets.put("tenantgate.encryption-key", UUID.randomUUID().toString());
     Started auth =
         service(supervisor, home, deployment, "auth", authPort, authSecrets)
             .with("SPRING_DATASOURCE_URL", deployment.mariaDb().jdbcUrl())

@@ -100,6 +100,11 @@ public final class Client {
     return request("POST", "/auth/login").header("Accept", "text/html").form(fields).send();
   }
 
+  /** JSON, with the CSRF token. */
+  public Response post(String target, Object json) {
+    return withCsrf("POST", target).json(json).send();
+  }
+
   public Response signOut() {
     return withCsrf("POST", "/auth/logout").send();
   }

@@ -39,6 +39,7 @@ public final class Deployment implements AutoCloseable {
   private final Inspector inspector;
   private final UnaryOperator<ServiceBuilder> settings;
   private final int publicPort = Ports.free();
+  private final Mail mail = new Mail();
   private final List<Service> authServices = new ArrayList<>();
   private final List<Service> gateways = new ArrayList<>();
 
@@ -153,6 +154,8 @@ public final class Deployment implements AutoCloseable {
     return newService("auth", Workspace.JARS.authService())
         .using(stores.mariaDb())
         .setPrivately("tenantgate.admin-token", adminToken())
+        .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
+        .mailingTo(mail.port())
         .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
         .set("management.endpoints.web.exposure.include", "health,prometheus,mappings")
         .set("tenantgate.purge-interval", "2s");
@@ -182,6 +185,10 @@ public final class Deployment implements AutoCloseable {
     return stores.mariaDb();
   }
 
+  public Mail mail() {
+    return mail;
+  }
+
   public Inspector inspect() {
     return inspector;
   }
@@ -203,6 +210,7 @@ public final class Deployment implements AutoCloseable {
   @Override
   public void close() {
     supervisor.close();
+    mail.stop();
   }
 
   private Stream<Child> processes() {

@@ -66,6 +66,11 @@ public final class Tenant {
   }
 
   /** How many devices are remembered, counted in the database. */
+  /** The audit events of one type, newest first. */
+  public List<JsonNode> events(String type) {
+    return deployment.admin().list(path() + "/audit?type=" + type);
+  }
+
   public int rememberedDevices() {
     return deployment
         .inspect()

@@ -32,6 +32,13 @@ public record User(
   }
 
   /** The user's place in the admin API. */
+  /** Gives the user an e-mail address of their own, and answers it. */
+  public String addAddress() {
+    String address = id + "@mail.example";
+    change(Map.of("email", address));
+    return address;
+  }
+
   public String path() {
     return "/tenants/" + tenant + "/users/" + id;
   }

@@ -180,7 +180,9 @@ class BadInputIT {
                       DEPLOYMENT
                           .newClient()
                           .request("GET", path)
-                          .header("Cookie", "tg_session=" + ACME.id() + "." + secret)
+                          .header(
+                              "Cookie",
+                              "tenantId=%1$s; tg_session=%1$s.%2$s".formatted(ACME.id(), secret))
                           .send();
                   boolean admin = path.equals("/admin/x");
                   assertThat(answer.status())

@@ -181,7 +181,13 @@ class SlowClientsIT {
       // This one takes what comes, but never opens its stream's window.
       http2.send(
           ImpatientGateway.headers(
-              1, "GET", "/endless2", "tg_session=" + CLIENT.cookies().get(CookieJar.SESSION)));
+              1,
+              "GET",
+              "/endless2",
+              "tenantId=%s; tg_session=%s"
+                  .formatted(
+                      CLIENT.cookies().get(CookieJar.TENANT),
+                      CLIENT.cookies().get(CookieJar.SESSION))));
       assertThat(first.await(20, TimeUnit.SECONDS)).as("HTTP/1.1").isTrue();
       assertThat(second.await(20, TimeUnit.SECONDS)).as("HTTP/2").isTrue();
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tenantgate.system.harness.Admin;
+import io.tenantgate.system.harness.AuthenticatorApp;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Json;
@@ -12,6 +13,7 @@ import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.node.ObjectNode;
@@ -42,6 +44,31 @@ class AnswersIT {
     api.check(204, client.withCsrf("POST", "/auth/api/me/password").json(change).send());
     api.check(204, client.withCsrf("DELETE", "/auth/api/me/sessions").send());
     api.check(204, client.signOut());
+  }
+
+  @Test
+  void secondFactorsAndMail() {
+    User alice = tenant.addUser("alice");
+    String address = alice.addAddress();
+    Client client = alice.signIn();
+    var app =
+        new AuthenticatorApp(
+            api.check(200, client.post("/auth/api/me/totp", "{}")).text("/secret"));
+    api.check(200, client.post("/auth/api/me/totp/confirm", Map.of("code", app.nextCode())));
+    api.check(200, client.post("/auth/api/me/recovery-codes", "{}"));
+    api.check(200, client.post("/auth/api/me/passkeys/options", "{}"));
+    api.check(200, client.get("/auth/api/me/factors"));
+    api.check(202, client.post("/auth/api/me/email", Map.of("email", address)));
+    api.check(401, client.signIn(alice));
+    api.check(200, client.get("/auth/api/mfa"));
+    api.check(200, client.post("/auth/login/mfa", Map.of("code", app.nextCode())));
+    api.check(204, client.withCsrf("DELETE", "/auth/api/me/totp").send());
+    api.check(200, client.post("/auth/login/passkey/options", Map.of("tenant", tenant.id())));
+    api.check(202, client.post("/auth/api/find-tenant", Map.of("email", address)));
+    api.check(400, client.post("/auth/api/verify-email", "{token: 'none'}"));
+    api.check(202, admin.post(alice.path() + "/invitation", "{}"));
+    api.check(200, admin.get(alice.path() + "/factors"));
+    api.check(204, admin.delete(alice.path() + "/factors"));
   }
 
   @Test

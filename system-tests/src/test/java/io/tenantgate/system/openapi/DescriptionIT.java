@@ -27,7 +27,8 @@ class DescriptionIT {
   static final Set<String> GATEWAY_ROUTES = Set.of("GET /auth/verify", "GET /auth/jwks.json");
 
   static final Pattern NOT_API =
-      Pattern.compile("\\w+ /(internal|auth/(admin|account|branding))(/.*)?");
+      Pattern.compile(
+          "\\w+ /(internal|auth/(admin|account|branding|forgot|find-tenant|reset|verify-email))(/.*)?");
 
   final Deployment deployment = Deployment.shared();
   final Response served = Description.served(deployment);

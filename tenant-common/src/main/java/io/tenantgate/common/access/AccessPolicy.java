@@ -95,6 +95,12 @@ public final class AccessPolicy {
         || !rule.permissions().stream().allMatch(needed -> tenant.grants(who.roles(), needed))) {
       return new Decision.Deny(ErrorCode.FORBIDDEN, index);
     }
+    if (rule.mfa() && who.secondFactor() == null) {
+      boolean canStepUp = who.method().usesCookie() && who.actor() == null;
+      return canStepUp
+          ? new Decision.SignIn(ErrorCode.MFA_REQUIRED, index)
+          : new Decision.Deny(ErrorCode.FORBIDDEN, index);
+    }
     return rule.fresh() && who.method() == SignInMethod.REMEMBER_ME
         ? new Decision.SignIn(ErrorCode.REAUTHENTICATION_REQUIRED, index)
         : null;

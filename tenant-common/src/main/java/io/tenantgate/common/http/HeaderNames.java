@@ -15,13 +15,16 @@ public final class HeaderNames {
   public static final String EXPECTED_TENANT = "X-Expected-Tenant";
   public static final String CSRF = "X-XSRF-TOKEN";
 
-  /** Gateway to auth service: the shared secret, which vouches for the three below. */
+  /** Gateway to auth service: the shared secret, which vouches for those below. */
   public static final String INTERNAL_SECRET = "X-Tenantgate-Secret";
 
   public static final String INTERNAL_CLIENT = "X-Tenantgate-Client";
 
   /** The tenant whose own host name the request came to. */
   public static final String INTERNAL_HOST_TENANT = "X-Tenantgate-Host-Tenant";
+
+  /** That host name's origin. */
+  public static final String INTERNAL_HOST_ORIGIN = "X-Tenantgate-Host-Origin";
 
   /** The origin of the calling page, when that is not our own. */
   public static final String INTERNAL_FOREIGN_ORIGIN = "X-Tenantgate-Foreign-Origin";

@@ -9,6 +9,8 @@ public enum OwnCookie {
   LANGUAGE("tg_lang"),
   /** Carries the typed username over the redirect after a failed form sign-in. */
   TYPED("tg_typed"),
+  /** Names a sign-in that has begun and is not complete. It is no session. */
+  PENDING("tg_pending"),
   TENANT("tenantId"),
   CSRF("XSRF-TOKEN");
 

@@ -62,8 +62,12 @@ public record Answer(int status, Map<String, String> headers, String body) {
       Function<String, @Nullable String> header,
       Language language,
       String requestId) {
+    // A form of ours that wants a new sign-in leads to one, and from there back to its page.
     boolean submittedForm =
-        "navigate".equals(header.apply("Sec-Fetch-Mode")) && refusal.status() != 401;
+        "navigate".equals(header.apply("Sec-Fetch-Mode"))
+            && (refusal.status() != 401
+                || (refusal.code() == ErrorCode.REAUTHENTICATION_REQUIRED
+                    && target.startsWith("/auth/")));
     return submittedForm || isNavigation(method, header)
         ? page(refusal, language, requestId, target)
         : problem(refusal, language, requestId);

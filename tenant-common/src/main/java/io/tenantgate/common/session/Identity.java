@@ -26,7 +26,8 @@ public record Identity(
     long authTime,
     String ip,
     String agent,
-    @Nullable Actor actor) {
+    @Nullable Actor actor,
+    @Nullable SecondFactor secondFactor) {
 
   public static final int VERSION = 1;
 
@@ -45,6 +46,13 @@ public record Identity(
     }
     Stream.of(tenant, user, userId, method, ip, agent).forEach(Objects::requireNonNull);
     roles = List.copyOf(roles);
+  }
+
+  /** The values of the {@code amr} claim. */
+  public List<String> amr() {
+    return secondFactor == null
+        ? List.of(method.amr())
+        : Stream.of(method.amr(), secondFactor.amr(), "mfa").distinct().toList();
   }
 
   public PrincipalName principal() {

@@ -10,7 +10,8 @@ public enum SignInMethod {
   BASIC("basic", "pwd"),
   API_KEY("api-key", "api-key"),
   X509("x509", "swk"),
-  PRE_AUTHENTICATED("pre-authenticated", "pre-authenticated");
+  PRE_AUTHENTICATED("pre-authenticated", "pre-authenticated"),
+  PASSKEY("passkey", "hwk");
 
   private final String text;
   private final String amr;
@@ -37,7 +38,7 @@ public enum SignInMethod {
 
   public boolean isAllowedBy(SignInPolicy policy) {
     return switch (this) {
-      case PASSWORD, REMEMBER_ME, API_KEY -> true;
+      case PASSWORD, REMEMBER_ME, PASSKEY, API_KEY -> true;
       case BASIC -> policy.basic();
       case X509 -> policy.x509() != null;
       case PRE_AUTHENTICATED -> policy.preAuthenticated();
@@ -48,6 +49,13 @@ public enum SignInMethod {
    * Whether the session lives in a browser's cookie, as opposed to behind a per-request credential.
    */
   public boolean usesCookie() {
-    return this == PASSWORD || this == REMEMBER_ME;
+    return this == PASSWORD || this == REMEMBER_ME || this == PASSKEY;
+  }
+
+  /**
+   * Whether {@code mfa: required} applies. The other ways are for programs, or checked by a proxy.
+   */
+  public boolean takesSecondFactor() {
+    return usesCookie() || this == BASIC;
   }
 }

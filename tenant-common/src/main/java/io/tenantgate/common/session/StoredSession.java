@@ -54,7 +54,8 @@ public record StoredSession(
     if (actor != null) {
       return policy.platformImpersonation() || !actor.principal().tenant().isPlatform();
     }
-    return identity.method().isAllowedBy(policy);
+    return identity.method().isAllowedBy(policy)
+        && (identity.secondFactor() != null || !policy.requiresSecondFactor(identity.method()));
   }
 
   public StoredSession seenAt(long time) {

@@ -22,6 +22,7 @@ public record Rule(
     List<String> permissions,
     List<Network> networks,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean fresh,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean mfa,
     @Nullable String pool) {
 
   @JsonCreator
@@ -33,6 +34,7 @@ public record Rule(
       @JsonProperty("permissions") @Nullable List<String> permissions,
       @JsonProperty("networks") @Nullable List<Network> networks,
       @JsonProperty("fresh") @Nullable Boolean fresh,
+      @JsonProperty("mfa") @Nullable Boolean mfa,
       @JsonProperty("pool") @Nullable String pool) {
     return new Rule(
         path,
@@ -42,6 +44,7 @@ public record Rule(
         requireNonNullElse(permissions, List.of()),
         requireNonNullElse(networks, List.of()),
         requireNonNullElse(fresh, false),
+        requireNonNullElse(mfa, false),
         pool);
   }
 }

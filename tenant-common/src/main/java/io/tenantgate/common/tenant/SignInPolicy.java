@@ -1,6 +1,7 @@
 package io.tenantgate.common.tenant;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
 
 /** The ways into a tenant, and what they demand. */
@@ -26,10 +27,12 @@ public record SignInPolicy(
     ALWAYS
   }
 
-  /** Whether a second factor is demanded. There are no second factors, so it cannot be. */
+  /** Whether users who have no second factor must set one up. */
   public enum Mfa {
     @JsonProperty("optional")
-    OPTIONAL
+    OPTIONAL,
+    @JsonProperty("required")
+    REQUIRED
   }
 
   /** The part of a client certificate that holds the username. */
@@ -42,4 +45,8 @@ public record SignInPolicy(
 
   /** Sign-in by client certificates that one of the PEM certificates in {@code ca} has issued. */
   public record X509(String ca, NameSource username) {}
+
+  public boolean requiresSecondFactor(SignInMethod method) {
+    return mfa == Mfa.REQUIRED && method.takesSecondFactor();
+  }
 }

@@ -47,6 +47,7 @@ class PathPropertiesTest {
           1,
           "",
           "",
+          null,
           null);
 
   @Provide

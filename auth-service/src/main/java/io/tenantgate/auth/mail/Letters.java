@@ -1,0 +1,173 @@
+package io.tenantgate.auth.mail;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.secret.OneTimes;
+import io.tenantgate.auth.secret.Token;
+import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.springframework.context.MessageSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/** Turns a letter into mail: finds its recipients, makes its link, and words it. */
+@Component
+class Letters {
+  /** Plain text, so that no name can become markup. */
+  record Mail(String to, String subject, String text) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final OneTimes links;
+  private final AuditLog audit;
+  private final JdbcTemplate jdbc;
+  private final MessageSource messages;
+  private final AuthSettings settings;
+  private final Clock clock;
+
+  Letters(
+      Tenants tenants,
+      Users users,
+      OneTimes links,
+      AuditLog audit,
+      JdbcTemplate jdbc,
+      MessageSource messages,
+      AuthSettings settings,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.links = links;
+    this.audit = audit;
+    this.jdbc = jdbc;
+    this.messages = messages;
+    this.settings = settings;
+    this.clock = clock;
+  }
+
+  /** Nothing for a request that names no account which can be used. */
+  List<Mail> write(Letter letter, boolean firstAttempt) {
+    return switch (letter.kind()) {
+      case RESET -> resets(letter, firstAttempt);
+      case TENANTS -> tenantsOf(letter);
+      case INVITATION ->
+          List.of(
+              mail(
+                  letter,
+                  link(letter.tenant(), "reset", Link.INVITATION, requireNonNull(letter.link()))));
+      case VERIFICATION ->
+          List.of(
+              mail(
+                  letter,
+                  link(
+                      letter.tenant(),
+                      "verify-email",
+                      Link.VERIFICATION,
+                      requireNonNull(letter.link()))));
+      default -> List.of(mail(letter, settings.originFor(letter.tenant()) + "/auth/account"));
+    };
+  }
+
+  /** Someone without a password gets none this way: that is for their admin to decide. */
+  private List<Mail> resets(Letter letter, boolean firstAttempt) {
+    TenantId tenant = letter.tenant();
+    List<User> named =
+        users
+            .named(new PrincipalName(tenant, new Username(letter.username())))
+            .map(List::of)
+            .orElseGet(() -> users.withEmail(tenant, letter.username()));
+    List<Mail> mails = new ArrayList<>();
+    for (User user : named) {
+      if (user.email() != null && user.passwordHash() != null && canSignIn(user)) {
+        if (firstAttempt) {
+          audit.record(
+              letter.cause(),
+              null,
+              tenant,
+              AuditType.PASSWORD_RESET_REQUESTED,
+              user.username(),
+              Map.of());
+        }
+        mails.add(
+            mail(
+                letter,
+                user.email(),
+                user.username().value(),
+                link(tenant, "reset", Link.RESET, Link.to(user))));
+      }
+    }
+    return mails;
+  }
+
+  /** The one query across tenants. Its result goes only to the address that it is about. */
+  private List<Mail> tenantsOf(Letter letter) {
+    List<User> accounts =
+        jdbc
+            .query(
+                "SELECT tenant_id, user_id FROM tenant_user WHERE email_key = LOWER(?) ORDER BY tenant_id LIMIT 100",
+                (row, number) -> Map.entry(new TenantId(row.getString(1)), row.getString(2)),
+                letter.to())
+            .stream()
+            .flatMap(key -> users.find(key.getKey(), key.getValue()).stream())
+            .filter(this::canSignIn)
+            .toList();
+    if (accounts.isEmpty()) {
+      return List.of();
+    }
+    String list =
+        accounts.stream()
+            .map(
+                user ->
+                    text(
+                        letter,
+                        "mail.tenants.line",
+                        user.tenant(),
+                        user.username(),
+                        settings.originFor(user.tenant()) + "/auth/login?tenant=" + user.tenant()))
+            .collect(Collectors.joining("\n\n"));
+    return List.of(mail(letter, requireNonNull(accounts.get(0).email()), "", list));
+  }
+
+  private boolean canSignIn(User user) {
+    return user.bar(clock.instant()).isEmpty()
+        && tenants
+            .find(user.tenant())
+            .filter(tenant -> tenant.document().status() != Tenant.Status.SUSPENDED)
+            .isPresent();
+  }
+
+  private String link(TenantId tenant, String page, OneTimes.Purpose<Link> purpose, Link link) {
+    Token token = Token.fresh(tenant);
+    links.put(purpose, token, link);
+    return settings.originFor(tenant) + "/auth/" + page + "?token=" + token.value();
+  }
+
+  private Mail mail(Letter letter, String content) {
+    return mail(letter, letter.to(), letter.username(), content);
+  }
+
+  private Mail mail(Letter letter, String to, String username, String content) {
+    String key = "mail." + letter.kind().name().toLowerCase(Locale.ROOT);
+    Object[] facts = {
+      username, letter.tenant(), content, settings.publicOrigin().host(), letter.cause().ip()
+    };
+    return new Mail(to, text(letter, key + ".subject", facts), text(letter, key, facts) + "\n");
+  }
+
+  private String text(Letter letter, String key, Object... facts) {
+    return messages.getMessage(key, facts, letter.language().locale());
+  }
+}

@@ -1,0 +1,56 @@
+package io.tenantgate.auth.mfa;
+
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.factor.Factors;
+import io.tenantgate.auth.secret.Token;
+import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import java.time.Clock;
+import org.springframework.stereotype.Component;
+
+/** Finds the {@link Owner} behind a request, or refuses. */
+@Component
+final class Owners {
+  private final Entrance entrance;
+  private final Users users;
+  private final Factors factors;
+  private final Clock clock;
+
+  Owners(Entrance entrance, Users users, Factors factors, Clock clock) {
+    this.entrance = entrance;
+    this.users = users;
+    this.factors = factors;
+    this.clock = clock;
+  }
+
+  /** A pending sign-in is newer than any session that the browser has, so it comes first. */
+  Owner of(Visit visit) {
+    return entrance
+        .pending(visit)
+        .map(pending -> of(visit, pending))
+        .orElseGet(
+            () -> of(Caller.current().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED))));
+  }
+
+  Owner of(Visit visit, Entrance.Pending pending) {
+    if (factors.any(pending.user())) {
+      throw Refusal.of(ErrorCode.MFA_REQUIRED);
+    }
+    return new Owner(visit, pending.user(), pending.token(), null, pending);
+  }
+
+  Owner of(Caller caller) {
+    SessionId session = caller.recentSession(clock).id();
+    User user =
+        users
+            .find(caller.tenant(), caller.userId())
+            .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+    return new Owner(
+        caller.visit(), user, new Token(caller.tenant(), session.handle()), session, null);
+  }
+}

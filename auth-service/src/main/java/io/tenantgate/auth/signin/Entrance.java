@@ -1,0 +1,194 @@
+package io.tenantgate.auth.signin;
+
+import io.tenantgate.auth.admission.Admission;
+import io.tenantgate.auth.admission.Admitted;
+import io.tenantgate.auth.admission.SignOut;
+import io.tenantgate.auth.admission.Terms;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.KnownDevices;
+import io.tenantgate.auth.password.PasswordChange;
+import io.tenantgate.auth.secret.OneTimes;
+import io.tenantgate.auth.secret.Token;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SecondFactor;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Takes a browser from its first proof to admission. One that still owes a second factor gets a
+ * pending cookie, and nothing else.
+ */
+@Component
+public final class Entrance {
+  public static final String SECOND_STEP = "/auth/login/mfa";
+  private static final OneTimes.Purpose<Proof> PENDING =
+      new OneTimes.Purpose<>("sign-in", Proof.class, Duration.ofMinutes(10));
+
+  /** A sign-in that waits for its second factor. */
+  public record Pending(Token token, User user, Proof proof) {}
+
+  /** A sign-in that is complete, and where its browser goes on to. */
+  public record Entered(Caller.Me me, String destination) {}
+
+  private final Admission admission;
+  private final SignOut signOut;
+  private final PasswordChange change;
+  private final Users users;
+  private final OneTimes waiting;
+  private final Places places;
+  private final Destinations destinations;
+  private final Transactions transactions;
+  private final CookiePolicy cookies;
+
+  Entrance(
+      Admission admission,
+      SignOut signOut,
+      PasswordChange change,
+      Users users,
+      OneTimes waiting,
+      Places places,
+      Destinations destinations,
+      Transactions transactions,
+      CookiePolicy cookies) {
+    this.admission = admission;
+    this.signOut = signOut;
+    this.change = change;
+    this.users = users;
+    this.waiting = waiting;
+    this.places = places;
+    this.destinations = destinations;
+    this.transactions = transactions;
+    this.cookies = cookies;
+  }
+
+  /**
+   * Admits, or answers nothing and leaves the sign-in pending.
+   *
+   * @param stepUp asks for a second factor even of a user who has yet to set one up
+   */
+  public Optional<Entered> begin(
+      Visit visit,
+      User user,
+      Proof proof,
+      boolean stepUp,
+      Consumer<User> stillProven,
+      HttpServletResponse response) {
+    User renewed = proof.renewal() == null ? user : user.withPassword(proof.renewal(), false);
+    if (!admission.wantsSecondFactor(renewed, Terms.of(proof.method(), user.tenant())) && !stepUp) {
+      return Optional.of(enter(visit, user, proof, null, stillProven, response));
+    }
+    waiting.put(PENDING, hold(user.tenant(), response), proof);
+    return Optional.empty();
+  }
+
+  /** Gives the browser a new pending cookie. */
+  public Token hold(TenantId tenant, HttpServletResponse response) {
+    Token token = Token.fresh(tenant);
+    response.addHeader(
+        "Set-Cookie", cookies.set(OwnCookie.PENDING, token.value(), PENDING.lifetime()));
+    return token;
+  }
+
+  public Optional<Token> held(Visit visit) {
+    Optional<Token> token = visit.cookies().last(OwnCookie.PENDING, Token::parse);
+    token.ifPresent(found -> places.check(visit, found.tenant()));
+    return token;
+  }
+
+  public Optional<Pending> pending(Visit visit) {
+    return held(visit)
+        .flatMap(
+            token ->
+                waiting
+                    .peek(PENDING, token)
+                    .flatMap(
+                        proof ->
+                            users
+                                .find(token.tenant(), proof.userId())
+                                .filter(user -> user.stamp().equals(proof.stamp()))
+                                .map(user -> new Pending(token, user, proof))));
+  }
+
+  /**
+   * @param spend runs under the user's lock, in the admission's transaction
+   */
+  public Entered finish(
+      Visit visit,
+      Pending pending,
+      SecondFactor factor,
+      Consumer<User> spend,
+      HttpServletResponse response) {
+    return enter(
+        visit,
+        pending.user,
+        pending.proof,
+        factor,
+        locked -> {
+          if (!locked.stamp().equals(pending.proof.stamp())
+              || !waiting.spend(PENDING, pending.token)) {
+            throw Refusal.of(ErrorCode.UNAUTHENTICATED);
+          }
+          spend.accept(locked);
+        },
+        response);
+  }
+
+  public Entered enter(
+      Visit visit,
+      User proven,
+      Proof proof,
+      @Nullable SecondFactor factor,
+      Consumer<User> stillProven,
+      HttpServletResponse response) {
+    // The user's own earlier session goes first, to free its place under the limit. Anyone else's
+    // goes only once this sign-in has succeeded.
+    signOut.replace(visit, proven);
+    Terms terms = Terms.of(proof.method(), proven.tenant(), proof.remember(), factor);
+    String renewal = proof.renewal();
+    Admitted admitted =
+        renewal == null
+            ? admission.admit(visit, proven, terms, stillProven)
+            : transactions.get(
+                () ->
+                    admission.admit(
+                        visit,
+                        change.apply(
+                            visit, proven, stillProven, renewal, AuditType.PASSWORD_CHANGED, null),
+                        terms,
+                        locked -> {}));
+    signOut.replace(visit, null);
+
+    if (visit.rememberCookie().isPresent()
+        && admitted.cookies().stream()
+            .noneMatch(cookie -> cookie.startsWith(cookies.name(OwnCookie.REMEMBER)))) {
+      admitted = admitted.withCookie(cookies.clear(OwnCookie.REMEMBER));
+    }
+    User user = renewal == null ? proven : proven.withPassword(renewal, false);
+    if (user.passwordHash() != null) {
+      admitted = admitted.withCookie(KnownDevices.cookieFor(visit, user, cookies));
+    }
+    abandon(visit, response);
+    return new Entered(
+        admitted.enter(visit, response), destinations.after(proof.next(), user.tenant()));
+  }
+
+  /** Takes the browser's pending cookie away, if it has one. */
+  public void abandon(Visit visit, HttpServletResponse response) {
+    if (!visit.cookies().all(OwnCookie.PENDING).isEmpty()) {
+      response.addHeader("Set-Cookie", cookies.clear(OwnCookie.PENDING));
+    }
+  }
+}

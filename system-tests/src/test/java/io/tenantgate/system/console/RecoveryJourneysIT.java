@@ -1,0 +1,127 @@
+package io.tenantgate.system.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.system.harness.AuthenticatorApp;
+import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.User;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/** Second factors and mail, as people meet them. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class RecoveryJourneysIT {
+  static final String CHOSEN = "seven lanterns over Tbilisi";
+
+  final Deployment deployment = Deployment.shared();
+  Console page;
+
+  @BeforeAll
+  void openBrowser() {
+    page = new Console(deployment, "recovery");
+  }
+
+  @AfterAll
+  void closeBrowser() {
+    if (page != null) {
+      page.close();
+    }
+  }
+
+  @Test
+  void anAdminRequiresASecondFactorAndAUserEnrolsLosesItAndIsReset() {
+    Tenant acme = deployment.newTenant();
+    User boss = acme.addUser("boss", "admin");
+    User alice = acme.addUser("alice");
+    page.signIn(boss, "/auth/account").submit("#add-totp");
+    var bosses = new AuthenticatorApp(page.text("#secret"));
+    page.fill("code", bosses.nextCode()).press("Confirm").submit("#onward");
+    page.open("/auth/admin/tenants/" + acme.id() + "/policy")
+        .fill("signIn.mfa", "required")
+        .submit("#save");
+
+    page.look(390, "dark").signIn(alice, "/orders?id=7").check("enrol");
+    var app = new AuthenticatorApp(page.text("#secret"));
+    page.fill("code", "000000").press("Confirm");
+    assertThat(page.text("[role=alert]")).contains("wrong");
+    page.fill("code", app.nextCode()).press("Confirm").check("codes");
+    String recovery = page.text("#codes li");
+    page.submit("#onward").look(1100, "light");
+    assertThat(page.browser().url()).endsWith("/orders?id=7");
+
+    page.signIn(alice, "/auth/account").check("code").fill("code", recovery).press("Continue");
+    assertThat(page.text("#factors")).contains("Authenticator app", "Recovery codes left: 9");
+    page.press("Make new codes").submit("#confirm");
+    assertThat(page.text("#codes ul").lines()).hasSize(10).doesNotContain(recovery);
+
+    page.signIn(boss, "/auth/admin" + alice.path())
+        .fill("code", bosses.nextCode())
+        .press("Continue")
+        .check("user");
+    page.press("Reset second factors").submit("#confirm");
+    assertThat(page.text("#factors")).isEqualTo("No second factor.");
+  }
+
+  @Test
+  void aRuleSendsAUserToSetOneUpAndBack() {
+    Tenant acme =
+        deployment.newTenant().change("{routing: {rules: [{path: '/vault', mfa: true}]}}");
+    User alice = acme.addUser("alice");
+    page.signIn(alice, "/").open("/vault");
+    assertThat(page.text()).contains("This needs a second factor");
+    page.fill("password", alice.password()).press("Sign in");
+    page.fill("code", new AuthenticatorApp(page.text("#secret")).nextCode())
+        .press("Confirm")
+        .submit("#onward");
+    assertThat(acme.app().received()).anyMatch(request -> request.target().equals("/vault"));
+  }
+
+  @Test
+  void anInvitedUserChoosesAPasswordChangesTheirAddressAndForgetsEverything() {
+    Tenant acme = deployment.newTenant();
+    String first = acme.id() + "@mail.example";
+    String second = "new." + first;
+    page.signIn(acme.addUser("boss", "admin"), "/auth/admin/tenants/" + acme.id() + "/new-user")
+        .fill("username", "bob", "email", first)
+        .submit("#save");
+    page.press("Send invitation").submit("#confirm").submit("header button");
+
+    follow(first, "invited")
+        .check("invitation")
+        .fill("new", "123456789012345")
+        .press("Set password");
+    assertThat(page.text("[role=alert]")).contains("too common");
+    page.fill("new", CHOSEN).press("Set password");
+    assertThat(page.text()).contains("Your password is set");
+
+    page.signIn(new User(deployment, acme.id(), "", "bob", CHOSEN), "/auth/account")
+        .submit("#change-email")
+        .fill("email", second)
+        .press("Send mail");
+    follow(second, "Confirm").check("verify").press("Confirm");
+    assertThat(page.open("/auth/account").text()).contains(second);
+
+    page.submit("header button")
+        .submit("#find")
+        .check("find")
+        .fill("email", second)
+        .press("Send mail");
+    follow(second, "organizations")
+        .submit("#forgot")
+        .submit("a[lang=zh-CN]")
+        .check("forgot")
+        .fill("username", "bob")
+        .submit("button");
+    follow(second, "重置").fill("new", CHOSEN + " again").submit("button");
+    page.signIn(new User(deployment, acme.id(), "", "bob", CHOSEN + " again"), "/auth/account");
+    assertThat(page.text()).contains(second);
+  }
+
+  Console follow(String address, String subject) {
+    page.browser().open(deployment.mail().awaitLink(address, subject));
+    return page;
+  }
+}

@@ -1,0 +1,22 @@
+package io.tenantgate.common.session;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+
+/** What a person showed beyond their first proof. */
+public enum SecondFactor {
+  /** A code from an authenticator app, or a recovery code. */
+  @JsonProperty("otp")
+  OTP("otp"),
+  @JsonProperty("passkey")
+  PASSKEY("hwk");
+
+  private final String amr;
+
+  SecondFactor(String amr) {
+    this.amr = amr;
+  }
+
+  String amr() {
+    return amr;
+  }
+}
