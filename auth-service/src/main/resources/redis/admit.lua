@@ -1,6 +1,6 @@
 -- Stores a session and indexes it, under its principal's limit. Answers the evicted handles, or {'refused'}.
 -- KEYS: principal index, expiry index, prefix of session keys.
--- ARGV: username, handle, now, idle seconds, not after, identity, limit (0: does not count), refuse ('true' or 'false').
+-- ARGV: username, handle, now, idle seconds, not after, identity, limit (0: does not count; -1: nor is it indexed), refuse ('true' or 'false').
 local principals, expiries, prefix = KEYS[1], KEYS[2], KEYS[3]
 local user, handle, now, limit = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[7])
 
@@ -42,6 +42,7 @@ redis.call('HSET', key, 'creationTime', ARGV[3], 'lastAccessedTime', ARGV[3], 'm
   'sessionAttr:notAfter', ARGV[5], 'sessionAttr:identity', ARGV[6])
 if limit == 0 then redis.call('HSET', key, 'sessionAttr:uncounted', 1) end
 redis.call('PEXPIREAT', key, expiry)
+if limit < 0 then return evicted end
 redis.call('ZADD', principals, 0, entry)
 redis.call('ZADD', expiries, expiry, entry)
 

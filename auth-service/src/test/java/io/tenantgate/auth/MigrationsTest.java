@@ -23,7 +23,9 @@ class MigrationsTest {
           "V2__ended_sessions.sql",
           "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw",
           "V3__second_factors_and_mail.sql",
-          "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8");
+          "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8",
+          "V4__single_sign_on.sql",
+          "w72gtvSpgwna_DWCprrMs8jkYKDRHvk8-YBrDdSAKYk");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

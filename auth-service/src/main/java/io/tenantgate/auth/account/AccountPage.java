@@ -8,6 +8,7 @@ import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.pages.Question;
 import io.tenantgate.auth.pages.Wording;
 import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.signin.ProviderChoices;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
@@ -30,6 +31,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 final class AccountPage {
   private final OwnAccount account;
   private final Factors factors;
+  private final ProviderChoices providers;
   private final Entrance entrance;
   private final CookiePolicy cookies;
   private final Wording say;
@@ -38,11 +40,13 @@ final class AccountPage {
   AccountPage(
       OwnAccount account,
       Factors factors,
+      ProviderChoices providers,
       Entrance entrance,
       CookiePolicy cookies,
       Wording say,
       Clock clock) {
     this.factors = factors;
+    this.providers = providers;
     this.entrance = entrance;
     this.clock = clock;
     this.account = account;
@@ -101,7 +105,14 @@ final class AccountPage {
     model
         .addAttribute("form", form)
         .addAttribute("user", UserAdmin.View.of(user))
-        .addAttribute("hasPassword", user.passwordHash() != null)
+        .addAttribute(
+            "hasPassword",
+            user.passwordHash() != null && account.tenant(caller).signIn().passwords())
+        .addAttribute(
+            "providers",
+            providers.of(user.tenant()).stream()
+                .map(choice -> Map.entry(choice, providers.isLinked(user, choice.id())))
+                .toList())
         .addAttribute("factors", factors.of(user))
         .addAttribute("mayChange", caller.isSelf() && caller.signedInRecently(clock))
         .addAttribute("organization", account.tenant(caller))

@@ -98,6 +98,9 @@ public class CredentialAdmin {
     }
     transactions.run(
         () -> {
+          if (!changes.lockTenant(tenant).document().signIn().passwords()) {
+            throw Refusal.of(ErrorCode.CONFLICT, "This tenant has turned passwords off.");
+          }
           outbox.invite(caller.visit(), user, address);
           audit.record(
               caller, tenant, AuditType.USER_INVITED, user.username(), Map.of("email", address));

@@ -176,7 +176,8 @@ public class RoutingAdmin {
                 "",
                 "",
                 null,
-                question.mfa ? SecondFactor.OTP : null);
+                question.mfa ? SecondFactor.OTP : null,
+                null);
     try {
       return new AccessPolicy(tenant.document())
           .decide(

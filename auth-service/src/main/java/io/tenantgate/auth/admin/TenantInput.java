@@ -52,6 +52,11 @@ final class TenantInput {
             fields.reject(
                 "status", "must be active for the platform, or no one could change it back");
           }
+          if (id.isPlatform() && !tenant.signIn().passwords()) {
+            fields.reject(
+                "signIn.passwords",
+                "must stay on for the platform, or a provider’s outage would lock every operator out");
+          }
           if (id.isPlatform() && !tenant.routing().equals(Routing.NONE)) {
             fields.reject("routing", "cannot be set for the platform, which has no application");
           }
@@ -122,7 +127,8 @@ final class TenantInput {
                         x509.required("ca", TenantInput::pem, ""),
                         x509.optional("username", Fields.oneOf(SignInPolicy.NameSource.class))
                             .orElse(SignInPolicy.NameSource.COMMON_NAME)))
-            .orElse(null));
+            .orElse(null),
+        fields.flag("passwords", usual.passwords()));
   }
 
   private static Map<String, List<String>> permissions(Fields fields) {

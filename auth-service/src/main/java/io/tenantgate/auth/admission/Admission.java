@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.session.ProviderSessions;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.store.Transactions;
@@ -21,6 +22,7 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.ApiKey;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.RememberCookie;
@@ -32,9 +34,11 @@ import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SessionPolicy;
 import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -51,6 +55,7 @@ public class Admission {
   private final ApiKeys keys;
   private final Devices devices;
   private final SessionStore sessions;
+  private final ProviderSessions upstreams;
   private final Revocation revocation;
   private final SignInRecord record;
   private final Transactions transactions;
@@ -64,6 +69,7 @@ public class Admission {
       ApiKeys keys,
       Devices devices,
       SessionStore sessions,
+      ProviderSessions upstreams,
       Revocation revocation,
       SignInRecord record,
       Transactions transactions,
@@ -75,6 +81,7 @@ public class Admission {
     this.keys = keys;
     this.devices = devices;
     this.sessions = sessions;
+    this.upstreams = upstreams;
     this.revocation = revocation;
     this.record = record;
     this.transactions = transactions;
@@ -128,6 +135,82 @@ public class Admission {
                   key.roleList(),
                   requireNonNullElse(key.expiresAt(), Long.MAX_VALUE)),
               terms);
+        });
+  }
+
+  /**
+   * Makes the session of an access token, on a person's session that has been admitted before.
+   *
+   * @param stillGranted runs under the user's lock, and refuses if that session or the grant is
+   *     over
+   */
+  public void admitToken(
+      AccessToken token,
+      String client,
+      StoredSession person,
+      Instant expiresAt,
+      Runnable stillGranted) {
+    Identity who = person.identity();
+    transactions.run(
+        () -> {
+          lockTenant(token.tenant(), Terms.of(who.method(), who.tenant()));
+          users
+              .lock(who.tenant(), who.userId())
+              .filter(user -> user.bar(clock.instant()).isEmpty())
+              .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          stillGranted.run();
+          storeToken(
+              token,
+              new Identity(
+                  Identity.VERSION,
+                  who.tenant(),
+                  who.epoch(),
+                  who.user(),
+                  who.userId(),
+                  who.roles(),
+                  who.method(),
+                  who.authTime(),
+                  "",
+                  "",
+                  null,
+                  who.secondFactor(),
+                  new Identity.Bearer(client, person.id())),
+              expiresAt);
+        });
+  }
+
+  /**
+   * The same for a client that acts as itself. {@code stillGranted} runs under the tenant's lock.
+   */
+  public void admitToken(
+      AccessToken token,
+      String client,
+      String uid,
+      List<String> roles,
+      Instant expiresAt,
+      Runnable stillGranted) {
+    transactions.run(
+        () -> {
+          PublishedTenant tenant =
+              lockTenant(token.tenant(), Terms.of(SignInMethod.OIDC, token.tenant()));
+          stillGranted.run();
+          storeToken(
+              token,
+              new Identity(
+                  Identity.VERSION,
+                  tenant.id(),
+                  tenant.epoch(),
+                  new Username("client:" + client),
+                  uid,
+                  roles,
+                  SignInMethod.OIDC,
+                  clock.instant().getEpochSecond(),
+                  "",
+                  "",
+                  null,
+                  null,
+                  new Identity.Bearer(client, null)),
+              expiresAt);
         });
   }
 
@@ -202,13 +285,15 @@ public class Admission {
             visit.ip(),
             visit.userAgent(),
             terms.actor(),
-            terms.secondFactor());
+            terms.secondFactor(),
+            null);
     long notAfter =
         Math.min(now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, terms.notAfter()));
     StoredSession session =
         new StoredSession(
             terms.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
 
+    recordUpstream(session, terms.upstream());
     List<SessionId> evicted = sessions.admit(session, terms.counts() ? policy : null);
     revocation.endEvicted(evicted);
     record.admitted(visit, session, evicted);
@@ -218,6 +303,33 @@ public class Admission {
     return terms.remember() && policy.rememberMe().seconds() > 0
         ? admitted.withCookie(remember(session, policy.rememberMe()))
         : admitted;
+  }
+
+  private void recordUpstream(StoredSession session, ProviderSessions.@Nullable Upstream from) {
+    if (from != null
+        && !upstreams.insert(
+            session.id().tenant(),
+            session.id().handle(),
+            from.provider(),
+            from.subjectHash(),
+            from.sidHash(),
+            session.createdAt(),
+            session.notAfter())) {
+      throw Refusal.of(ErrorCode.NOT_LINKED);
+    }
+  }
+
+  private void storeToken(AccessToken token, Identity identity, Instant expiresAt) {
+    long now = clock.millis();
+    sessions.admit(
+        new StoredSession(
+            token.id(),
+            identity,
+            now,
+            now,
+            expiresAt.toEpochMilli() - now + 1000,
+            expiresAt.toEpochMilli()),
+        null);
   }
 
   private String remember(StoredSession session, Span lifetime) {

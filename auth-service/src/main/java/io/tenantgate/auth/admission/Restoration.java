@@ -149,7 +149,8 @@ public class Restoration {
             Instant.ofEpochMilli(device.createdAt()),
             Long.MAX_VALUE,
             null,
-            device.secondFactor());
+            device.secondFactor(),
+            null);
     Admitted admitted =
         sessions
             .read(session.id())

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.admission;
 
+import io.tenantgate.auth.session.ProviderSessions;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SecondFactor;
@@ -21,16 +22,28 @@ public record Terms(
     @Nullable Instant authTime,
     long notAfter,
     Identity.@Nullable Actor actor,
-    @Nullable SecondFactor secondFactor) {
-
+    @Nullable SecondFactor secondFactor,
+    ProviderSessions.@Nullable Upstream upstream) {
   public static Terms of(SignInMethod method, TenantId tenant) {
-    return of(method, tenant, false, null);
+    return of(method, tenant, false, null, null);
   }
 
   public static Terms of(
-      SignInMethod method, TenantId tenant, boolean remember, @Nullable SecondFactor secondFactor) {
+      SignInMethod method,
+      TenantId tenant,
+      boolean remember,
+      @Nullable SecondFactor secondFactor,
+      ProviderSessions.@Nullable Upstream upstream) {
+    Instant authTime = upstream == null ? null : Instant.ofEpochSecond(upstream.authTime());
     return new Terms(
-        method, SessionCookie.fresh(tenant), remember, null, Long.MAX_VALUE, null, secondFactor);
+        method,
+        SessionCookie.fresh(tenant),
+        remember,
+        authTime,
+        Long.MAX_VALUE,
+        null,
+        secondFactor,
+        upstream);
   }
 
   /** Only a person's own browsers count against their limit. */

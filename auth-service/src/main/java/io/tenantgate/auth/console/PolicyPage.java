@@ -97,7 +97,11 @@ final class PolicyPage {
             "sessions.onLimit")
         .text("signIn.captcha", "signIn.mfa", "signIn.x509.ca", "signIn.x509.username")
         .number("sessions.maxPerUser", "signIn.passwordMinLength")
-        .flag("signIn.basic", "signIn.preAuthenticated", "signIn.platformImpersonation")
+        .flag(
+            "signIn.passwords",
+            "signIn.basic",
+            "signIn.preAuthenticated",
+            "signIn.platformImpersonation")
         .dropWithout("signIn.x509", "ca")
         .set("permissions", permissions)
         .json();

@@ -56,6 +56,19 @@ final class TenantPages {
     }
   }
 
+  /** For a form that makes something by PUT, which would replace what has that id. */
+  static void requireFree(Supplier<?> lookUp) {
+    try {
+      var unused = lookUp.get();
+    } catch (Refusal refusal) {
+      if (refusal.code() == ErrorCode.NOT_FOUND) {
+        return;
+      }
+      throw refusal;
+    }
+    throw Refusal.invalid("id", "is taken");
+  }
+
   private static String base(TenantId tenant) {
     return "/auth/admin/tenants/" + tenant;
   }

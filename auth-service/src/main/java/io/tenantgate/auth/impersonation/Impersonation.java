@@ -93,7 +93,8 @@ public class Impersonation {
             Instant.ofEpochSecond(own.identity().authTime()),
             Math.min(clock.millis() + LONGEST.toMillis(), own.notAfter()),
             new Identity.Actor(caller.principal(), caller.userId(), own.id(), readOnly),
-            own.identity().secondFactor());
+            own.identity().secondFactor(),
+            null);
     return transactions.get(
         () -> {
           Admitted admitted = admission.admit(caller.visit(), target, terms, locked -> {});

@@ -32,7 +32,8 @@ public record Letter(
     FACTOR_REMOVED,
     FACTORS_RESET,
     RECOVERY_CODES_RENEWED,
-    RECOVERY_CODE_USED
+    RECOVERY_CODE_USED,
+    PROVIDER_LINKED
   }
 
   static Letter of(

@@ -91,7 +91,10 @@ class Letters {
             .orElseGet(() -> users.withEmail(tenant, letter.username()));
     List<Mail> mails = new ArrayList<>();
     for (User user : named) {
-      if (user.email() != null && user.passwordHash() != null && canSignIn(user)) {
+      if (user.email() != null
+          && user.passwordHash() != null
+          && canSignIn(user)
+          && tenants.get(tenant).document().signIn().passwords()) {
         if (firstAttempt) {
           audit.record(
               letter.cause(),

@@ -44,6 +44,7 @@ public record Device(
   public long endsAt(PublishedTenant tenant) {
     SignInPolicy policy = tenant.document().signIn();
     return epoch != tenant.epoch()
+            || !SignInMethod.REMEMBER_ME.isAllowedBy(policy)
             || (secondFactor == null && policy.requiresSecondFactor(SignInMethod.REMEMBER_ME))
         ? 0
         : Math.min(expiresAt, createdAt + tenant.document().sessions().rememberMe().millis());

@@ -21,7 +21,8 @@ class Resealing {
   private static final Logger LOG = LoggerFactory.getLogger(Resealing.class);
 
   /** Each table with a column {@code sealed}, and the column that follows the tenant in its key. */
-  private static final Map<String, String> TABLES = Map.of("totp", "user_id");
+  private static final Map<String, String> TABLES =
+      Map.of("totp", "user_id", "issuer_key", "generation", "identity_provider", "provider_id");
 
   private record Row(String tenant, String id, String sealed) {}
 

@@ -29,11 +29,12 @@ final class CsrfCookie implements CsrfTokenRepository {
     this.cookies = cookies;
   }
 
-  /** Calls that no cookie can authorise. */
+  /** Calls that no cookie can authorise, which include every POST of OIDC and CAS. */
   static boolean isExempt(HttpServletRequest request) {
     Visit visit = Visit.of(request);
     boolean cookieless = visit.sessionCookie().isEmpty() && visit.rememberCookie().isEmpty();
     return request.getRequestURI().startsWith("/internal/")
+        || request.getRequestURI().startsWith("/auth/t/")
         || BearerFilter.token(request) != null
         || (cookieless && request.getRequestURI().startsWith(BearerFilter.ADMIN_API));
   }

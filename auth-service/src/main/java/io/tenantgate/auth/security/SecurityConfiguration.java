@@ -46,6 +46,8 @@ class SecurityConfiguration {
     "/auth/api/find-tenant",
     "/auth/api/verify-email",
     "/auth/logout",
+    "/auth/logout/application",
+    "/auth/t/**",
     "/auth/assets/**",
     "/auth/branding/**",
     "/auth/api/openapi.json",

@@ -35,14 +35,21 @@ class Endings {
 
   private final StringRedisTemplate redis;
   private final EndingRows rows;
+  private final ApplicationLogins logins;
   private final RedisNodes nodes;
   private final ChangeFeed feed;
   private final Clock clock;
 
   Endings(
-      StringRedisTemplate redis, EndingRows rows, RedisNodes nodes, ChangeFeed feed, Clock clock) {
+      StringRedisTemplate redis,
+      EndingRows rows,
+      ApplicationLogins logins,
+      RedisNodes nodes,
+      ChangeFeed feed,
+      Clock clock) {
     this.redis = redis;
     this.rows = rows;
+    this.logins = logins;
     this.nodes = nodes;
     this.feed = feed;
     this.clock = clock;
@@ -51,6 +58,7 @@ class Endings {
   /** Call in a transaction. Answers how many of the sessions existed. */
   int end(TenantId tenant, List<String> handles) {
     List<Ending> endings = revoke(tenant, handles, 0);
+    batches(handles).forEach(batch -> logins.endOfSessions(tenant, batch));
     record(tenant, endings);
     return endings.size();
   }

@@ -28,7 +28,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * The one way out. It ends sessions with their remembered devices, and returns only when no gateway
- * admits them any more; gateways close the sessions' streams.
+ * admits them any more; gateways close the sessions' streams, and applications are told.
  *
  * <p>It holds the row lock that admission takes, so a sign-in in flight either finishes first and
  * is ended, or waits and sees the change. Redis is written before MySQL commits, so a crash in
@@ -41,6 +41,7 @@ public class Revocation {
   private final SessionStore sessions;
   private final Endings endings;
   private final Devices devices;
+  private final ApplicationLogins logins;
   private final Users users;
   private final ChangeFeed feed;
   private final Transactions transactions;
@@ -51,6 +52,7 @@ public class Revocation {
       SessionStore sessions,
       Endings endings,
       Devices devices,
+      ApplicationLogins logins,
       Users users,
       ChangeFeed feed,
       Transactions transactions,
@@ -59,6 +61,7 @@ public class Revocation {
     this.sessions = sessions;
     this.endings = endings;
     this.devices = devices;
+    this.logins = logins;
     this.users = users;
     this.feed = feed;
     this.transactions = transactions;
@@ -93,6 +96,15 @@ public class Revocation {
     return existed;
   }
 
+  /**
+   * For sessions that have no device: those of access tokens and providers. Call in a transaction.
+   */
+  public void endEach(TenantId tenant, List<String> handles) {
+    endings.end(tenant, handles);
+    feed.announce(
+        handles.stream().map(handle -> Change.of(new SessionId(tenant, handle))).toList());
+  }
+
   /** For signing out while MySQL is down. A failover of Redis can undo it. */
   public void endInRedisOnly(SessionId id) {
     endings.endUnrecorded(id);
@@ -113,6 +125,7 @@ public class Revocation {
       PublishedTenant tenant, Username username, String userId, @Nullable SessionId except) {
     String spared = except == null ? "" : except.handle();
     devices.forgetOfUser(tenant.id(), userId, spared);
+    logins.endOfUsers(tenant.id(), List.of(userId), spared);
     int ended =
         endings.end(
             tenant.id(),
@@ -144,7 +157,9 @@ public class Revocation {
           }
         });
     if (!ended.isEmpty()) {
-      devices.forgetOfUsers(tenant.id(), ended.stream().map(User::id).toList());
+      List<String> ids = ended.stream().map(User::id).toList();
+      devices.forgetOfUsers(tenant.id(), ids);
+      logins.endOfUsers(tenant.id(), ids, "");
       endings.end(
           tenant.id(),
           sessions.signedIn(tenant, ended.stream().map(User::username).toList()).stream()
@@ -159,6 +174,7 @@ public class Revocation {
    * misses expires by itself, so it can run in the background.
    */
   public void sweep(TenantId tenant, long epoch) {
+    logins.endThroughEpoch(tenant, epoch);
     Transactions.afterCommit(
         () -> {
           var unused = background.schedule(() -> sweepNow(tenant, epoch), clock.instant());

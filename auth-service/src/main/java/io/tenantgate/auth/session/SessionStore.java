@@ -71,6 +71,8 @@ public class SessionStore {
    */
   public List<SessionId> admit(StoredSession session, @Nullable SessionPolicy limit) {
     Identity identity = session.identity();
+    // An access token is found through its row, and is in no list.
+    int uncounted = identity.bearer() == null ? 0 : -1;
     List<String> answer =
         ADMIT.run(
             redis,
@@ -81,7 +83,7 @@ public class SessionStore {
             session.idleMillis() / 1000,
             session.notAfter(),
             StoredJson.write(identity),
-            limit == null ? 0 : limit.maxPerUser(),
+            limit == null ? uncounted : limit.maxPerUser(),
             limit != null && limit.onLimit() == SessionPolicy.OnLimit.REFUSE);
     if (answer.equals(List.of("refused"))) {
       throw Refusal.of(ErrorCode.SESSION_LIMIT);

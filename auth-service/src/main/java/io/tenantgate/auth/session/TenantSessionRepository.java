@@ -5,7 +5,6 @@ import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.name.PrincipalName;
-import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
@@ -43,7 +42,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   /** The only attribute of a session that the limit has evicted. */
   public static final String REPLACED = "replaced";
 
-  private static final String ACTOR = "actor";
+  private static final String PARENT = "parent";
   private static final long TOUCH_INTERVAL_MILLIS = 100;
 
   private final SessionRepository<? extends Session> stock;
@@ -80,6 +79,11 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
         .map(session -> session.getAttribute(STORED));
   }
 
+  /** Counts as activity, for a person who is busy in another application. */
+  public void keepAlive(StoredSession session) {
+    store.touch(session);
+  }
+
   @Override
   public MapSession createSession() {
     throw new IllegalStateException("Only admission creates sessions");
@@ -103,20 +107,20 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     if (!stored.isLive(publication.tenant(stored.id().tenant()).orElse(null), clock.millis())) {
       return null;
     }
-    Identity.Actor actor = stored.identity().actor();
-    if (actor != null) {
-      StoredSession acting = live(actor.session()).orElse(null);
-      if (acting == null) {
+    SessionId parent = stored.identity().parent();
+    if (parent != null) {
+      StoredSession own = live(parent).orElse(null);
+      if (own == null) {
         return null;
       }
-      session.setAttribute(ACTOR, acting);
+      session.setAttribute(PARENT, own);
     }
     return session;
   }
 
   @Override
   public void save(MapSession session) {
-    for (String attribute : List.of(STORED, ACTOR)) {
+    for (String attribute : List.of(STORED, PARENT)) {
       StoredSession stored = session.getAttribute(attribute);
       long now = clock.millis();
       if (stored != null && now - stored.lastSeenAt() >= TOUCH_INTERVAL_MILLIS) {

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.settings;
 
 import io.tenantgate.common.http.CookieSettings;
+import io.tenantgate.common.http.Network;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.settings.SettingsCheck;
@@ -24,6 +25,8 @@ public record AuthSettings(
     @DefaultValue("") String encryptionKey,
     @DefaultValue Previous previous,
     @DefaultValue Mail mail,
+    @DefaultValue Issuer issuer,
+    @DefaultValue Outbound outbound,
     @DefaultValue("") String adminHost,
     @DefaultValue CookieSettings cookies,
     @DefaultValue List<String> trustedOrigins,
@@ -48,6 +51,13 @@ public record AuthSettings(
 
   /** The sender of our mail. The server is Spring Boot's {@code spring.mail.*}. */
   public record Mail(@DefaultValue("") String from) {}
+
+  /** How often the key that signs a tenant's ID tokens changes. */
+  public record Issuer(@DefaultValue("30d") Duration keyRotation) {}
+
+  /** What may be fetched besides https on public addresses, when a tenant's admin names it. */
+  public record Outbound(
+      @DefaultValue("false") boolean http, @DefaultValue List<String> networks) {}
 
   /** How sign-in fits with an existing front end. An empty {@code page} means our own. */
   public record Login(
@@ -87,6 +97,13 @@ public record AuthSettings(
     AuthSettings settings = check.bind(environment, AuthSettings.class);
     check.shared(
         settings.publicUrl, settings.internalSecret, settings.cookies, settings.trustedOrigins);
+    check.between(
+        "tenantgate.issuer.key-rotation",
+        settings.issuer.keyRotation,
+        Duration.ofHours(1),
+        Duration.ofDays(365));
+    settings.outbound.networks.forEach(
+        network -> check.parses("tenantgate.outbound.networks", network, Network::new));
     check.secret("tenantgate.encryption-key", settings.encryptionKey);
     check.optionalSecret("tenantgate.previous.encryption-key", settings.previous.encryptionKey);
     if (environment.containsProperty("spring.mail.host")) {

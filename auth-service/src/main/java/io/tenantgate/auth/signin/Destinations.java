@@ -56,7 +56,7 @@ public final class Destinations {
   }
 
   /** Measured as it would stand in a header, where one character can take twelve. */
-  static String bounded(String next) {
+  public static String bounded(String next) {
     int sentLength = next.length() > MAX_LENGTH ? next.length() : sendable(next).length();
     return sentLength > MAX_LENGTH ? "" : next;
   }
@@ -66,7 +66,7 @@ public final class Destinations {
   }
 
   /** Leaves out the parameters that are empty. */
-  static String withQuery(String address, Map<String, String> query) {
+  public static String withQuery(String address, Map<String, String> query) {
     StringBuilder result = new StringBuilder(address);
     query.forEach(
         (name, value) -> {

@@ -156,7 +156,8 @@ public final class Entrance {
     // The user's own earlier session goes first, to free its place under the limit. Anyone else's
     // goes only once this sign-in has succeeded.
     signOut.replace(visit, proven);
-    Terms terms = Terms.of(proof.method(), proven.tenant(), proof.remember(), factor);
+    Terms terms =
+        Terms.of(proof.method(), proven.tenant(), proof.remember(), factor, proof.upstream());
     String renewal = proof.renewal();
     Admitted admitted =
         renewal == null

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.signin;
 
+import io.tenantgate.auth.session.ProviderSessions;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +17,19 @@ public record Proof(
     SignInMethod method,
     boolean remember,
     String next,
-    @Nullable String renewal) {
+    @Nullable String renewal,
+    ProviderSessions.@Nullable Upstream upstream) {
   public static Proof of(
       User user, SignInMethod method, boolean remember, String next, @Nullable String renewal) {
     return new Proof(
-        user.id(), user.stamp(), method, remember, Destinations.bounded(next), renewal);
+        user.id(), user.stamp(), method, remember, Destinations.bounded(next), renewal, null);
+  }
+
+  /** Never remembered: the device would outlast a sign-out at the provider. */
+  public static Proof fromProvider(
+      User user, SignInMethod method, String next, ProviderSessions.Upstream upstream) {
+    return new Proof(
+        user.id(), user.stamp(), method, false, Destinations.bounded(next), null, upstream);
   }
 
   @Override

@@ -18,6 +18,7 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.tenant.SignInPolicy;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -58,6 +59,7 @@ final class SignInPage {
   private final Admission admission;
   private final Captchas captchas;
   private final Brands brands;
+  private final ProviderChoices providers;
   private final CookiePolicy cookies;
   private final AuthSettings.Login settings;
 
@@ -68,9 +70,11 @@ final class SignInPage {
       Admission admission,
       Captchas captchas,
       Brands brands,
+      ProviderChoices providers,
       CookiePolicy cookies,
       AuthSettings settings) {
     this.brands = brands;
+    this.providers = providers;
     this.destinations = destinations;
     this.publication = publication;
     this.sessions = sessions;
@@ -112,11 +116,18 @@ final class SignInPage {
       Replies.redirect(response, Destinations.withQuery(settings.page(), new TreeMap<>(query)));
       return null;
     }
-    caller
-        .map(Caller::tenant)
-        .or(() -> asked)
-        .or(visit::lastTenant)
-        .ifPresent(tenant -> model.addAttribute("brand", brands.of(tenant)));
+    Optional<TenantId> shown = caller.map(Caller::tenant).or(() -> asked).or(visit::lastTenant);
+    shown.ifPresent(tenant -> model.addAttribute("brand", brands.of(tenant)));
+    model
+        .addAttribute("providers", shown.map(providers::of).orElse(List.of()))
+        .addAttribute("reason", again ? query.get("reason") : "")
+        .addAttribute(
+            "passwords",
+            query.containsKey("other")
+                || shown
+                    .flatMap(publication::tenant)
+                    .map(tenant -> tenant.document().signIn().passwords())
+                    .orElse(true));
     model.addAttribute("fields", settings.fields()).addAttribute("stepUp", stepUp);
     model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
     return "login";

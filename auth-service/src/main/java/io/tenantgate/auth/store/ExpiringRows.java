@@ -7,7 +7,8 @@ import org.springframework.stereotype.Component;
 /** Deletes the rows that are past their {@code expires_at}, for all tenants at once. */
 @Component
 public class ExpiringRows {
-  private static final List<String> TABLES = List.of("one_time");
+  private static final List<String> TABLES =
+      List.of("one_time", "oauth_token", "application_login", "provider_session");
 
   private final JdbcTemplate jdbc;
 

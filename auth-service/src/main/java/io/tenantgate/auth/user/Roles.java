@@ -22,13 +22,20 @@ public final class Roles {
 
   public static List<String> read(Fields fields) {
     List<String> roles = fields.list("roles", MAX_COUNT, Roles::name);
-    if (roles.stream().mapToInt(role -> Percent.encode(role).length() + 1).sum()
+    check(fields, "roles", roles);
+    return roles;
+  }
+
+  /** Rejects the field if one user could not have all of these. */
+  public static void check(Fields fields, String field, List<String> roles) {
+    if (roles.size() > MAX_COUNT) {
+      fields.reject(field, "must give at most " + MAX_COUNT + " different roles");
+    } else if (roles.stream().mapToInt(role -> Percent.encode(role).length() + 1).sum()
         > MAX_HEADER_LENGTH) {
       fields.reject(
-          "roles",
+          field,
           "must take at most " + MAX_HEADER_LENGTH + " characters in all when percent-encoded");
     }
-    return roles;
   }
 
   static List<String> fromColumn(String json) {

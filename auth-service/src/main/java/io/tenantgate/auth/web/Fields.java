@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -58,6 +59,15 @@ public final class Fields {
       }
       return line;
     };
+  }
+
+  /** Checks an id from a path, which has the form of a tenant's. */
+  public static String id(String text) {
+    try {
+      return new TenantId(text).value();
+    } catch (IllegalArgumentException e) {
+      throw Refusal.invalid("id", String.valueOf(e.getMessage()));
+    }
   }
 
   /** A parser for an RFC 3339 time, to the millisecond. */

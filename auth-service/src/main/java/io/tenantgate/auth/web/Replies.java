@@ -2,12 +2,15 @@ package io.tenantgate.auth.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
@@ -51,6 +54,23 @@ public final class Replies {
   public static void redirect(HttpServletResponse response, String address) {
     response.setStatus(302);
     response.setHeader("Location", address);
+  }
+
+  /** For a form that another site posts: only the GET that follows brings our cookies along. */
+  public static void repeatAsGet(HttpServletRequest request, HttpServletResponse response) {
+    StringJoiner query = new StringJoiner("&");
+    request
+        .getParameterMap()
+        .forEach(
+            (name, values) ->
+                Stream.of(values)
+                    .forEach(
+                        value -> query.add(Percent.encode(name) + "=" + Percent.encode(value))));
+    if (query.length() > 8000) {
+      throw Refusal.invalid("parameters", "must be at most 8000 characters");
+    }
+    response.setStatus(303);
+    response.setHeader("Location", request.getRequestURI() + "?" + query);
   }
 
   public static void setCookies(HttpServletResponse response, List<String> cookies) {

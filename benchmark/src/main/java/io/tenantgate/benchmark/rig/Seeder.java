@@ -131,6 +131,7 @@ public final class Seeder {
             "203.0.113.117",
             AGENT,
             null,
+            null,
             null);
     return store.run(
         admit,

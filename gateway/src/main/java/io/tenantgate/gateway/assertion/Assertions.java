@@ -56,7 +56,7 @@ public final class Assertions {
         .add(HeaderNames.USER, described.user())
         .add(HeaderNames.USER_ID, who.userId())
         .add(HeaderNames.ROLES, described.roles())
-        .add(HeaderNames.METHOD, who.method().text())
+        .add(HeaderNames.METHOD, who.presentedBy().text())
         .add(HeaderNames.ASSERTION, described.assertion());
   }
 
@@ -92,7 +92,13 @@ public final class Assertions {
     claims.put("preferred_username", who.user());
     claims.put("roles", who.roles());
     claims.put("amr", who.amr());
-    claims.put("sid", session.id().handle());
+    Identity.Bearer bearer = who.bearer();
+    claims.put(
+        "sid",
+        (bearer != null && bearer.session() != null ? bearer.session() : session.id()).handle());
+    if (bearer != null) {
+      claims.put("azp", bearer.client());
+    }
     claims.put("auth_time", who.authTime());
     Identity.Actor actor = who.actor();
     if (actor != null) {

@@ -11,6 +11,7 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.ApiKey;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.store.InternalApi;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 
-/** Finds a credential of ours in a request's headers: Basic, an API key, or a proxy's word. */
+/**
+ * Finds a credential of ours in a request's headers: Basic, an API key, an access token, or a
+ * proxy's word.
+ */
 @Component
 final class HeaderCredentials {
   private static final String PROXY_SECRET = "X-Tenantgate-Proxy-Secret";
@@ -37,6 +41,19 @@ final class HeaderCredentials {
     this.table = table;
     this.preAuthentication = settings.preAuthentication();
     this.proxies = GatewaySettings.networks(preAuthentication.proxies());
+  }
+
+  @Nullable AccessToken accessToken(Call call) {
+    String authorization = call.header("Authorization");
+    if (authorization == null || !StringUtils.startsWithIgnoreCase(authorization, "Bearer ")) {
+      return null;
+    }
+    String token = authorization.substring("Bearer ".length()).strip();
+    if (!token.startsWith(AccessToken.PREFIX)) {
+      return null;
+    }
+    call.claimAuthorization();
+    return AccessToken.parse(token).orElseThrow(HeaderCredentials::wrong);
   }
 
   InternalApi.@Nullable Credential find(Call call) {

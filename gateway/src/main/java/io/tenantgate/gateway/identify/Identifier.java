@@ -5,6 +5,7 @@ import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.store.InternalApi;
@@ -44,6 +45,14 @@ public final class Identifier {
    * @param mayRestore whether cookies that a restored session sets will reach the browser
    */
   public Mono<SessionCache.Lookup> identify(Call call, boolean mayRestore) {
+    AccessToken token = headerCredentials.accessToken(call);
+    if (token != null) {
+      checkClaims(call, token.tenant());
+      return sessions
+          .find(token.id())
+          .filter(found -> found.session() != null)
+          .switchIfEmpty(Mono.error(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS)));
+    }
     InternalApi.Credential credential = headerCredentials.find(call);
     if (credential != null) {
       return byCredential(call, credential);

@@ -15,6 +15,7 @@ import io.tenantgate.gateway.proxy.Trip;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.time.Duration;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
@@ -36,6 +37,10 @@ final class AuthRoute {
           "POST /auth/login",
           "POST /auth/login/mfa");
 
+  /** Applications on other sites may post these, which only lead on to the same address by GET. */
+  private static final Pattern PROTOCOL_FORMS =
+      Pattern.compile("/auth/t/[^/]+/(oauth2/authorize|connect/logout)");
+
   private final AuthServers auth;
   private final ProxyHeaders headers;
   private final RoutingTable table;
@@ -51,7 +56,9 @@ final class AuthRoute {
     String foreign = call.source().foreignOrigin();
     if (foreign != null && isListed(call, table.tenantsListing(foreign))) {
       call.allowOrigin();
-    } else if (foreign != null && !AccessRequest.isSafe(call.line().method())) {
+    } else if (foreign != null
+        && !AccessRequest.isSafe(call.line().method())
+        && !PROTOCOL_FORMS.matcher(call.line().path()).matches()) {
       throw Refusal.of(ErrorCode.CROSS_ORIGIN);
     }
     Trip trip =

@@ -2,7 +2,7 @@ package io.tenantgate.gateway.session;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.store.Touch;
 import java.time.Clock;
@@ -53,7 +53,8 @@ public final class Activity implements SmartLifecycle {
 
   public void note(HeldSession session) {
     long now = clock.millis();
-    if (session.markActive(now)) {
+    // A token lasts a fixed time, and only keeps its person's session alive.
+    if (session.identity().bearer() == null && session.markActive(now)) {
       StoredSession stored = session.stored();
       long dueAt = stored.lastSeenAt() + stored.idleMillis() / 4;
       if (dueAt <= now || waiting.size() >= cache.capacity()) {
@@ -62,10 +63,10 @@ public final class Activity implements SmartLifecycle {
         waiting.add(new Report(session, dueAt));
       }
     }
-    Identity.Actor actor = session.identity().actor();
-    HeldSession acting = actor == null ? null : cache.peek(actor.session());
-    if (acting != null) {
-      note(acting);
+    SessionId parent = session.identity().parent();
+    HeldSession own = parent == null ? null : cache.peek(parent);
+    if (own != null) {
+      note(own);
     }
   }
 

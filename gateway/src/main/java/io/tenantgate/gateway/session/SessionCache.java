@@ -79,12 +79,10 @@ public final class SessionCache {
         held != null && isLive(held.stored()) ? Mono.just(Lookup.of(held)) : load(id);
     return found.flatMap(
         lookup -> {
-          Identity.Actor actor =
-              lookup.session() == null ? null : lookup.session().identity().actor();
-          return actor == null
+          SessionId parent = lookup.session() == null ? null : lookup.session().identity().parent();
+          return parent == null
               ? Mono.just(lookup)
-              : find(actor.session())
-                  .map(acting -> acting.session() == null ? Lookup.NONE : lookup);
+              : find(parent).map(own -> own.session() == null ? Lookup.NONE : lookup);
         });
   }
 

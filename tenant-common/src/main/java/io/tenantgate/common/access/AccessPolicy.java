@@ -96,7 +96,7 @@ public final class AccessPolicy {
       return new Decision.Deny(ErrorCode.FORBIDDEN, index);
     }
     if (rule.mfa() && who.secondFactor() == null) {
-      boolean canStepUp = who.method().usesCookie() && who.actor() == null;
+      boolean canStepUp = who.method().usesCookie() && who.actor() == null && who.bearer() == null;
       return canStepUp
           ? new Decision.SignIn(ErrorCode.MFA_REQUIRED, index)
           : new Decision.Deny(ErrorCode.FORBIDDEN, index);

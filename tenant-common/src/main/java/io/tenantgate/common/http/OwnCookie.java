@@ -11,6 +11,8 @@ public enum OwnCookie {
   TYPED("tg_typed"),
   /** Names a sign-in that has begun and is not complete. It is no session. */
   PENDING("tg_pending"),
+  /** Ties a provider's answer to the browser that was sent there. */
+  PROVIDER("tg_provider"),
   TENANT("tenantId"),
   CSRF("XSRF-TOKEN");
 

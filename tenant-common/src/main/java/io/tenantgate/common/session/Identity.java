@@ -27,7 +27,8 @@ public record Identity(
     String ip,
     String agent,
     @Nullable Actor actor,
-    @Nullable SecondFactor secondFactor) {
+    @Nullable SecondFactor secondFactor,
+    @Nullable Bearer bearer) {
 
   public static final int VERSION = 1;
 
@@ -40,12 +41,33 @@ public record Identity(
     }
   }
 
+  /**
+   * Marks the session of an access token.
+   *
+   * @param session the person's, without which the token is dead; absent for a client's own token
+   */
+  public record Bearer(String client, @Nullable SessionId session) {
+    public Bearer {
+      requireNonNull(client);
+    }
+  }
+
   public Identity {
     if (v != VERSION) {
       throw new IllegalArgumentException("unknown identity version " + v);
     }
     Stream.of(tenant, user, userId, method, ip, agent).forEach(Objects::requireNonNull);
     roles = List.copyOf(roles);
+  }
+
+  /** The other session that must be live for this one to be. */
+  public @Nullable SessionId parent() {
+    return actor != null ? actor.session() : bearer != null ? bearer.session() : null;
+  }
+
+  /** What an application is told. {@code method} says how the person behind a token signed in. */
+  public SignInMethod presentedBy() {
+    return bearer == null ? method : SignInMethod.OIDC;
   }
 
   /** The values of the {@code amr} claim. */

@@ -8,7 +8,10 @@ public enum SecondFactor {
   @JsonProperty("otp")
   OTP("otp"),
   @JsonProperty("passkey")
-  PASSKEY("hwk");
+  PASSKEY("hwk"),
+  /** The tenant's own provider is trusted to have asked for one. */
+  @JsonProperty("provider")
+  PROVIDER("mfa");
 
   private final String amr;
 

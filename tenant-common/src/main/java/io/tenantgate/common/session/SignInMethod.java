@@ -11,7 +11,9 @@ public enum SignInMethod {
   API_KEY("api-key", "api-key"),
   X509("x509", "swk"),
   PRE_AUTHENTICATED("pre-authenticated", "pre-authenticated"),
-  PASSKEY("passkey", "hwk");
+  PASSKEY("passkey", "hwk"),
+  OIDC("oidc", "oidc"),
+  CAS("cas", "cas");
 
   private final String text;
   private final String amr;
@@ -38,8 +40,9 @@ public enum SignInMethod {
 
   public boolean isAllowedBy(SignInPolicy policy) {
     return switch (this) {
-      case PASSWORD, REMEMBER_ME, PASSKEY, API_KEY -> true;
-      case BASIC -> policy.basic();
+      case API_KEY, OIDC, CAS -> true;
+      case PASSWORD, REMEMBER_ME, PASSKEY -> policy.passwords();
+      case BASIC -> policy.passwords() && policy.basic();
       case X509 -> policy.x509() != null;
       case PRE_AUTHENTICATED -> policy.preAuthenticated();
     };
@@ -49,7 +52,11 @@ public enum SignInMethod {
    * Whether the session lives in a browser's cookie, as opposed to behind a per-request credential.
    */
   public boolean usesCookie() {
-    return this == PASSWORD || this == REMEMBER_ME || this == PASSKEY;
+    return this == PASSWORD
+        || this == REMEMBER_ME
+        || this == PASSKEY
+        || this == OIDC
+        || this == CAS;
   }
 
   /**

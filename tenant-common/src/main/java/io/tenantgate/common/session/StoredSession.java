@@ -40,14 +40,17 @@ public record StoredSession(
   }
 
   /**
-   * The one definition of a live session. An impersonation also needs its actor's session to be
-   * live.
+   * The one definition of a live session. One with a {@link Identity#parent parent} also needs that
+   * to be live.
    *
    * @param tenant the session's tenant as it stands now; null if it is gone
    */
   public boolean isLive(@Nullable PublishedTenant tenant, long now) {
     if (tenant == null || tenant.epoch() != identity.epoch() || now >= expiresAt()) {
       return false;
+    }
+    if (identity.bearer() != null) {
+      return true;
     }
     SignInPolicy policy = tenant.document().signIn();
     Identity.Actor actor = identity.actor();

@@ -1,10 +1,16 @@
 package io.tenantgate.common.tenant;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
 
-/** The ways into a tenant, and what they demand. */
+/**
+ * The ways into a tenant, and what they demand.
+ *
+ * @param passwords off leaves people only the tenant's own providers; a stored policy may lack it
+ */
 public record SignInPolicy(
     Captcha captcha,
     Mfa mfa,
@@ -12,10 +18,15 @@ public record SignInPolicy(
     int passwordMinLength,
     boolean preAuthenticated,
     boolean platformImpersonation,
-    @Nullable X509 x509) {
+    @Nullable X509 x509,
+    Boolean passwords) {
 
   public static final SignInPolicy DEFAULT =
-      new SignInPolicy(Captcha.AFTER_FAILURES, Mfa.OPTIONAL, false, 15, false, true, null);
+      new SignInPolicy(Captcha.AFTER_FAILURES, Mfa.OPTIONAL, false, 15, false, true, null, true);
+
+  public SignInPolicy {
+    passwords = requireNonNullElse(passwords, true);
+  }
 
   /** When a sign-in must solve a picture. */
   public enum Captcha {

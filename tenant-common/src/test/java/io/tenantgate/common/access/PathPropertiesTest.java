@@ -48,6 +48,7 @@ class PathPropertiesTest {
           "",
           "",
           null,
+          null,
           null);
 
   @Provide

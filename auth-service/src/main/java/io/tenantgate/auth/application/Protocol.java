@@ -1,0 +1,11 @@
+package io.tenantgate.auth.application;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+
+/** How an application or a provider talks to us. */
+public enum Protocol {
+  @JsonProperty("oidc")
+  OIDC,
+  @JsonProperty("cas")
+  CAS
+}

@@ -1,0 +1,159 @@
+package io.tenantgate.auth.application;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.admission.SignOut;
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.session.ApplicationLogins;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.Answer;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/**
+ * Lends a browser's session to an application: finds it, asks for one, records its use, ends it.
+ */
+@Component
+public final class SharedSession {
+  /** Added to the way back from the sign-in page: when the person was sent there. */
+  private static final String SINCE = "tg_since";
+
+  private static final Quotas.Quota GRANTS = new Quotas.Quota("grants", 300, Duration.ofMinutes(1));
+
+  private final TenantSessionRepository sessions;
+  private final ApplicationLogins logins;
+  private final SignOut signOut;
+  private final Quotas quotas;
+  private final AuditLog audit;
+  private final CookiePolicy cookies;
+  private final Clock clock;
+
+  SharedSession(
+      TenantSessionRepository sessions,
+      ApplicationLogins logins,
+      SignOut signOut,
+      Quotas quotas,
+      AuditLog audit,
+      CookiePolicy cookies,
+      Clock clock) {
+    this.sessions = sessions;
+    this.logins = logins;
+    this.signOut = signOut;
+    this.quotas = quotas;
+    this.audit = audit;
+    this.cookies = cookies;
+    this.clock = clock;
+  }
+
+  /**
+   * The browser's session in this tenant, if it will do.
+   *
+   * @param maxAge in seconds since the person proved who they are; zero asks for a new proof
+   */
+  public Optional<StoredSession> find(HttpServletRequest request, TenantId tenant, long maxAge) {
+    Optional<Caller> caller = Caller.current().filter(who -> who.tenant().equals(tenant));
+    if (caller.map(Caller::impersonator).isPresent()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN, "An impersonation does not reach other applications.");
+    }
+    return caller
+        .map(Caller::session)
+        .filter(
+            session ->
+                isNew(request, session)
+                    || (maxAge > 0
+                        && clock.instant().getEpochSecond() - session.identity().authTime()
+                            <= maxAge));
+  }
+
+  /** Whether the person has signed in since this very request sent them to. */
+  public boolean isNew(HttpServletRequest request, StoredSession session) {
+    String since = request.getParameter(SINCE);
+    return since != null
+        && since.matches("\\d{1,18}")
+        && session.createdAt() >= Long.parseLong(since)
+        && session.identity().method() != SignInMethod.REMEMBER_ME;
+  }
+
+  /**
+   * The sign-in page, which leads back to this request.
+   *
+   * @param anew no earlier sign-in will do, here or at the tenant's own provider
+   */
+  public String signInAddress(HttpServletRequest request, TenantId tenant, boolean anew) {
+    String query =
+        Stream.of(requireNonNullElse(request.getQueryString(), "").split("&", -1))
+            .filter(pair -> !pair.isEmpty() && !pair.startsWith(SINCE + "="))
+            .map(pair -> pair + "&")
+            .collect(Collectors.joining());
+    String next = request.getRequestURI() + "?" + query + SINCE + "=" + clock.millis();
+    if (Destinations.bounded(next).isEmpty()) {
+      throw Refusal.invalid("parameters", "must be at most 8000 characters");
+    }
+    return Answer.signInAddress(
+            anew ? ErrorCode.REAUTHENTICATION_REQUIRED : ErrorCode.UNAUTHENTICATED, next)
+        + "&tenant="
+        + tenant;
+  }
+
+  /** Call for each code, ticket and refresh: each is a row, and keeps the session alive. */
+  public void use(StoredSession session) {
+    quotas.spendFor(GRANTS, session.id().toString());
+    sessions.keepAlive(session);
+  }
+
+  /**
+   * Notes that an application has learnt who is signed in. Call while holding the user's lock.
+   *
+   * @param ticket with {@code service}, empty for OIDC
+   */
+  public void lend(
+      Visit visit, StoredSession session, String client, String ticket, String service) {
+    Identity who = session.identity();
+    logins.add(session, client, ticket, service);
+    audit.record(
+        visit,
+        who.principal().toString(),
+        who.tenant(),
+        AuditType.APPLICATION_SIGN_IN,
+        who.user(),
+        Map.of("client", client, "session", session.id().handle()));
+  }
+
+  /** Signs the browser out, unless it is in another tenant. */
+  public void end(Visit visit, TenantId tenant, HttpServletResponse response) {
+    if (visit
+        .sessionCookie()
+        .map(SessionCookie::tenant)
+        .or(() -> visit.rememberCookie().map(RememberCookie::tenant))
+        .filter(tenant::equals)
+        .isPresent()) {
+      signOut.signOut(visit);
+      Replies.setCookies(
+          response, List.of(cookies.clear(OwnCookie.SESSION), cookies.clear(OwnCookie.REMEMBER)));
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package io.tenantgate.auth.federation;
+
+import io.tenantgate.auth.cas.CasXml;
+import io.tenantgate.auth.outbound.CallFailed;
+import io.tenantgate.auth.outbound.Outbound;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PlainText;
+import java.time.Clock;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** A tenant's CAS server, of version 3. */
+@Component
+final class CasUpstream implements Upstream {
+  private final Outbound outbound;
+  private final Clock clock;
+
+  CasUpstream(Outbound outbound, Clock clock) {
+    this.outbound = outbound;
+    this.clock = clock;
+  }
+
+  @Override
+  public String signInAddress(Connection connection, Trip trip) {
+    return Destinations.withQuery(
+        connection.provider().at("/login"),
+        Map.of("service", service(trip), "renew", trip.anew() ? "true" : ""));
+  }
+
+  @Override
+  public Vouched finish(Connection connection, Trip trip, Form answer) {
+    String ticket = PlainText.clip(answer.value("ticket"), 2048);
+    CasXml.Outcome outcome = validate(connection, service(trip), ticket, trip.anew());
+    if (outcome instanceof CasXml.Success success) {
+      return new Vouched(
+          success.user(), ticket, clock.instant(), StoredJson.tree(success.attributes()));
+    }
+    throw new CallFailed(
+        "The server refused its ticket: " + PlainText.clip(((CasXml.Failure) outcome).code(), 40));
+  }
+
+  /** It is not signed. The ticket in it is a secret that only the server and this browser had. */
+  @Override
+  public Logout readLogout(Connection connection, Form request) {
+    String ticket =
+        CasXml.readLogoutRequest(request.value("logoutRequest"))
+            .filter(text -> !text.isEmpty())
+            .orElseThrow(() -> new CallFailed("logoutRequest names no ticket"));
+    return new Logout(ticket, "", clock.instant());
+  }
+
+  @Override
+  public void test(Connection connection, String callback) {
+    if (validate(connection, callback, "ST-connection-test", false) instanceof CasXml.Success) {
+      throw new CallFailed("The server accepts a ticket that it never issued");
+    }
+  }
+
+  private CasXml.Outcome validate(
+      Connection connection, String service, String ticket, boolean renew) {
+    String address = connection.provider().at("/p3/serviceValidate");
+    Outbound.Reply reply =
+        outbound.get(
+            connection.tenant(),
+            Destinations.withQuery(
+                address,
+                Map.of("service", service, "ticket", ticket, "renew", renew ? "true" : "")),
+            Map.of());
+    return CasXml.readResponse(reply.body())
+        .orElseThrow(
+            () ->
+                new CallFailed(
+                    address + " answered " + reply.status() + ", and not as a CAS server does"));
+  }
+
+  private static String service(Trip trip) {
+    return trip.callback() + "?state=" + trip.state();
+  }
+}

@@ -1,0 +1,263 @@
+package io.tenantgate.auth.federation;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.caller.ManagesTenant;
+import io.tenantgate.auth.caller.ReadsTenant;
+import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.outbound.CallFailed;
+import io.tenantgate.auth.outbound.Outbound;
+import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Fields;
+import io.tenantgate.auth.web.Page;
+import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A tenant's providers and their links. A change holds the tenant's lock against sign-ins. */
+@Component
+public class ProviderAdmin {
+  private static final int MAX_PER_TENANT = 10;
+  private static final Quotas.Quota TESTS =
+      new Quotas.Quota("provider-test", 30, Duration.ofMinutes(1));
+
+  /**
+   * A provider in the API, with the two addresses to register there. Its secret never comes out.
+   */
+  public record View(
+      String id,
+      @JsonUnwrapped Provider document,
+      String redirectUri,
+      String backchannelLogoutUri) {}
+
+  /** The outcome of a PUT. */
+  public record Put(View view, boolean created) {}
+
+  /** {@code problem} is the first thing that was found wrong. */
+  public record Test(boolean ok, @Nullable String problem) {}
+
+  /** Which user a subject is. */
+  public record LinkView(String userId, Username username, String subject) {}
+
+  private record Input(Provider document, Optional<String> secret) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final ProviderRows rows;
+  private final LinkRows links;
+  private final Connections connections;
+  private final LinkedUsers linked;
+  private final ProviderSessions sessions;
+  private final Revocation revocation;
+  private final Outbound outbound;
+  private final Quotas quotas;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final AuthSettings settings;
+
+  ProviderAdmin(
+      Tenants tenants,
+      Users users,
+      ProviderRows rows,
+      LinkRows links,
+      Connections connections,
+      LinkedUsers linked,
+      ProviderSessions sessions,
+      Revocation revocation,
+      Outbound outbound,
+      Quotas quotas,
+      AuditLog audit,
+      Transactions transactions,
+      AuthSettings settings) {
+    this.tenants = tenants;
+    this.users = users;
+    this.rows = rows;
+    this.links = links;
+    this.connections = connections;
+    this.linked = linked;
+    this.sessions = sessions;
+    this.revocation = revocation;
+    this.outbound = outbound;
+    this.quotas = quotas;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.settings = settings;
+  }
+
+  @ReadsTenant
+  public Page<View> list(TenantId tenant, PageRequest page) {
+    return page.slice(rows.all(tenants.get(tenant).id()), ProviderRows.Row::providerId)
+        .map(row -> view(tenant, row.providerId(), row.read()));
+  }
+
+  @ReadsTenant
+  public View get(TenantId tenant, String id) {
+    return view(tenant, id, connections.row(tenant, id).read());
+  }
+
+  /** A secret that is left out is kept, unless it would then go to another address. */
+  @ManagesTenant
+  public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    Input input =
+        Fields.read(
+            body,
+            fields ->
+                new Input(
+                    Provider.read(Fields.id(id), fields, outbound.policy()),
+                    fields.optional("clientSecret", Fields.line(1024))));
+    Provider document = input.document;
+    return transactions.get(
+        () -> {
+          lock(tenant);
+          ProviderRows.Row before = rows.find(tenant, id).orElse(null);
+          if (before == null && rows.all(tenant).size() >= MAX_PER_TENANT) {
+            throw Refusal.of(
+                ErrorCode.CONFLICT, "A tenant may have " + MAX_PER_TENANT + " providers at most.");
+          }
+          boolean same =
+              before != null
+                  && before.read().url().equals(document.url())
+                  && before.read().protocol() == document.protocol();
+          if (!same && links.total(tenant, id) > 0) {
+            throw Refusal.of(
+                ErrorCode.CONFLICT,
+                "Users are linked to this provider, and another one’s subjects would be other people. Add it under a new id.");
+          }
+          String kept = before != null && same ? before.sealed() : null;
+          rows.save(
+              tenant,
+              id,
+              StoredJson.write(document),
+              input.secret.map(secret -> connections.seal(tenant, id, secret)).orElse(kept));
+          if (before != null && before.read().secondFactor() && !document.secondFactor()) {
+            end(tenant, sessions.ofProvider(tenant, id));
+          }
+          audit.record(
+              caller,
+              tenant,
+              before == null ? AuditType.PROVIDER_CREATED : AuditType.PROVIDER_UPDATED,
+              null,
+              Map.of("id", id, "document", document, "secretSet", input.secret.isPresent()));
+          return new Put(view(tenant, id, document), before == null);
+        });
+  }
+
+  /** Its links and its sessions go with it; its users stay. */
+  @ManagesTenant
+  public void delete(Caller caller, TenantId tenant, String id) {
+    transactions.run(
+        () -> {
+          lock(tenant);
+          end(tenant, sessions.ofProvider(tenant, connections.row(tenant, id).providerId()));
+          rows.remove(tenant, id);
+          audit.record(caller, tenant, AuditType.PROVIDER_DELETED, null, Map.of("id", id));
+        });
+  }
+
+  @ManagesTenant
+  public Test test(TenantId tenant, String id) {
+    Connection connection = connections.get(tenant, id);
+    quotas.spendFor(TESTS, tenant.value());
+    try {
+      connections
+          .speaking(connection)
+          .test(connection, view(tenant, id, connection.provider()).redirectUri());
+      return new Test(true, null);
+    } catch (CallFailed failure) {
+      return new Test(false, failure.getMessage());
+    }
+  }
+
+  @ReadsTenant
+  public Page<LinkView> links(TenantId tenant, String id, PageRequest page) {
+    String provider = connections.row(tenant, id).providerId();
+    Page<LinkRows.Row> found =
+        page.page(
+            links.list(tenant, provider, page.after(), page.fetch()),
+            links.total(tenant, provider),
+            LinkRows.Row::userId);
+    return new Page<>(
+        found.items().stream()
+            .flatMap(
+                link ->
+                    users
+                        .find(tenant, link.userId())
+                        .map(user -> new LinkView(user.id(), user.username(), link.subject()))
+                        .stream())
+            .toList(),
+        found.total(),
+        found.next());
+  }
+
+  @ManagesTenant
+  public LinkView link(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    String provider = connections.row(tenant, id).providerId();
+    Map.Entry<Username, String> sent =
+        Fields.read(
+            body,
+            fields ->
+                Map.entry(
+                    fields.required("username", Username::new, new Username("-")),
+                    fields.required("subject", Fields.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
+    User user =
+        users
+            .named(new PrincipalName(tenant, sent.getKey()))
+            .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
+    linked.link(caller, user, provider, sent.getValue());
+    return new LinkView(user.id(), user.username(), sent.getValue());
+  }
+
+  @ManagesTenant
+  public void unlink(Caller caller, TenantId tenant, String id, String userId) {
+    transactions.run(
+        () -> {
+          User user =
+              tenants
+                  .share(tenant)
+                  .flatMap(held -> users.lock(tenant, userId))
+                  .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+          LinkRows.Row link =
+              links.ofUser(tenant, id, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+          end(tenant, sessions.ofSubject(tenant, id, link.subjectHash()));
+          links.remove(tenant, id, userId);
+          audit.record(
+              caller,
+              tenant,
+              AuditType.PROVIDER_UNLINKED,
+              user.username(),
+              Map.of("provider", id, "subject", link.subject()));
+        });
+  }
+
+  private void end(TenantId tenant, List<ProviderSessions.Row> made) {
+    revocation.endEach(tenant, made.stream().map(ProviderSessions.Row::sessionHandle).toList());
+  }
+
+  private void lock(TenantId tenant) {
+    tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+
+  private View view(TenantId tenant, String id, Provider document) {
+    String base = settings.originFor(tenant) + Connection.path(tenant, id);
+    return new View(id, document, base + "/callback", base + "/logout");
+  }
+}

@@ -1,0 +1,110 @@
+package io.tenantgate.auth.federation;
+
+import io.tenantgate.auth.application.Issuers;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.signin.ProviderChoices;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.name.TenantId;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+
+/** The addresses of a sign-in through a tenant's own provider. */
+@Controller
+final class ProviderEndpoints {
+  private static final String PATH = Issuers.PATH + "/providers/{id}";
+
+  private final ProviderSignIn signIn;
+  private final ProviderSignOut signOut;
+  private final Connections connections;
+  private final AuthSettings.FormFields names;
+  private final Clock clock;
+
+  ProviderEndpoints(
+      ProviderSignIn signIn,
+      ProviderSignOut signOut,
+      Connections connections,
+      AuthSettings settings,
+      Clock clock) {
+    this.signIn = signIn;
+    this.signOut = signOut;
+    this.connections = connections;
+    this.names = settings.login().fields();
+    this.clock = clock;
+  }
+
+  @GetMapping(PATH + "/login")
+  String login(
+      Visit visit,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      HttpServletResponse response) {
+    return "redirect:"
+        + signIn.start(visit, tenant, id, form.value("next"), form.value("reason"), null, response);
+  }
+
+  /** From the sign-in page, for a tenant that was only just typed. */
+  @PostMapping("/auth/login/provider")
+  String choose(Form form) {
+    String next = Destinations.bounded(form.value(names.next()));
+    Optional<TenantId> tenant = TenantId.typed(form.value(names.tenant()));
+    List<ProviderChoices.Choice> choices = tenant.map(connections::of).orElse(List.of());
+    return "redirect:"
+        + (choices.size() == 1
+            ? Destinations.withQuery(choices.get(0).address(), Map.of("next", next))
+            : Destinations.withQuery(
+                "/auth/login",
+                Map.of(
+                    "tenant",
+                    tenant.map(TenantId::value).orElse(""),
+                    "next",
+                    next,
+                    "noProvider",
+                    choices.isEmpty() ? "1" : "")));
+  }
+
+  /** A POST with the CSRF token, or another site could have its own account linked to this one. */
+  @PostMapping(path = "/auth/account", params = "do=link")
+  String link(@AuthenticationPrincipal Caller caller, Form form, HttpServletResponse response) {
+    caller.recentSession(clock);
+    return "redirect:"
+        + signIn.start(
+            caller.visit(),
+            caller.tenant(),
+            form.value("id"),
+            "/auth/account",
+            "",
+            caller.userId(),
+            response);
+  }
+
+  @GetMapping(PATH + "/callback")
+  String callback(
+      Visit visit,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      HttpServletResponse response) {
+    return "redirect:" + signIn.finish(visit, tenant, id, form, response);
+  }
+
+  /** A CAS server posts to the address that it sent its ticket to. */
+  @PostMapping({PATH + "/logout", PATH + "/callback"})
+  @ResponseStatus(HttpStatus.OK)
+  void logout(Visit visit, @PathVariable TenantId tenant, @PathVariable String id, Form form) {
+    signOut.follow(visit, tenant, id, form);
+  }
+}

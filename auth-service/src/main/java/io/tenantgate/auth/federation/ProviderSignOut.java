@@ -1,0 +1,80 @@
+package io.tenantgate.auth.federation;
+
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.outbound.CallFailed;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Ends the sessions that a provider's back-channel logout names. */
+@Component
+final class ProviderSignOut {
+  private static final Quotas.Quota NOTICES =
+      new Quotas.Quota("provider-logout", 6000, Duration.ofMinutes(1));
+
+  /** A token's time is in whole seconds, and by another clock. */
+  private static final Duration LEEWAY = Duration.ofSeconds(5);
+
+  private final Connections connections;
+  private final ProviderSessions sessions;
+  private final Revocation revocation;
+  private final Quotas quotas;
+  private final AuditLog audit;
+
+  ProviderSignOut(
+      Connections connections,
+      ProviderSessions sessions,
+      Revocation revocation,
+      Quotas quotas,
+      AuditLog audit) {
+    this.connections = connections;
+    this.sessions = sessions;
+    this.revocation = revocation;
+    this.quotas = quotas;
+    this.audit = audit;
+  }
+
+  void follow(Visit visit, TenantId tenant, String id, Form request) {
+    quotas.spend(NOTICES, visit.client());
+    Connection connection = connections.get(tenant, id);
+    Upstream.Logout logout;
+    try {
+      logout = connections.speaking(connection).readLogout(connection, request);
+    } catch (CallFailed failure) {
+      throw Refusal.of(ErrorCode.INVALID_REQUEST, String.valueOf(failure.getMessage()));
+    }
+    List<ProviderSessions.Row> named =
+        logout.sid().isEmpty()
+            ? sessions.ofSubject(tenant, id, Secrets.digest(logout.subject()))
+            : sessions.ofSid(tenant, id, Secrets.digest(logout.sid()));
+    for (ProviderSessions.Row row : named) {
+      // A token that is sent again must not end the sessions that have begun since.
+      if (!logout.sid().isEmpty()
+          || row.createdAt() <= logout.issuedAt().plus(LEEWAY).toEpochMilli()) {
+        revocation
+            .endSession(new SessionId(tenant, row.sessionHandle()))
+            .ifPresent(
+                user ->
+                    audit.record(
+                        visit,
+                        null,
+                        tenant,
+                        AuditType.PROVIDER_SIGN_OUT,
+                        user,
+                        Map.of("provider", id, "session", row.sessionHandle())));
+      }
+    }
+  }
+}

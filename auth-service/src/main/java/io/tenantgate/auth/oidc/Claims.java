@@ -1,0 +1,86 @@
+package io.tenantgate.auth.oidc;
+
+import io.tenantgate.auth.application.Issuers;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.common.session.Identity;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.springframework.stereotype.Component;
+
+/** What applications are told of a person. */
+@Component
+final class Claims {
+  private final Users users;
+  private final Issuers issuers;
+
+  Claims(Users users, Issuers issuers) {
+    this.users = users;
+    this.issuers = issuers;
+  }
+
+  /** For userinfo. */
+  Map<String, Object> ofPerson(Identity who, Set<String> scopes) {
+    Map<String, Object> claims = basic(who);
+    if (scopes.contains("email")) {
+      users
+          .find(who.tenant(), who.userId())
+          .map(User::email)
+          .ifPresent(email -> claims.put("email", email));
+    }
+    return claims;
+  }
+
+  /** For introspection. */
+  Map<String, Object> ofToken(Grants.Found found) {
+    Map<String, Object> claims = basic(found.session().identity());
+    claims.putAll(ofSignIn(found));
+    claims.put("username", found.session().identity().user().value());
+    if (!found.grant().scopes().isEmpty()) {
+      claims.put("scope", List.copyOf(found.grant().scopes()));
+    }
+    return claims;
+  }
+
+  Map<String, Object> ofIdToken(Grants.Found found, Instant issuedAt, Instant expiresAt) {
+    Map<String, Object> claims = ofPerson(found.session().identity(), found.grant().scopes());
+    claims.putAll(ofSignIn(found));
+    claims.putAll(
+        Map.of(
+            "aud",
+            found.row().clientId(),
+            "iat",
+            issuedAt.getEpochSecond(),
+            "exp",
+            expiresAt.getEpochSecond()));
+    Optional.ofNullable(found.grant().request().get("nonce"))
+        .ifPresent(nonce -> claims.put("nonce", nonce));
+    return claims;
+  }
+
+  private Map<String, Object> ofSignIn(Grants.Found found) {
+    Identity who = found.session().identity();
+    String issuer = issuers.of(who.tenant());
+    String session = found.grant().session();
+    return session == null
+        ? Map.of("iss", issuer)
+        : Map.of("iss", issuer, "sid", session, "auth_time", who.authTime(), "amr", who.amr());
+  }
+
+  private static Map<String, Object> basic(Identity who) {
+    return new TreeMap<>(
+        Map.of(
+            "sub",
+            who.userId(),
+            "tenant",
+            who.tenant().value(),
+            "preferred_username",
+            who.user().value(),
+            "roles",
+            who.roles()));
+  }
+}

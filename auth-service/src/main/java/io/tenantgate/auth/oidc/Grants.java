@@ -1,0 +1,275 @@
+package io.tenantgate.auth.oidc;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.admission.Admission;
+import io.tenantgate.auth.application.Applications;
+import io.tenantgate.auth.application.SharedSession;
+import io.tenantgate.auth.application.TokenRows;
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.StoredSession;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
+import org.springframework.security.oauth2.core.OAuth2Token;
+import org.springframework.stereotype.Component;
+
+/** Issues and ends tokens. What decides a race is one statement under the user's lock. */
+@Component
+final class Grants {
+  private static final Quotas.Quota OWN_TOKENS =
+      new Quotas.Quota("client-tokens", 600, Duration.ofMinutes(1));
+
+  /**
+   * A token that holds.
+   *
+   * @param session an access token's own, else the person's
+   */
+  record Found(TokenRows.Row row, Grant grant, StoredSession session) {}
+
+  private final TokenRows tokens;
+  private final Applications applications;
+  private final TenantSessionRepository sessions;
+  private final SharedSession shared;
+  private final Admission admission;
+  private final Revocation revocation;
+  private final Tenants tenants;
+  private final Users users;
+  private final Quotas quotas;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  Grants(
+      TokenRows tokens,
+      Applications applications,
+      TenantSessionRepository sessions,
+      SharedSession shared,
+      Admission admission,
+      Revocation revocation,
+      Tenants tenants,
+      Users users,
+      Quotas quotas,
+      AuditLog audit,
+      Transactions transactions,
+      Clock clock) {
+    this.tokens = tokens;
+    this.applications = applications;
+    this.sessions = sessions;
+    this.shared = shared;
+    this.admission = admission;
+    this.revocation = revocation;
+    this.tenants = tenants;
+    this.users = users;
+    this.quotas = quotas;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  /** For a look. */
+  Optional<Found> find(TenantId tenant, String token) {
+    return tokens
+        .find(tenant, Secrets.digest(token), clock.millis())
+        .filter(row -> !row.spent())
+        .flatMap(row -> live(tenant, row));
+  }
+
+  /** For use. One that has been spent is in two hands, so everything that came of it ends. */
+  Optional<Found> present(Visit visit, TenantId tenant, String token, TokenRows.Kind kind) {
+    Optional<TokenRows.Row> row =
+        tokens
+            .find(tenant, Secrets.digest(token), clock.millis())
+            .filter(found -> found.kind() == kind);
+    if (row.isPresent() && row.get().spent()) {
+      replayed(visit, tenant, row.get());
+      return Optional.empty();
+    }
+    return row.flatMap(found -> live(tenant, found));
+  }
+
+  void issueCode(StoredSession session, String client, Grant grant, OAuth2Token code) {
+    shared.use(session);
+    insert(session.id().tenant(), TokenRows.Kind.CODE, client, Secrets.random128(), grant, code);
+  }
+
+  /** Trades a code or a refresh token for new tokens. Answers false if it no longer holds. */
+  boolean redeem(Visit visit, Found spent, OAuth2AccessToken access, OAuth2Token refresh) {
+    StoredSession person = spent.session;
+    TenantId tenant = person.id().tenant();
+    TokenRows.Row row = spent.row;
+    shared.use(person);
+    boolean issued =
+        admitted(
+            () ->
+                admission.admitToken(
+                    parse(access),
+                    row.clientId(),
+                    person,
+                    expiry(access),
+                    () -> {
+                      if (sessions.live(person.id()).isEmpty()
+                          || !tokens.spend(tenant, row.tokenHash(), person.notAfter())) {
+                        throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
+                      }
+                      insert(
+                          tenant,
+                          TokenRows.Kind.ACCESS,
+                          row.clientId(),
+                          row.grantId(),
+                          spent.grant.narrowedTo(access.getScopes()),
+                          access);
+                      insert(
+                          tenant,
+                          TokenRows.Kind.REFRESH,
+                          row.clientId(),
+                          row.grantId(),
+                          spent.grant.narrowedTo(spent.grant.scopes()),
+                          refresh);
+                      if (row.kind() == TokenRows.Kind.CODE) {
+                        shared.lend(visit, person, row.clientId(), "", "");
+                      }
+                    }));
+    if (!issued) {
+      tokens
+          .find(tenant, row.tokenHash(), clock.millis())
+          .filter(TokenRows.Row::spent)
+          .ifPresent(raced -> replayed(visit, tenant, raced));
+    }
+    return issued;
+  }
+
+  /** The client credentials grant. Answers false if the client has changed since it was checked. */
+  boolean issueOwn(TenantId tenant, Applications.Row client, OAuth2AccessToken access) {
+    quotas.spendFor(OWN_TOKENS, client.uid());
+    return admitted(
+        () ->
+            admission.admitToken(
+                parse(access),
+                client.clientId(),
+                client.uid(),
+                client.read().roles(),
+                expiry(access),
+                () -> {
+                  if (!applications.find(tenant, client.clientId()).equals(Optional.of(client))) {
+                    throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
+                  }
+                  insert(
+                      tenant,
+                      TokenRows.Kind.ACCESS,
+                      client.clientId(),
+                      Secrets.random128(),
+                      new Grant(null, null, access.getScopes(), Map.of()),
+                      access);
+                }));
+  }
+
+  /** An access token ends alone; a code or a refresh token takes its whole grant along. */
+  void revoke(TenantId tenant, TokenRows.Row row) {
+    if (row.kind() == TokenRows.Kind.ACCESS) {
+      transactions.run(
+          () -> revocation.endEach(tenant, TokenRows.handles(tenant, List.of(row.tokenHash()))));
+    } else {
+      endGrant(tenant, row, user -> {});
+    }
+  }
+
+  private void replayed(Visit visit, TenantId tenant, TokenRows.Row row) {
+    endGrant(
+        tenant,
+        row,
+        user ->
+            audit.record(
+                visit,
+                null,
+                tenant,
+                AuditType.TOKEN_REPLAYED,
+                user.username(),
+                Map.of(
+                    "client", row.clientId(), "kind", row.kind().name().toLowerCase(Locale.ROOT))));
+  }
+
+  private void endGrant(TenantId tenant, TokenRows.Row row, Consumer<User> ifAnyWasLeft) {
+    String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
+    transactions.run(
+        () -> {
+          Optional<User> user = tenants.share(tenant).flatMap(held -> users.lock(tenant, userId));
+          revocation.endEach(
+              tenant,
+              TokenRows.handles(
+                  tenant, tokens.accessOfGrant(tenant, row.grantId(), clock.millis())));
+          if (tokens.removeGrant(tenant, row.grantId()) > 0) {
+            user.ifPresent(ifAnyWasLeft);
+          }
+        });
+  }
+
+  private Optional<Found> live(TenantId tenant, TokenRows.Row row) {
+    Grant grant = StoredJson.read(row.terms(), Grant.class);
+    SessionId id =
+        row.kind() == TokenRows.Kind.ACCESS
+            ? AccessToken.sessionOf(tenant, row.tokenHash())
+            : new SessionId(tenant, requireNonNull(grant.session()));
+    return sessions.live(id).map(session -> new Found(row, grant, session));
+  }
+
+  private void insert(
+      TenantId tenant,
+      TokenRows.Kind kind,
+      String client,
+      String grantId,
+      Grant grant,
+      OAuth2Token token) {
+    tokens.insert(
+        tenant,
+        Secrets.digest(token.getTokenValue()),
+        kind.name(),
+        client,
+        grantId,
+        StoredJson.write(grant),
+        clock.millis(),
+        expiry(token).toEpochMilli());
+  }
+
+  private static boolean admitted(Runnable admit) {
+    try {
+      admit.run();
+      return true;
+    } catch (Refusal refusal) {
+      if (refusal.status() >= 500) {
+        throw refusal;
+      }
+      return false;
+    }
+  }
+
+  private static AccessToken parse(OAuth2Token token) {
+    return AccessToken.parse(token.getTokenValue()).orElseThrow();
+  }
+
+  private static Instant expiry(OAuth2Token token) {
+    return requireNonNull(token.getExpiresAt());
+  }
+}

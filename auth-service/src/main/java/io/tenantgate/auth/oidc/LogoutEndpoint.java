@@ -1,0 +1,117 @@
+package io.tenantgate.auth.oidc;
+
+import com.nimbusds.jwt.JWTClaimsSet;
+import io.tenantgate.auth.admission.SignOut;
+import io.tenantgate.auth.application.Applications;
+import io.tenantgate.auth.application.Issuers;
+import io.tenantgate.auth.application.Protocol;
+import io.tenantgate.auth.application.SharedSession;
+import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.name.PlainText;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/**
+ * RP-initiated logout. An ID token proves that the application asks for it; without one, any site
+ * could, so the person is asked.
+ */
+@Controller
+final class LogoutEndpoint {
+  private static final String PATH = Issuers.PATH + "/connect/logout";
+
+  private final Issuers issuers;
+  private final IssuerKeys keys;
+  private final Applications applications;
+  private final SharedSession shared;
+  private final SignOut signOut;
+
+  LogoutEndpoint(
+      Issuers issuers,
+      IssuerKeys keys,
+      Applications applications,
+      SharedSession shared,
+      SignOut signOut) {
+    this.issuers = issuers;
+    this.keys = keys;
+    this.applications = applications;
+    this.shared = shared;
+    this.signOut = signOut;
+  }
+
+  @PostMapping(PATH)
+  void posted(HttpServletRequest request, HttpServletResponse response) {
+    Replies.repeatAsGet(request, response);
+  }
+
+  @GetMapping(PATH)
+  String logout(
+      Visit visit,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model,
+      HttpServletResponse response) {
+    issuers.at(visit, tenant);
+    JWTClaimsSet hint = keys.readIdToken(tenant, form.value("id_token_hint")).orElse(null);
+    if (hint != null) {
+      String client = hint.getAudience().get(0);
+      if (!form.value("client_id").isEmpty() && !form.value("client_id").equals(client)) {
+        throw Refusal.of(
+            ErrorCode.INVALID_REQUEST,
+            "The application’s request has a wrong or missing client_id.");
+      }
+      form.with("client_id", client);
+    }
+    String destination = destination(tenant, form);
+    Optional<Caller> here = Caller.current().filter(caller -> caller.tenant().equals(tenant));
+    if (hint != null) {
+      signOut.end(visit, new SessionId(tenant, String.valueOf(hint.getClaim("sid"))));
+      if (here.stream().allMatch(caller -> caller.userId().equals(hint.getSubject()))) {
+        shared.end(visit, tenant, response);
+        return "redirect:" + destination;
+      }
+    } else if (here.isEmpty()
+        && visit.rememberCookie().filter(cookie -> cookie.tenant().equals(tenant)).isEmpty()) {
+      return "redirect:" + destination;
+    }
+    model.addAttribute("form", form.with("tenant", tenant));
+    return "sign-out";
+  }
+
+  /** Outside the issuer's path, so that it needs the CSRF token. */
+  @PostMapping("/auth/logout/application")
+  String confirmed(
+      Visit visit, @RequestParam TenantId tenant, Form form, HttpServletResponse response) {
+    String destination = destination(tenant, form);
+    shared.end(visit, tenant, response);
+    return "redirect:" + destination;
+  }
+
+  /** An address that is not registered is not gone to, and keeps no one from signing out. */
+  private String destination(TenantId tenant, Form form) {
+    String wanted = form.value("post_logout_redirect_uri");
+    return applications
+        .find(tenant, form.value("client_id"), Protocol.OIDC)
+        .filter(row -> row.read().postLogoutRedirectUris().contains(wanted))
+        .map(
+            row ->
+                Destinations.withQuery(
+                    wanted, Map.of("state", PlainText.clip(form.value("state"), 2048))))
+        .orElse("/auth/login?signedOut=1&tenant=" + tenant);
+  }
+}
