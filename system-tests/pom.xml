@@ -12,10 +12,6 @@
   <artifactId>system-tests</artifactId>
   <description>The packaged services as real processes, tested over HTTP and in a browser</description>
 
-  <properties>
-    <forks>2</forks>
-  </properties>
-
   <dependencies>
     <!-- These only have the programs packaged first; they add nothing to the class path. -->
     <dependency>
@@ -154,6 +150,35 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-oauth2-client</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apereo.cas.client</groupId>
+      <artifactId>cas-client-core</artifactId>
+      <version>4.0.4</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.santuario</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>no.nav.security</groupId>
+      <artifactId>mock-oauth2-server</artifactId>
+      <version>4.0.1</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -168,10 +193,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m</argLine>
-          <!-- Most of a test's time is one process waiting for another, which leaves a core free. -->
-          <forkCount>${forks}</forkCount>
           <systemPropertyVariables>
-            <tenantgate.fork>$${surefire.forkNumber}</tenantgate.fork>
             <tenantgate.home>${maven.multiModuleProjectDirectory}</tenantgate.home>
             <tenantgate.version>${project.version}</tenantgate.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -35,6 +35,9 @@ tags:
   - {name: Users, description: A tenant's users.}
   - {name: Sessions, description: A tenant's live sessions.}
   - {name: API keys, description: Credentials for programs.}
+  - {name: Applications, description: Those that sign people in by OIDC or CAS.}
+  - {name: Single sign-on, description: "Each tenant's OIDC issuer and CAS server, as their standards describe them."}
+  - {name: Identity providers, description: A tenant's own.}
   - {name: Audit, description: Who did what.}
   - {name: Description, description: This document.}
 
@@ -1558,12 +1561,748 @@ paths:
         "400": {$ref: "#/components/responses/Invalid"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /auth/api/admin/tenants/{tenant}/clients:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listClients
+      tags: [Applications]
+      summary: List them
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ClientPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/clients/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getClient
+      tags: [Applications]
+      summary: Read one
+      responses:
+        "200":
+          description: Without its secret.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putClient
+      tags: [Applications]
+      summary: Create or replace one
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ClientDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteClient
+      tags: [Applications]
+      summary: Delete one, and end what came of it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/clients/{id}/secret:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: renewClientSecret
+      tags: [Applications]
+      summary: Replace its secret, and end its tokens
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "200":
+          description: With the new `secret`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listProviders
+      tags: [Identity providers]
+      summary: List them
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ProviderPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getProvider
+      tags: [Identity providers]
+      summary: Read one
+      responses:
+        "200":
+          description: Without its secret.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putProvider
+      tags: [Identity providers]
+      summary: Create or replace one
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProviderDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteProvider
+      tags: [Identity providers]
+      summary: Delete one, and end what came of it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/test:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: testProvider
+      tags: [Identity providers]
+      summary: Test the connection
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "200":
+          description: The first thing that is wrong, if any.
+          content:
+            application/json:
+              schema: {type: object, required: [ok, problem], properties: {ok: {type: boolean}, problem: {type: [string, "null"]}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/links:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: listLinks
+      tags: [Identity providers]
+      summary: The users who are linked to it
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/LinkPage"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: linkUser
+      tags: [Identity providers]
+      summary: Link a user to a subject
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [username, subject], properties: {username: {type: string}, subject: {type: string}}}
+      responses:
+        "201":
+          description: Linked.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Link"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/links/{userId}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+      - {$ref: "#/components/parameters/userId"}
+    delete:
+      operationId: unlinkUser
+      tags: [Identity providers]
+      summary: Unlink a user, and end the sessions that came through it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/.well-known/openid-configuration:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: discover
+      tags: [Single sign-on]
+      summary: OpenID Connect discovery
+      security: []
+      responses:
+        "200":
+          description: The metadata.
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/jwks:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getIssuerKeys
+      tags: [Single sign-on]
+      summary: The keys of the tenant's ID tokens
+      security: []
+      responses:
+        "200":
+          description: A JWK set.
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/authorize:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: authorize
+      tags: [Single sign-on]
+      summary: The authorization endpoint
+      security: []
+      parameters:
+        - {name: response_type, in: query, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+        - {name: redirect_uri, in: query, schema: {type: string}}
+        - {name: scope, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+        - {name: nonce, in: query, schema: {type: string}}
+        - {name: code_challenge, in: query, schema: {type: string}}
+        - {name: code_challenge_method, in: query, schema: {type: string}}
+        - {name: prompt, in: query, schema: {type: string}}
+        - {name: max_age, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: authorizeByForm
+      tags: [Single sign-on]
+      summary: The same as a form
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "303":
+          description: The same request by GET.
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/token:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: getTokens
+      tags: [Single sign-on]
+      summary: The token endpoint
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The tokens.
+          content:
+            application/json:
+              schema: {type: object}
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/introspect:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: introspect
+      tags: [Single sign-on]
+      summary: Token introspection (RFC 7662)
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: Whether it is active, and whose.
+          content:
+            application/json:
+              schema: {type: object}
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/revoke:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: revokeToken
+      tags: [Single sign-on]
+      summary: Token revocation (RFC 7009)
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: It works no more.
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/userinfo:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getUserinfo
+      tags: [Single sign-on]
+      summary: The person behind an access token
+      responses:
+        "200":
+          description: The claims.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_token`."
+          content:
+            application/json:
+              schema: {type: object}
+        "403":
+          description: "`insufficient_scope`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: postUserinfo
+      tags: [Single sign-on]
+      summary: The same by POST
+      responses:
+        "200":
+          description: The claims.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_token`."
+          content:
+            application/json:
+              schema: {type: object}
+        "403":
+          description: "`insufficient_scope`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/connect/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: logOut
+      tags: [Single sign-on]
+      summary: RP-initiated logout
+      security: []
+      parameters:
+        - {name: id_token_hint, in: query, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+        - {name: post_logout_redirect_uri, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: Without a valid ID token the person is asked.
+          content:
+            text/html:
+              schema: {type: string}
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: logOutByForm
+      tags: [Single sign-on]
+      summary: The same as a form
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "303":
+          description: The same request by GET.
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/login:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casLogin
+      tags: [Single sign-on]
+      summary: Get a CAS ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: gateway, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casLogout
+      tags: [Single sign-on]
+      summary: Sign out by CAS
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/serviceValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casValidate
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/p3/serviceValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casValidate3
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/proxyValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casProxyValidate
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/p3/proxyValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casProxyValidate3
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/login:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: signInAtProvider
+      tags: [Identity providers]
+      summary: Begin a sign-in through it
+      security: []
+      parameters:
+        - {name: next, in: query, schema: {type: string}}
+        - {name: reason, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/callback:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: returnFromProvider
+      tags: [Identity providers]
+      summary: Where it sends the browser back to
+      security: []
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: casSingleLogout
+      tags: [Identity providers]
+      summary: A CAS server's single logout
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The sessions have ended.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: backChannelLogout
+      tags: [Identity providers]
+      summary: Back-channel logout
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The sessions have ended.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
 components:
   securitySchemes:
     bearer:
       type: http
       scheme: bearer
-      description: The configured admin token, or an API key.
+      description: The configured admin token, or an API key. For userinfo, an access token.
     basic:
       type: http
       scheme: basic
@@ -1573,6 +2312,10 @@ components:
       in: cookie
       name: tg_session
       description: With an https public URL its name has the prefix `__Host-` or `__Secure-`.
+    client:
+      type: http
+      scheme: basic
+      description: An application's id and secret. It may send them in the form instead.
     pending:
       type: apiKey
       in: cookie
@@ -1588,6 +2331,7 @@ components:
     tenant: {name: tenant, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
     pool: {name: name, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
     id: {name: id, in: path, required: true, schema: {type: string}}
+    userId: {name: userId, in: path, required: true, schema: {type: string}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
     cursor: {name: cursor, in: query, description: The `next` of the page before., schema: {type: string}}
     ifMatch: {name: If-Match, in: header, description: Only if it still has this ETag., schema: {type: string}}
@@ -1729,6 +2473,7 @@ components:
         - forbidden
         - csrf
         - cross_origin
+        - not_linked
         - not_found
         - method_not_allowed
         - request_timeout
@@ -1742,6 +2487,7 @@ components:
         - rate_limited
         - internal_error
         - upstream_unreachable
+        - provider_failed
         - maintenance
         - no_route
         - busy
@@ -1994,6 +2740,7 @@ components:
       properties:
         captcha: {type: string, enum: [never, after_failures, always], default: after_failures}
         mfa: {type: string, enum: [optional, required], default: optional}
+        passwords: {type: boolean, default: true, description: "Off also closes passkeys, remember-me and Basic."}
         basic: {type: boolean, default: false}
         passwordMinLength: {type: integer, minimum: 8, maximum: 128, default: 15}
         preAuthenticated: {type: boolean, default: false}
@@ -2093,7 +2840,7 @@ components:
         - {$ref: "#/components/schemas/ImportResult"}
         - {$ref: "#/components/schemas/ImportProblem"}
 
-    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated, passkey]}
+    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated, passkey, oidc, cas]}
     Session:
       type: object
       required: [id, principal, username, method, createdAt, lastSeenAt, expiresAt, ip, userAgent, impersonator]
@@ -2133,6 +2880,66 @@ components:
         createdAt: {$ref: "#/components/schemas/Time"}
         expiresAt: {type: [string, "null"], format: date-time}
         key: {type: string, description: The bearer token.}
+
+    ClientDocument:
+      type: object
+      required: [protocol]
+      properties:
+        id: {$ref: "#/components/schemas/Id", readOnly: true}
+        protocol: {type: string, enum: [oidc, cas]}
+        name: {type: string, format: line, minLength: 1, maxLength: 200, description: The id if absent.}
+        redirectUris: {type: array, maxItems: 50, items: {type: string, maxLength: 2048}, description: Required without `clientCredentials`.}
+        postLogoutRedirectUris: {type: array, maxItems: 50, items: {type: string, maxLength: 2048}, default: []}
+        backchannelLogoutUri: {type: [string, "null"], maxLength: 2048}
+        public: {type: boolean, default: false}
+        pkce: {type: boolean, default: true}
+        clientCredentials: {type: boolean, default: false}
+        roles: {$ref: "#/components/schemas/Names", description: Those of its own tokens.}
+        scopes: {type: array, maxItems: 50, items: {type: string}, default: []}
+        secret: {type: string, readOnly: true, description: Only in the answer that makes it.}
+    Client:
+      allOf:
+        - {$ref: "#/components/schemas/ClientDocument"}
+        - required: [id, name, redirectUris, postLogoutRedirectUris, public, pkce, clientCredentials, roles, scopes]
+    ProviderDocument:
+      type: object
+      required: [protocol, url]
+      properties:
+        id: {$ref: "#/components/schemas/Id", readOnly: true}
+        protocol: {type: string, enum: [oidc, cas]}
+        name: {type: string, format: line, minLength: 1, maxLength: 100, description: The id if absent.}
+        url: {type: string, maxLength: 2048, description: "The issuer, or the base of the CAS server."}
+        clientId: {type: [string, "null"], description: Required for OIDC.}
+        clientSecret: {type: string, format: password, writeOnly: true, description: Kept if left out while `url` stays.}
+        scopes: {type: array, maxItems: 20, items: {type: string}, default: [openid, profile, email]}
+        createUsers: {type: boolean, default: false}
+        usernameClaim: {type: [string, "null"]}
+        roleClaim: {type: [string, "null"]}
+        roleMappings:
+          type: array
+          maxItems: 200
+          default: []
+          items:
+            type: object
+            required: [value]
+            properties:
+              value: {type: string}
+              roles: {$ref: "#/components/schemas/Names"}
+        defaultRoles: {$ref: "#/components/schemas/Names"}
+        secondFactor: {type: boolean, default: false, description: It is trusted to ask for one.}
+        redirectUri: {type: string, readOnly: true}
+        backchannelLogoutUri: {type: string, readOnly: true}
+    Provider:
+      allOf:
+        - {$ref: "#/components/schemas/ProviderDocument"}
+        - required: [id, name, scopes, createUsers, roleMappings, defaultRoles, secondFactor, redirectUri, backchannelLogoutUri]
+    Link:
+      type: object
+      required: [userId, username, subject]
+      properties:
+        userId: {type: string}
+        username: {$ref: "#/components/schemas/Username"}
+        subject: {type: string}
 
     AuditEvent:
       type: object
@@ -2180,6 +2987,18 @@ components:
         - pool_deleted
         - api_key_created
         - api_key_deleted
+        - application_sign_in
+        - token_replayed
+        - client_created
+        - client_updated
+        - client_deleted
+        - provider_created
+        - provider_updated
+        - provider_deleted
+        - provider_linked
+        - provider_unlinked
+        - provider_failed
+        - provider_sign_out
 
     IdPage:
       type: object
@@ -2249,6 +3068,27 @@ components:
       required: [items, total, next]
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/ApiKey"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ClientPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Client"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ProviderPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Provider"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    LinkPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Link"}}
         total: {$ref: "#/components/schemas/Total"}
         next: {$ref: "#/components/schemas/Next"}
     AuditEventPage:

@@ -127,6 +127,14 @@ class ActorMatrixIT {
     if (path.contains("{name}")) {
       path = path.replace("{name}", deployment.newPool(acme.app()));
     }
+    if (path.contains("{userId}")) {
+      deployment
+          .admin()
+          .post(
+              acme.path() + "/identity-providers/" + newProvider() + "/links",
+              "{username: 'victim', subject: 'v'}");
+      path = path.replace("{userId}", victim.id());
+    }
     if (path.contains("{id}")) {
       path = path.replace("{id}", idFor(path, destroys));
     }
@@ -164,6 +172,17 @@ class ActorMatrixIT {
               .text("/id")
           : victim.id();
     }
+    if (path.contains("/clients/")) {
+      deployment
+          .admin()
+          .put(
+              acme.path() + "/clients/wiki",
+              "{protocol: 'oidc', redirectUris: ['https://app.example/']}");
+      return "wiki";
+    }
+    if (path.contains("providers/")) {
+      return newProvider();
+    }
     if (path.contains("/api-keys/")) {
       return newKey();
     }
@@ -171,6 +190,15 @@ class ActorMatrixIT {
       victim.signIn();
     }
     return deployment.admin().get(acme.path() + "/sessions?username=victim").text("/items/0/id");
+  }
+
+  String newProvider() {
+    deployment
+        .admin()
+        .put(
+            acme.path() + "/identity-providers/staff",
+            Map.of("protocol", "cas", "url", acme.app().url()));
+    return "staff";
   }
 
   String newKey() {

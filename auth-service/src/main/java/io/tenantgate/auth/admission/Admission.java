@@ -154,10 +154,12 @@ public class Admission {
     transactions.run(
         () -> {
           lockTenant(token.tenant(), Terms.of(who.method(), who.tenant()));
-          users
+          if (users
               .lock(who.tenant(), who.userId())
               .filter(user -> user.bar(clock.instant()).isEmpty())
-              .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+              .isEmpty()) {
+            throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
+          }
           stillGranted.run();
           storeToken(
               token,

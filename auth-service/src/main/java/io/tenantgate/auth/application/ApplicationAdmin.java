@@ -163,7 +163,9 @@ public class ApplicationAdmin {
   }
 
   private void lock(TenantId tenant) {
-    tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    if (tenants.lock(tenant).isEmpty()) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
   }
 
   private Applications.Row found(TenantId tenant, String id) {

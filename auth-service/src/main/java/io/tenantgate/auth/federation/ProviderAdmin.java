@@ -253,7 +253,9 @@ public class ProviderAdmin {
   }
 
   private void lock(TenantId tenant) {
-    tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    if (tenants.lock(tenant).isEmpty()) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
   }
 
   private View view(TenantId tenant, String id, Provider document) {

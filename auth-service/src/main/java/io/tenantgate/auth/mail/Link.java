@@ -15,7 +15,7 @@ public record Link(String userId, String stamp, @Nullable String email) {
   public static final OneTimes.Purpose<Link> RESET =
       new OneTimes.Purpose<>("reset", Link.class, Duration.ofMinutes(30));
   public static final OneTimes.Purpose<Link> INVITATION =
-      new OneTimes.Purpose<>("invitation", Link.class, Duration.ofHours(48));
+      new OneTimes.Purpose<>("invitation", Link.class, Duration.ofDays(2));
   public static final OneTimes.Purpose<Link> VERIFICATION =
       new OneTimes.Purpose<>("verification", Link.class, Duration.ofHours(1));
 

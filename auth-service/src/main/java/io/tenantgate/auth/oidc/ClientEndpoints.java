@@ -2,7 +2,6 @@ package io.tenantgate.auth.oidc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
 import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
@@ -20,6 +19,7 @@ import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2ClientAuthenticationFilter;

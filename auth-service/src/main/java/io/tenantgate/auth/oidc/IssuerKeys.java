@@ -102,7 +102,7 @@ public final class IssuerKeys {
     int generation = keys.isEmpty() ? 1 : keys.get(0).generation() + 1;
     try {
       RSAKey key =
-          new RSAKeyGenerator(3072)
+          new RSAKeyGenerator(2048)
               .keyUse(KeyUse.SIGNATURE)
               .algorithm(JWSAlgorithm.RS256)
               .keyIDFromThumbprint(true)

@@ -1,6 +1,5 @@
 package io.tenantgate.auth.oidc;
 
-import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
 import io.tenantgate.auth.application.Application;
 import io.tenantgate.auth.application.Applications;
 import io.tenantgate.auth.application.Protocol;
@@ -14,6 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 import org.springframework.security.oauth2.server.authorization.settings.ClientSettings;

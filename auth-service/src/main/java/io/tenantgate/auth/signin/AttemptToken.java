@@ -6,6 +6,7 @@ import io.tenantgate.auth.user.User;
 import io.tenantgate.common.session.SignInMethod;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.AbstractAuthenticationToken;
 
 /** An attempt on its way through Spring Security's providers, and then the user whom it proved. */
 final class AttemptToken extends AbstractAuthenticationToken {

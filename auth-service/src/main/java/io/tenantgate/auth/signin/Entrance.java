@@ -123,6 +123,8 @@ public final class Entrance {
   }
 
   /**
+   * Admits, now that the second factor is there.
+   *
    * @param spend runs under the user's lock, in the admission's transaction
    */
   public Entered finish(

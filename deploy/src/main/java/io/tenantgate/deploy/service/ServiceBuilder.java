@@ -37,6 +37,10 @@ public final class ServiceBuilder {
     return this;
   }
 
+  public boolean has(String setting) {
+    return arguments.containsKey(setting) || environment.containsKey(variableOf(setting));
+  }
+
   public int port() {
     return port;
   }

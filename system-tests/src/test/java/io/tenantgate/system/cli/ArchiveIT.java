@@ -44,9 +44,7 @@ class ArchiveIT {
       command.directory(home.getParent().toFile());
       command.environment().keySet().retainAll(Set.of("PATH", "HOME", "XDG_CACHE_HOME"));
       command.environment().put("JAVA_HOME", System.getProperty("java.home"));
-      command
-          .environment()
-          .put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m");
+      command.environment().put("JAVA_TOOL_OPTIONS", Workspace.QUICK_JVM);
     }
 
     Started with(String variable, String value) {

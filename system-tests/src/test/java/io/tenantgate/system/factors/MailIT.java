@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class MailIT {
@@ -115,8 +116,8 @@ class MailIT {
         .allSatisfy(
             answer -> {
               assertThat(answer.expect(202).body()).isEmpty();
-              assertThat(answer.headers().map().keySet())
-                  .isEqualTo(answers.get(0).headers().map().keySet());
+              assertThat(Set.copyOf(answer.headers().names()))
+                  .isEqualTo(Set.copyOf(answers.get(0).headers().names()));
             });
     mail.await(address, "Reset");
     awaitEmptyOutbox();

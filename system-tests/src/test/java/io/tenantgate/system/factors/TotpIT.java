@@ -175,7 +175,7 @@ class TotpIT {
     assertThat(client.get("/")).as("the session stays meanwhile").hasStatus(200);
     AuthenticatorApp.enrol(client);
     assertThat(client.get("/vault/a")).cameFrom(acme.app());
-    assertThat(acme.sessions()).hasSize(1);
+    assertThat(Json.each("method", acme.sessions())).containsOnlyOnce("password");
   }
 
   @Test

@@ -25,7 +25,7 @@ public final class DeployRun extends Child {
     command.command().addAll(List.of("--data", data.toString(), "--port", Integer.toString(port)));
     command.command().addAll(List.of(options));
     command.environment().keySet().removeIf(name -> name.startsWith("TENANTGATE_"));
-    with(Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m"));
+    with(Map.of("JAVA_TOOL_OPTIONS", Workspace.QUICK_JVM));
   }
 
   public DeployRun with(Map<String, String> environment) {

@@ -4,6 +4,7 @@ import io.tenantgate.deploy.process.Child;
 import io.tenantgate.deploy.process.Notebook;
 import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.deploy.process.Supervisor;
+import io.tenantgate.deploy.service.Jars;
 import io.tenantgate.deploy.service.Service;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import io.tenantgate.deploy.store.MariaDb;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class Deployment implements AutoCloseable {
   public static final Duration REMEMBER_ME_GRACE = Duration.ofSeconds(4);
 
+  private static final Path GATEWAY = Workspace.unpack(Jars.builtIn(Workspace.HOME).gateway());
+  private static final Path AUTH_SERVICE =
+      Workspace.unpack(Jars.builtIn(Workspace.HOME).authService());
   private static @Nullable Deployment shared;
 
   private final AtomicInteger serial = new AtomicInteger();
@@ -87,7 +91,12 @@ public final class Deployment implements AutoCloseable {
 
   /** Empty stores and no service. The caller starts services, one of them on the public port. */
   public static Deployment storesOnly(String name) {
-    var deployment = new Deployment(name, 1, UnaryOperator.identity());
+    return storesOnly(name, UnaryOperator.identity());
+  }
+
+  /** The same, for a caller who fills the stores and then calls {@link #start}. */
+  public static Deployment storesOnly(String name, UnaryOperator<ServiceBuilder> settings) {
+    var deployment = new Deployment(name, 1, settings);
     deployment.stores.start();
     return deployment;
   }
@@ -142,23 +151,33 @@ public final class Deployment implements AutoCloseable {
 
   /** One more gateway on the same stores. Change its settings, start it, and close it after. */
   public ServiceBuilder newGateway() {
-    return newService("gateway", Workspace.JARS.gateway())
-        .authServices(authServices)
-        // On a crowded machine a garbage collection can last long enough to pass for a freeze.
-        .set("tenantgate.auth-timeout", "10s")
-        .set("tenantgate.trusted-proxies", "127.0.0.0/8");
+    return newService(
+        "gateway",
+        GATEWAY,
+        gateway ->
+            gateway
+                .authServices(authServices)
+                // On a crowded machine a garbage collection can last long enough to pass for a
+                // freeze.
+                .set("tenantgate.auth-timeout", "10s")
+                .set("tenantgate.trusted-proxies", "127.0.0.0/8"));
   }
 
   /** One more auth service; reach it through {@code newGateway().authServices(...)}. */
   public ServiceBuilder newAuthService() {
-    return newService("auth", Workspace.JARS.authService())
-        .using(stores.mariaDb())
-        .setPrivately("tenantgate.admin-token", adminToken())
-        .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
-        .mailingTo(mail.port())
-        .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
-        .set("management.endpoints.web.exposure.include", "health,prometheus,mappings")
-        .set("tenantgate.purge-interval", "2s");
+    return newService(
+        "auth",
+        AUTH_SERVICE,
+        auth ->
+            auth.using(stores.mariaDb())
+                .setPrivately("tenantgate.admin-token", adminToken())
+                .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
+                .mailingTo(mail.port())
+                .set("tenantgate.outbound.http", true)
+                .set("tenantgate.outbound.networks", "127.0.0.1")
+                .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
+                .set("management.endpoints.web.exposure.include", "health,prometheus,mappings")
+                .set("tenantgate.purge-interval", "2s"));
   }
 
   public Service gateway() {
@@ -217,12 +236,14 @@ public final class Deployment implements AutoCloseable {
     return Stream.concat(services().stream(), Stream.of(redis(), mariaDb()));
   }
 
-  private ServiceBuilder newService(String kind, Path jar) {
+  private ServiceBuilder newService(
+      String kind, Path jar, UnaryOperator<ServiceBuilder> ofItsKind) {
     return settings.apply(
-        new ServiceBuilder(supervisor, uniqueName(kind), jar)
-            .jvmOptions("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m")
-            .using(stores.redis())
-            .set("tenantgate.public-url", publicUrl())
-            .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret")));
+        ofItsKind.apply(
+            new ServiceBuilder(supervisor, uniqueName(kind), jar)
+                .jvmOptions(Workspace.QUICK_JVM.split(" "))
+                .using(stores.redis())
+                .set("tenantgate.public-url", publicUrl())
+                .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret"))));
   }
 }

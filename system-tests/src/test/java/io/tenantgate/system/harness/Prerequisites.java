@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;
 
 import io.tenantgate.deploy.process.Programs;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
@@ -17,6 +18,10 @@ public final class Prerequisites {
         .flatMap(name -> Programs.find(name).stream())
         .findFirst()
         .orElseGet(() -> missing(names[0] + " is not on the PATH; install it to run this test"));
+  }
+
+  public static Path file(Path path) {
+    return Files.exists(path) ? path : missing(path + " is missing; install it to run this test");
   }
 
   private static Path missing(String message) {

@@ -1,10 +1,11 @@
 package io.tenantgate.system.harness;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tenantgate.deploy.process.PrivateFiles;
-import io.tenantgate.deploy.service.Jars;
+import io.tenantgate.deploy.process.Programs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.springframework.util.FileSystemUtils;
 
@@ -14,12 +15,11 @@ public final class Workspace {
   public static final Path HOME =
       Path.of(System.getProperty("tenantgate.home", "..")).toAbsolutePath().normalize();
 
-  /** Test classes run in two JVMs side by side, and each has a folder of its own. */
-  public static final Path RUN =
-      HOME.resolve("system-tests/target/run").resolve(System.getProperty("tenantgate.fork", "1"));
+  public static final Path RUN = HOME.resolve("system-tests/target/run");
 
-  /** Copies, so that a build in another terminal cannot change a jar under a running JVM. */
-  static final Jars JARS = copyJars();
+  /** For JVMs that live a short while, whose start is most of their cost. */
+  public static final String QUICK_JVM =
+      "-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   private Workspace() {}
 
@@ -34,15 +34,25 @@ public final class Workspace {
     return PrivateFiles.folder(folder);
   }
 
-  private static Jars copyJars() {
-    Jars built = Jars.builtIn(HOME);
-    Path folder = freshFolder("jars");
-    try {
-      return new Jars(
-          Files.copy(built.authService(), folder.resolve("auth.jar")),
-          Files.copy(built.gateway(), folder.resolve("gateway.jar")));
-    } catch (IOException e) {
-      throw new UncheckedIOException("The services are not packaged: run mvn verify in " + HOME, e);
-    }
+  /**
+   * A service's jar, unpacked: it then starts sooner, and a build in another terminal cannot change
+   * it under a running JVM.
+   */
+  static Path unpack(Path built) {
+    Path folder = freshFolder("jars/" + built.getFileName());
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    assertThat(
+            Programs.succeeds(
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "-Djarmode=tools",
+                "-jar",
+                built.toString(),
+                "extract",
+                "--destination",
+                folder.toString()))
+        .as("%s is packaged; run mvn verify in %s", built, HOME)
+        .isTrue();
+    return folder.resolve(built.getFileName());
   }
 }

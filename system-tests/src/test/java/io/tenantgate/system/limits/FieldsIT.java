@@ -130,7 +130,7 @@ class FieldsIT {
   @BeforeAll
   static void createPools() throws IOException {
     for (int i = 0; i <= 200; i++) {
-      SERVERS.add(new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1")));
+      SERVERS.add(new ServerSocket(0, 0, InetAddress.getAllByName("127.0.0.1")[0]));
     }
     for (int i = 0; i <= 20; i++) {
       ADMIN.put("/pools/limit-" + i, Json.object("servers", List.of(ACME.app().url()))).expect(201);

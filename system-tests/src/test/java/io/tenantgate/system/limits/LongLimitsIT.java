@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.Workspace;
@@ -20,10 +21,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The inputs that just fit and take long, each in a heap of 256 MB. */
-@EnabledIfSystemProperty(named = "tenantgate.long-limits", matches = "true")
+@Extended
 class LongLimitsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -72,6 +72,43 @@ class AnswersIT {
   }
 
   @Test
+  void applicationsAndProviders() {
+    String client = tenant.path() + "/clients/wiki";
+    api.check(201, admin.put(client, "{protocol: 'oidc', redirectUris: ['https://app.example/']}"));
+    api.check(200, admin.put(client, api.check(200, admin.get(client)).json()));
+    api.check(200, admin.post(client + "/secret", "{}"));
+    api.check(200, admin.get(tenant.path() + "/clients"));
+    api.check(
+        200,
+        deployment.newClient().get("/auth/t/" + tenant.id() + "/.well-known/openid-configuration"));
+    api.check(200, deployment.newClient().get("/auth/t/" + tenant.id() + "/cas/serviceValidate"));
+    api.check(204, admin.delete(client));
+
+    String provider = tenant.path() + "/identity-providers/staff";
+    api.check(
+        201,
+        admin.put(
+            provider,
+            Map.of(
+                "protocol",
+                "oidc",
+                "url",
+                tenant.app().url(),
+                "clientId",
+                "a",
+                "clientSecret",
+                "b")));
+    api.check(200, admin.put(provider, api.check(200, admin.get(provider)).json()));
+    api.check(200, admin.get(tenant.path() + "/identity-providers"));
+    api.check(200, admin.post(provider + "/test", "{}"));
+    User alice = tenant.addUser("alice");
+    api.check(201, admin.post(provider + "/links", "{username: 'alice', subject: 'a'}"));
+    api.check(200, admin.get(provider + "/links"));
+    api.check(204, admin.delete(provider + "/links/" + alice.id()));
+    api.check(204, admin.delete(provider));
+  }
+
+  @Test
   void impersonation() {
     tenant.addUser("alice");
     Client boss = tenant.addUser("boss", "admin").signIn();

@@ -28,7 +28,7 @@ class DescriptionIT {
 
   static final Pattern NOT_API =
       Pattern.compile(
-          "\\w+ /(internal|auth/(admin|account|branding|forgot|find-tenant|reset|verify-email))(/.*)?");
+          "\\w+ /(internal|auth/(admin|account|branding|forgot|find-tenant|reset|verify-email|login/provider|logout/application))(/.*)?");
 
   final Deployment deployment = Deployment.shared();
   final Response served = Description.served(deployment);

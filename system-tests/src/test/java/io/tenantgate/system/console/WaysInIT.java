@@ -11,9 +11,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
-/** Second factors and mail, as people meet them. */
+/** Second factors, mail and single sign-on, as people meet them. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class RecoveryJourneysIT {
+class WaysInIT {
   static final String CHOSEN = "seven lanterns over Tbilisi";
 
   final Deployment deployment = Deployment.shared();
@@ -21,7 +21,7 @@ class RecoveryJourneysIT {
 
   @BeforeAll
   void openBrowser() {
-    page = new Console(deployment, "recovery");
+    page = new Console(deployment, "ways-in");
   }
 
   @AfterAll
@@ -87,7 +87,7 @@ class RecoveryJourneysIT {
     page.signIn(acme.addUser("boss", "admin"), "/auth/admin/tenants/" + acme.id() + "/new-user")
         .fill("username", "bob", "email", first)
         .submit("#save");
-    page.press("Send invitation").submit("#confirm").submit("header button");
+    page.press("bob").press("Send invitation").submit("#confirm").submit("header button");
 
     follow(first, "invited")
         .check("invitation")
@@ -118,6 +118,58 @@ class RecoveryJourneysIT {
     follow(second, "重置").fill("new", CHOSEN + " again").submit("button");
     page.signIn(new User(deployment, acme.id(), "", "bob", CHOSEN + " again"), "/auth/account");
     assertThat(page.text()).contains(second);
+  }
+
+  @Test
+  void adminsConnectAnApplicationAndAProviderAndAUserSignsInThroughThem() {
+    Tenant parent = deployment.newTenant();
+    Tenant acme = deployment.newTenant();
+    User dave = parent.addUser("dave", "admin");
+    page.signIn(dave, "/auth/admin" + parent.path() + "/clients")
+        .check("clients")
+        .fill(
+            "id",
+            "acme",
+            "redirectUris",
+            deployment.publicUrl() + "/auth/t/" + acme.id() + "/providers/parent/callback")
+        .submit("#save")
+        .check("client");
+    String secret = page.text("#secret");
+    String issuer = page.text("#issuer");
+
+    page.signIn(acme.addUser("boss", "admin"), "/auth/admin" + acme.path() + "/identity-providers")
+        .check("providers")
+        .fill(
+            "id",
+            "parent",
+            "name",
+            "Parent Corp",
+            "url",
+            issuer,
+            "clientId",
+            "acme",
+            "clientSecret",
+            "wrong")
+        .submit("#save")
+        .press("Test connection");
+    assertThat(page.text("#test")).contains("refuses the client id or the secret");
+    acme.addUser("david");
+    page.fill("clientSecret", secret)
+        .submit("#save")
+        .fill("username", "david", "subject", dave.id())
+        .submit("#link")
+        .press("Test connection")
+        .check("provider");
+    assertThat(page.text("#test")).contains("as it should");
+
+    page.submit("header button")
+        .check("sign-in")
+        .open("/auth/login?next=/auth/account")
+        .submit("#provider");
+    page.browser().signIn(parent.id(), "dave", dave.password());
+    assertThat(page.check("linked").text()).contains("david", "Linked", "OpenID Connect");
+    page.open("/auth/t/" + acme.id() + "/connect/logout").check("sign-out").press("Sign out");
+    assertThat(acme.sessions()).isEmpty();
   }
 
   Console follow(String address, String subject) {
