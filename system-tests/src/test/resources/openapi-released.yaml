@@ -25,6 +25,8 @@ security:
 tags:
   - {name: Sign-in, description: Starting and ending a session.}
   - {name: Account, description: The caller's own account.}
+  - {name: Second factors, description: "Authenticator apps, passkeys and recovery codes."}
+  - {name: Mail, description: What people do for themselves by mail.}
   - {name: Impersonation, description: An admin acting as a user.}
   - {name: Proxies, description: For applications and for proxies in front of them.}
   - {name: Pools, description: "Interchangeable servers, shared by any number of tenants."}
@@ -33,6 +35,9 @@ tags:
   - {name: Users, description: A tenant's users.}
   - {name: Sessions, description: A tenant's live sessions.}
   - {name: API keys, description: Credentials for programs.}
+  - {name: Applications, description: Those that sign people in by OIDC or CAS.}
+  - {name: Single sign-on, description: "Each tenant's OIDC issuer and CAS server, as their standards describe them."}
+  - {name: Identity providers, description: A tenant's own.}
   - {name: Audit, description: Who did what.}
   - {name: Description, description: This document.}
 
@@ -764,6 +769,7 @@ paths:
         - {name: ip, in: query, description: "The caller's own if absent.", schema: {type: string}}
         - {name: origin, in: query, description: "The calling page's origin, if foreign.", schema: {type: string}}
         - {name: remembered, in: query, description: "The user came back by remember-me.", schema: {type: boolean}}
+        - {name: mfa, in: query, description: "The user showed a second factor.", schema: {type: boolean}}
       responses:
         "200":
           description: The decision.
@@ -1125,12 +1131,1178 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /auth/api/mfa:
+    get:
+      operationId: getPendingSignIn
+      tags: [Second factors]
+      summary: What the pending sign-in can be finished with
+      security: [{pending: []}]
+      responses:
+        "200":
+          description: With neither, set a factor up.
+          content:
+            application/json:
+              schema: {type: object, required: [totp, passkey], properties: {totp: {type: boolean}, passkey: {type: boolean}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa:
+    get:
+      operationId: showSecondStep
+      tags: [Second factors]
+      summary: The page that asks for a second factor
+      security: [{pending: []}]
+      responses:
+        "200":
+          description: The page.
+          content:
+            text/html:
+              schema: {type: string}
+        "302":
+          description: No sign-in is pending.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: finishSignIn
+      tags: [Second factors]
+      summary: Finish a sign-in with an app's code or a recovery code
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+          application/x-www-form-urlencoded:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "302":
+          description: For a form.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa/passkey/options:
+    post:
+      operationId: getSecondFactorOptions
+      tags: [Second factors]
+      summary: A challenge for a passkey as the second factor
+      security: [{pending: [], csrf: []}]
+      responses:
+        "200":
+          description: WebAuthn's request options.
+          content:
+            application/json:
+              schema: {type: object}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/mfa/passkey:
+    post:
+      operationId: finishSignInByPasskey
+      tags: [Second factors]
+      summary: Finish a sign-in with a passkey
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/passkey/options:
+    post:
+      operationId: getPasskeySignInOptions
+      tags: [Second factors]
+      summary: A challenge for a sign-in by passkey
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, properties: {tenant: {type: string}}}
+      responses:
+        "200":
+          description: WebAuthn's request options, and the pending cookie.
+          content:
+            application/json:
+              schema: {type: object}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/login/passkey:
+    post:
+      operationId: signInByPasskey
+      tags: [Second factors]
+      summary: Sign in with a passkey alone
+      security: [{pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}, rememberMe: {type: boolean}, next: {type: string}}}
+      responses:
+        "200":
+          description: Signed in. `Location` says where a page would go on to.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Me"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/factors:
+    get:
+      operationId: getOwnFactors
+      tags: [Second factors]
+      summary: My second factors
+      responses:
+        "200":
+          description: The factors.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Factors"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/totp:
+    post:
+      operationId: offerTotp
+      tags: [Second factors]
+      summary: Begin to set up an authenticator app
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      responses:
+        "200":
+          description: It counts once it is confirmed.
+          content:
+            application/json:
+              schema: {type: object, required: [secret, uri], properties: {secret: {type: string}, uri: {type: string}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: removeTotp
+      tags: [Second factors]
+      summary: Remove my authenticator app
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/totp/confirm:
+    post:
+      operationId: confirmTotp
+      tags: [Second factors]
+      summary: Confirm the app with one of its codes
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [code], properties: {code: {type: string}}}
+      responses:
+        "200":
+          description: A pending sign-in is now complete.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/recovery-codes:
+    post:
+      operationId: renewRecoveryCodes
+      tags: [Second factors]
+      summary: Replace my recovery codes
+      security: [{session: [], csrf: []}]
+      responses:
+        "200":
+          description: The new codes.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys/options:
+    post:
+      operationId: getPasskeyCreationOptions
+      tags: [Second factors]
+      summary: Begin to add a passkey
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      responses:
+        "200":
+          description: WebAuthn's creation options.
+          content:
+            application/json:
+              schema: {type: object}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys:
+    post:
+      operationId: addPasskey
+      tags: [Second factors]
+      summary: Add a passkey
+      security: [{session: [], csrf: []}, {pending: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [credential], properties: {credential: {type: object}, name: {type: string}}}
+      responses:
+        "200":
+          description: There are codes only with the first factor. A pending sign-in is now complete.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/RecoveryCodes"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/passkeys/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: removePasskey
+      tags: [Second factors]
+      summary: Remove one of my passkeys
+      security: [{session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/{id}/factors:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getFactors
+      tags: [Users]
+      summary: A user's second factors
+      responses:
+        "200":
+          description: The factors.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Factors"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: resetFactors
+      tags: [Users]
+      summary: Remove a user's second factors, and end their sessions
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/users/{id}/invitation:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: inviteUser
+      tags: [Users]
+      summary: Mail a user a link with which to choose a password
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "202":
+          description: Queued.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/password-reset:
+    post:
+      operationId: askForReset
+      tags: [Mail]
+      summary: Ask for a link that resets a password
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [username], properties: {tenant: {type: string}, username: {type: string}}}
+      responses:
+        "202":
+          description: The same answer whether or not there is such an account.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/password-reset/confirm:
+    post:
+      operationId: resetPassword
+      tags: [Mail]
+      summary: Set a password with the token of a reset or an invitation
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [token, password], properties: {token: {type: string}, password: {type: string}}}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/find-tenant:
+    post:
+      operationId: findTenant
+      tags: [Mail]
+      summary: Have the tenants of an address mailed to it
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [email], properties: {email: {type: string}}}
+      responses:
+        "202":
+          description: The same answer whether or not there is such an account.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/me/email:
+    post:
+      operationId: changeEmail
+      tags: [Mail]
+      summary: Have a link mailed to my new address
+      security: [{session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [email], properties: {email: {type: string}}}
+      responses:
+        "202":
+          description: Queued.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/verify-email:
+    post:
+      operationId: verifyEmail
+      tags: [Mail]
+      summary: Change the address with that link's token
+      security: [{csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [token], properties: {token: {type: string}}}
+      responses:
+        "204":
+          description: Done.
+        "400": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/clients:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listClients
+      tags: [Applications]
+      summary: List them
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ClientPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/clients/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getClient
+      tags: [Applications]
+      summary: Read one
+      responses:
+        "200":
+          description: Without its secret.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putClient
+      tags: [Applications]
+      summary: Create or replace one
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ClientDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteClient
+      tags: [Applications]
+      summary: Delete one, and end what came of it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/clients/{id}/secret:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: renewClientSecret
+      tags: [Applications]
+      summary: Replace its secret, and end its tokens
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "200":
+          description: With the new `secret`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Client"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: listProviders
+      tags: [Identity providers]
+      summary: List them
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ProviderPage"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getProvider
+      tags: [Identity providers]
+      summary: Read one
+      responses:
+        "200":
+          description: Without its secret.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    put:
+      operationId: putProvider
+      tags: [Identity providers]
+      summary: Create or replace one
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProviderDocument"}
+      responses:
+        "200":
+          description: Replaced.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Provider"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+    delete:
+      operationId: deleteProvider
+      tags: [Identity providers]
+      summary: Delete one, and end what came of it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/test:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: testProvider
+      tags: [Identity providers]
+      summary: Test the connection
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "200":
+          description: The first thing that is wrong, if any.
+          content:
+            application/json:
+              schema: {type: object, required: [ok, problem], properties: {ok: {type: boolean}, problem: {type: [string, "null"]}}}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/links:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: listLinks
+      tags: [Identity providers]
+      summary: The users who are linked to it
+      parameters:
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/LinkPage"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: linkUser
+      tags: [Identity providers]
+      summary: Link a user to a subject
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [username, subject], properties: {username: {type: string}, subject: {type: string}}}
+      responses:
+        "201":
+          description: Linked.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Link"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/api/admin/tenants/{tenant}/identity-providers/{id}/links/{userId}:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+      - {$ref: "#/components/parameters/userId"}
+    delete:
+      operationId: unlinkUser
+      tags: [Identity providers]
+      summary: Unlink a user, and end the sessions that came through it
+      security: [{bearer: []}, {session: [], csrf: []}]
+      responses:
+        "204":
+          description: Done.
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/.well-known/openid-configuration:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: discover
+      tags: [Single sign-on]
+      summary: OpenID Connect discovery
+      security: []
+      responses:
+        "200":
+          description: The metadata.
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/jwks:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getIssuerKeys
+      tags: [Single sign-on]
+      summary: The keys of the tenant's ID tokens
+      security: []
+      responses:
+        "200":
+          description: A JWK set.
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/authorize:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: authorize
+      tags: [Single sign-on]
+      summary: The authorization endpoint
+      security: []
+      parameters:
+        - {name: response_type, in: query, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+        - {name: redirect_uri, in: query, schema: {type: string}}
+        - {name: scope, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+        - {name: nonce, in: query, schema: {type: string}}
+        - {name: code_challenge, in: query, schema: {type: string}}
+        - {name: code_challenge_method, in: query, schema: {type: string}}
+        - {name: prompt, in: query, schema: {type: string}}
+        - {name: max_age, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: authorizeByForm
+      tags: [Single sign-on]
+      summary: The same as a form
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "303":
+          description: The same request by GET.
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/token:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: getTokens
+      tags: [Single sign-on]
+      summary: The token endpoint
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The tokens.
+          content:
+            application/json:
+              schema: {type: object}
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/introspect:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: introspect
+      tags: [Single sign-on]
+      summary: Token introspection (RFC 7662)
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: Whether it is active, and whose.
+          content:
+            application/json:
+              schema: {type: object}
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/oauth2/revoke:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    post:
+      operationId: revokeToken
+      tags: [Single sign-on]
+      summary: Token revocation (RFC 7009)
+      security: [{client: []}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: It works no more.
+        "400":
+          description: An OAuth error.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_client`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/userinfo:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: getUserinfo
+      tags: [Single sign-on]
+      summary: The person behind an access token
+      responses:
+        "200":
+          description: The claims.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_token`."
+          content:
+            application/json:
+              schema: {type: object}
+        "403":
+          description: "`insufficient_scope`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: postUserinfo
+      tags: [Single sign-on]
+      summary: The same by POST
+      responses:
+        "200":
+          description: The claims.
+          content:
+            application/json:
+              schema: {type: object}
+        "401":
+          description: "`invalid_token`."
+          content:
+            application/json:
+              schema: {type: object}
+        "403":
+          description: "`insufficient_scope`."
+          content:
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/connect/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: logOut
+      tags: [Single sign-on]
+      summary: RP-initiated logout
+      security: []
+      parameters:
+        - {name: id_token_hint, in: query, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+        - {name: post_logout_redirect_uri, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: Without a valid ID token the person is asked.
+          content:
+            text/html:
+              schema: {type: string}
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: logOutByForm
+      tags: [Single sign-on]
+      summary: The same as a form
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "303":
+          description: The same request by GET.
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/login:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casLogin
+      tags: [Single sign-on]
+      summary: Get a CAS ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: gateway, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casLogout
+      tags: [Single sign-on]
+      summary: Sign out by CAS
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/serviceValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casValidate
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/p3/serviceValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casValidate3
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/proxyValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casProxyValidate
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/p3/proxyValidate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casProxyValidate3
+      tags: [Single sign-on]
+      summary: Validate a service ticket
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: A success or a failure.
+          content:
+            application/xml:
+              schema: {type: string}
+            application/json:
+              schema: {type: object}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/login:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: signInAtProvider
+      tags: [Identity providers]
+      summary: Begin a sign-in through it
+      security: []
+      parameters:
+        - {name: next, in: query, schema: {type: string}}
+        - {name: reason, in: query, schema: {type: string}}
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooMany"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/callback:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: returnFromProvider
+      tags: [Identity providers]
+      summary: Where it sends the browser back to
+      security: []
+      responses:
+        "302":
+          description: On to the next step.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: casSingleLogout
+      tags: [Identity providers]
+      summary: A CAS server's single logout
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The sessions have ended.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/providers/{id}/logout:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: backChannelLogout
+      tags: [Identity providers]
+      summary: Back-channel logout
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object}
+      responses:
+        "200":
+          description: The sessions have ended.
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
 components:
   securitySchemes:
     bearer:
       type: http
       scheme: bearer
-      description: The configured admin token, or an API key.
+      description: The configured admin token, or an API key. For userinfo, an access token.
     basic:
       type: http
       scheme: basic
@@ -1140,6 +2312,15 @@ components:
       in: cookie
       name: tg_session
       description: With an https public URL its name has the prefix `__Host-` or `__Secure-`.
+    client:
+      type: http
+      scheme: basic
+      description: An application's id and secret. It may send them in the form instead.
+    pending:
+      type: apiKey
+      in: cookie
+      name: tg_pending
+      description: A sign-in that is not complete. It has the same prefix as the session cookie.
     csrf:
       type: apiKey
       in: header
@@ -1150,6 +2331,7 @@ components:
     tenant: {name: tenant, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
     pool: {name: name, in: path, required: true, schema: {$ref: "#/components/schemas/Id"}}
     id: {name: id, in: path, required: true, schema: {type: string}}
+    userId: {name: userId, in: path, required: true, schema: {type: string}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
     cursor: {name: cursor, in: query, description: The `next` of the page before., schema: {type: string}}
     ifMatch: {name: If-Match, in: header, description: Only if it still has this ETag., schema: {type: string}}
@@ -1272,6 +2454,7 @@ components:
       enum:
         - invalid_request
         - bad_path
+        - link_invalid
         - unauthenticated
         - tenant_missing
         - session_replaced
@@ -1279,6 +2462,8 @@ components:
         - bad_credentials
         - captcha_required
         - captcha_invalid
+        - mfa_required
+        - mfa_invalid
         - account_disabled
         - account_locked
         - account_expired
@@ -1288,8 +2473,10 @@ components:
         - forbidden
         - csrf
         - cross_origin
+        - not_linked
         - not_found
         - method_not_allowed
+        - request_timeout
         - tenant_changed
         - session_limit
         - conflict
@@ -1300,6 +2487,7 @@ components:
         - rate_limited
         - internal_error
         - upstream_unreachable
+        - provider_failed
         - maintenance
         - no_route
         - busy
@@ -1317,6 +2505,7 @@ components:
         captchaId: {type: string}
         captcha: {type: string}
         newPassword: {type: string, format: password, description: After `password_expired`.}
+        mfa: {type: boolean, default: false, description: "Go on to a second factor, even if one must first be set up."}
         next: {type: string}
     SignInForm:
       description: The operator may rename these fields with `tenantgate.login.fields`.
@@ -1354,6 +2543,27 @@ components:
         roles: {$ref: "#/components/schemas/Names"}
         method: {type: string, description: "A `SignInMethod`, or `admin-token`."}
         impersonator: {type: [string, "null"], description: "The acting principal, `tenant#username`."}
+    Factors:
+      type: object
+      required: [totp, passkeys, recoveryCodes]
+      properties:
+        totp: {type: boolean}
+        passkeys:
+          type: array
+          items:
+            type: object
+            required: [id, name, createdAt, usedAt]
+            properties:
+              id: {type: string}
+              name: {type: string}
+              createdAt: {$ref: "#/components/schemas/Time"}
+              usedAt: {type: [string, "null"], format: date-time}
+        recoveryCodes: {type: integer, description: How many are left.}
+    RecoveryCodes:
+      type: object
+      required: [recoveryCodes]
+      properties:
+        recoveryCodes: {type: array, items: {type: string}, description: Shown only this once.}
     PasswordChange:
       type: object
       required: [current, new]
@@ -1510,11 +2720,12 @@ components:
           maxItems: 20
           items: {type: string, format: http-method, pattern: "^[A-Za-z-]{1,20}$"}
           default: []
-        public: {type: boolean, default: false, description: "Not with `roles`, `permissions` or `fresh`."}
+        public: {type: boolean, default: false, description: "Not with `roles`, `permissions`, `fresh` or `mfa`."}
         roles: {$ref: "#/components/schemas/Names", description: Any one of them.}
         permissions: {$ref: "#/components/schemas/Names", description: All of them.}
         networks: {type: array, maxItems: 200, items: {type: string, format: network}, default: []}
         fresh: {type: boolean, default: false, description: Remember-me is not enough.}
+        mfa: {type: boolean, default: false, description: The sign-in must have had a second factor.}
         pool: {$ref: "#/components/schemas/Id", description: In place of the targets.}
     SessionPolicy:
       type: object
@@ -1528,7 +2739,8 @@ components:
       type: object
       properties:
         captcha: {type: string, enum: [never, after_failures, always], default: after_failures}
-        mfa: {type: string, enum: [optional], default: optional}
+        mfa: {type: string, enum: [optional, required], default: optional}
+        passwords: {type: boolean, default: true, description: "Off also closes passkeys, remember-me and Basic."}
         basic: {type: boolean, default: false}
         passwordMinLength: {type: integer, minimum: 8, maximum: 128, default: 15}
         preAuthenticated: {type: boolean, default: false}
@@ -1628,7 +2840,7 @@ components:
         - {$ref: "#/components/schemas/ImportResult"}
         - {$ref: "#/components/schemas/ImportProblem"}
 
-    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated]}
+    SignInMethod: {type: string, enum: [password, remember-me, basic, api-key, x509, pre-authenticated, passkey, oidc, cas]}
     Session:
       type: object
       required: [id, principal, username, method, createdAt, lastSeenAt, expiresAt, ip, userAgent, impersonator]
@@ -1669,6 +2881,66 @@ components:
         expiresAt: {type: [string, "null"], format: date-time}
         key: {type: string, description: The bearer token.}
 
+    ClientDocument:
+      type: object
+      required: [protocol]
+      properties:
+        id: {$ref: "#/components/schemas/Id", readOnly: true}
+        protocol: {type: string, enum: [oidc, cas]}
+        name: {type: string, format: line, minLength: 1, maxLength: 200, description: The id if absent.}
+        redirectUris: {type: array, maxItems: 50, items: {type: string, maxLength: 2048}, description: Required without `clientCredentials`.}
+        postLogoutRedirectUris: {type: array, maxItems: 50, items: {type: string, maxLength: 2048}, default: []}
+        backchannelLogoutUri: {type: [string, "null"], maxLength: 2048}
+        public: {type: boolean, default: false}
+        pkce: {type: boolean, default: true}
+        clientCredentials: {type: boolean, default: false}
+        roles: {$ref: "#/components/schemas/Names", description: Those of its own tokens.}
+        scopes: {type: array, maxItems: 50, items: {type: string}, default: []}
+        secret: {type: string, readOnly: true, description: Only in the answer that makes it.}
+    Client:
+      allOf:
+        - {$ref: "#/components/schemas/ClientDocument"}
+        - required: [id, name, redirectUris, postLogoutRedirectUris, public, pkce, clientCredentials, roles, scopes]
+    ProviderDocument:
+      type: object
+      required: [protocol, url]
+      properties:
+        id: {$ref: "#/components/schemas/Id", readOnly: true}
+        protocol: {type: string, enum: [oidc, cas]}
+        name: {type: string, format: line, minLength: 1, maxLength: 100, description: The id if absent.}
+        url: {type: string, maxLength: 2048, description: "The issuer, or the base of the CAS server."}
+        clientId: {type: [string, "null"], description: Required for OIDC.}
+        clientSecret: {type: string, format: password, writeOnly: true, description: Kept if left out while `url` stays.}
+        scopes: {type: array, maxItems: 20, items: {type: string}, default: [openid, profile, email]}
+        createUsers: {type: boolean, default: false}
+        usernameClaim: {type: [string, "null"]}
+        roleClaim: {type: [string, "null"]}
+        roleMappings:
+          type: array
+          maxItems: 200
+          default: []
+          items:
+            type: object
+            required: [value]
+            properties:
+              value: {type: string}
+              roles: {$ref: "#/components/schemas/Names"}
+        defaultRoles: {$ref: "#/components/schemas/Names"}
+        secondFactor: {type: boolean, default: false, description: It is trusted to ask for one.}
+        redirectUri: {type: string, readOnly: true}
+        backchannelLogoutUri: {type: string, readOnly: true}
+    Provider:
+      allOf:
+        - {$ref: "#/components/schemas/ProviderDocument"}
+        - required: [id, name, scopes, createUsers, roleMappings, defaultRoles, secondFactor, redirectUri, backchannelLogoutUri]
+    Link:
+      type: object
+      required: [userId, username, subject]
+      properties:
+        userId: {type: string}
+        username: {$ref: "#/components/schemas/Username"}
+        subject: {type: string}
+
     AuditEvent:
       type: object
       required: [id, at, type, username, actor, ip, requestId, details]
@@ -1694,6 +2966,15 @@ components:
         - impersonation_started
         - impersonation_ended
         - password_changed
+        - password_reset_requested
+        - password_reset
+        - email_changed
+        - factor_added
+        - factor_removed
+        - factors_reset
+        - recovery_codes_renewed
+        - recovery_code_used
+        - user_invited
         - user_created
         - user_updated
         - user_deleted
@@ -1706,6 +2987,18 @@ components:
         - pool_deleted
         - api_key_created
         - api_key_deleted
+        - application_sign_in
+        - token_replayed
+        - client_created
+        - client_updated
+        - client_deleted
+        - provider_created
+        - provider_updated
+        - provider_deleted
+        - provider_linked
+        - provider_unlinked
+        - provider_failed
+        - provider_sign_out
 
     IdPage:
       type: object
@@ -1775,6 +3068,27 @@ components:
       required: [items, total, next]
       properties:
         items: {type: array, items: {$ref: "#/components/schemas/ApiKey"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ClientPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Client"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    ProviderPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Provider"}}
+        total: {$ref: "#/components/schemas/Total"}
+        next: {$ref: "#/components/schemas/Next"}
+    LinkPage:
+      type: object
+      required: [items, total, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Link"}}
         total: {$ref: "#/components/schemas/Total"}
         next: {$ref: "#/components/schemas/Next"}
     AuditEventPage:

@@ -46,6 +46,7 @@ CREATE TABLE application_login (
   user_id        CHAR(36)      NOT NULL,
   epoch          BIGINT        NOT NULL,
   -- For CAS: the spent ticket, which is the application's name for its session, and the service.
+  -- For OIDC: no ticket, and the issuer as the application knows it.
   ticket         VARCHAR(64)   NOT NULL,
   service        VARCHAR(4096) NOT NULL,
   attempts       INT           NOT NULL,

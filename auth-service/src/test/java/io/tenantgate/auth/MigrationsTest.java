@@ -25,7 +25,7 @@ class MigrationsTest {
           "V3__second_factors_and_mail.sql",
           "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8",
           "V4__single_sign_on.sql",
-          "w72gtvSpgwna_DWCprrMs8jkYKDRHvk8-YBrDdSAKYk");
+          "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

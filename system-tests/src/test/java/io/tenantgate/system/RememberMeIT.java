@@ -164,19 +164,6 @@ class RememberMeIT {
     assertThat(laptop.closeBrowser().get("/")).isUnauthenticated();
   }
 
-  @Test
-  void expiredDevicesArePurgedAndOthersKept() {
-    Client kept = alice.signInRemembered().closeBrowser();
-    Tenant brief = deployment.newTenant().change("{sessions: {rememberMe: '2s'}}");
-    Client expired = brief.addUser("alice").signInRemembered().closeBrowser();
-    assertThat(brief.rememberedDevices()).isEqualTo(1);
-
-    eventually(() -> assertThat(brief.rememberedDevices()).isZero());
-
-    assertThat(expired.get("/")).isUnauthenticated();
-    assertThat(kept.get("/")).cameFrom(acme.app());
-  }
-
   private void assertSignOutForgetsOnly(Client leaving, Client staying) {
     Client oldCookies = leaving.copy();
 

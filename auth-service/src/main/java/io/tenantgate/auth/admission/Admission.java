@@ -254,7 +254,7 @@ public class Admission {
     return terms.secondFactor() == null
         && terms.actor() == null
         && method.takesSecondFactor()
-        && (tenant.document().signIn().requiresSecondFactor(method)
+        && (method.needsSecondFactorUnder(tenant.document().signIn())
             || (method != SignInMethod.REMEMBER_ME && factors.any(user)));
   }
 

@@ -21,7 +21,6 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
-import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -39,13 +38,14 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public final class SharedSession {
-  /** Added to the way back from the sign-in page: when the person was sent there. */
-  private static final String SINCE = "tg_since";
+  /** {@code isNew} is whether the person has signed in for this very request. */
+  public record Found(StoredSession session, boolean isNew) {}
 
   private static final Quotas.Quota GRANTS = new Quotas.Quota("grants", 300, Duration.ofMinutes(1));
 
   private final TenantSessionRepository sessions;
   private final ApplicationLogins logins;
+  private final Errands errands;
   private final SignOut signOut;
   private final Quotas quotas;
   private final AuditLog audit;
@@ -55,6 +55,7 @@ public final class SharedSession {
   SharedSession(
       TenantSessionRepository sessions,
       ApplicationLogins logins,
+      Errands errands,
       SignOut signOut,
       Quotas quotas,
       AuditLog audit,
@@ -62,6 +63,7 @@ public final class SharedSession {
       Clock clock) {
     this.sessions = sessions;
     this.logins = logins;
+    this.errands = errands;
     this.signOut = signOut;
     this.quotas = quotas;
     this.audit = audit;
@@ -74,28 +76,23 @@ public final class SharedSession {
    *
    * @param maxAge in seconds since the person proved who they are; zero asks for a new proof
    */
-  public Optional<StoredSession> find(HttpServletRequest request, TenantId tenant, long maxAge) {
+  public Optional<Found> find(HttpServletRequest request, TenantId tenant, long maxAge) {
     Optional<Caller> caller = Caller.current().filter(who -> who.tenant().equals(tenant));
     if (caller.map(Caller::impersonator).isPresent()) {
       throw Refusal.of(ErrorCode.FORBIDDEN, "An impersonation does not reach other applications.");
     }
     return caller
         .map(Caller::session)
-        .filter(
+        .map(
             session ->
-                isNew(request, session)
+                new Found(
+                    session, errands.isAnsweredBy(request.getParameter(Errands.MARK), session)))
+        .filter(
+            found ->
+                found.isNew
                     || (maxAge > 0
-                        && clock.instant().getEpochSecond() - session.identity().authTime()
+                        && clock.instant().getEpochSecond() - found.session.identity().authTime()
                             <= maxAge));
-  }
-
-  /** Whether the person has signed in since this very request sent them to. */
-  public boolean isNew(HttpServletRequest request, StoredSession session) {
-    String since = request.getParameter(SINCE);
-    return since != null
-        && since.matches("\\d{1,18}")
-        && session.createdAt() >= Long.parseLong(since)
-        && session.identity().method() != SignInMethod.REMEMBER_ME;
   }
 
   /**
@@ -106,10 +103,10 @@ public final class SharedSession {
   public String signInAddress(HttpServletRequest request, TenantId tenant, boolean anew) {
     String query =
         Stream.of(requireNonNullElse(request.getQueryString(), "").split("&", -1))
-            .filter(pair -> !pair.isEmpty() && !pair.startsWith(SINCE + "="))
+            .filter(pair -> !pair.isEmpty() && !pair.startsWith(Errands.MARK + "="))
             .map(pair -> pair + "&")
             .collect(Collectors.joining());
-    String next = request.getRequestURI() + "?" + query + SINCE + "=" + clock.millis();
+    String next = request.getRequestURI() + "?" + query + Errands.MARK + "=" + errands.mark(tenant);
     if (Destinations.bounded(next).isEmpty()) {
       throw Refusal.invalid("parameters", "must be at most 8000 characters");
     }
@@ -128,7 +125,7 @@ public final class SharedSession {
   /**
    * Notes that an application has learnt who is signed in. Call while holding the user's lock.
    *
-   * @param ticket with {@code service}, empty for OIDC
+   * @param ticket empty for OIDC, whose {@code service} is the issuer
    */
   public void lend(
       Visit visit, StoredSession session, String client, String ticket, String service) {

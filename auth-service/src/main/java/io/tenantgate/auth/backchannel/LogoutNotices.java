@@ -3,7 +3,6 @@ package io.tenantgate.auth.backchannel;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.application.Applications;
-import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.cas.CasXml;
 import io.tenantgate.auth.oidc.IssuerKeys;
 import io.tenantgate.auth.outbound.CallFailed;
@@ -22,15 +21,14 @@ final class LogoutNotices {
   private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
 
   private final Applications applications;
-  private final Issuers issuers;
+
   private final IssuerKeys keys;
   private final Outbound outbound;
   private final Clock clock;
 
-  LogoutNotices(
-      Applications applications, Issuers issuers, IssuerKeys keys, Outbound outbound, Clock clock) {
+  LogoutNotices(Applications applications, IssuerKeys keys, Outbound outbound, Clock clock) {
     this.applications = applications;
-    this.issuers = issuers;
+
     this.keys = keys;
     this.outbound = outbound;
     this.clock = clock;
@@ -63,7 +61,7 @@ final class LogoutNotices {
         "logout+jwt",
         Map.of(
             "iss",
-            issuers.of(tenant),
+            login.service(),
             "aud",
             login.clientId(),
             "sub",

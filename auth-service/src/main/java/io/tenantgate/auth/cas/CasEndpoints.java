@@ -14,7 +14,6 @@ import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -64,15 +63,16 @@ final class CasEndpoints {
                         ErrorCode.INVALID_REQUEST,
                         "The application’s request has a wrong or missing service."));
     boolean renew = isSet(request, "renew");
-    StoredSession session = shared.find(request, tenant, renew ? 0 : Long.MAX_VALUE).orElse(null);
-    if (session == null) {
+    SharedSession.Found found =
+        shared.find(request, tenant, renew ? 0 : Long.MAX_VALUE).orElse(null);
+    if (found == null) {
       return "redirect:"
           + (isSet(request, "gateway") && !renew
               ? service
               : shared.signInAddress(request, tenant, renew));
     }
     String page = Tickets.withoutFragment(service);
-    String ticket = tickets.issue(session, client, page, shared.isNew(request, session));
+    String ticket = tickets.issue(found.session(), client, page, found.isNew());
     return "redirect:"
         + Destinations.withQuery(page, Map.of("ticket", ticket))
         + service.substring(page.length());

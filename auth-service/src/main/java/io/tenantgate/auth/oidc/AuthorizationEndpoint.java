@@ -76,7 +76,8 @@ final class AuthorizationEndpoint {
         prompt.contains("login") || prompt.contains("select_account")
             ? 0
             : maxAge(request.getParameter("max_age"));
-    Optional<StoredSession> session = shared.find(request, tenant, maxAge);
+    Optional<StoredSession> session =
+        shared.find(request, tenant, maxAge).map(SharedSession.Found::session);
     OAuth2AuthorizationCodeRequestAuthenticationToken asked = null;
     try {
       asked = read(server, request, session.map(TenantAuthorizations::principal).orElse(NO_ONE));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.auth.admission.Admission;
 import io.tenantgate.auth.application.Applications;
+import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.application.SharedSession;
 import io.tenantgate.auth.application.TokenRows;
 import io.tenantgate.auth.audit.AuditLog;
@@ -53,6 +54,7 @@ final class Grants {
   private final Applications applications;
   private final TenantSessionRepository sessions;
   private final SharedSession shared;
+  private final Issuers issuers;
   private final Admission admission;
   private final Revocation revocation;
   private final Tenants tenants;
@@ -67,6 +69,7 @@ final class Grants {
       Applications applications,
       TenantSessionRepository sessions,
       SharedSession shared,
+      Issuers issuers,
       Admission admission,
       Revocation revocation,
       Tenants tenants,
@@ -79,6 +82,7 @@ final class Grants {
     this.applications = applications;
     this.sessions = sessions;
     this.shared = shared;
+    this.issuers = issuers;
     this.admission = admission;
     this.revocation = revocation;
     this.tenants = tenants;
@@ -149,7 +153,7 @@ final class Grants {
                           spent.grant.narrowedTo(spent.grant.scopes()),
                           refresh);
                       if (row.kind() == TokenRows.Kind.CODE) {
-                        shared.lend(visit, person, row.clientId(), "", "");
+                        shared.lend(visit, person, row.clientId(), "", issuers.of(tenant));
                       }
                     }));
     if (!issued) {

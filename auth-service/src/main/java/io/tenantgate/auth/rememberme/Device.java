@@ -45,7 +45,7 @@ public record Device(
     SignInPolicy policy = tenant.document().signIn();
     return epoch != tenant.epoch()
             || !SignInMethod.REMEMBER_ME.isAllowedBy(policy)
-            || (secondFactor == null && policy.requiresSecondFactor(SignInMethod.REMEMBER_ME))
+            || (secondFactor == null && SignInMethod.REMEMBER_ME.needsSecondFactorUnder(policy))
         ? 0
         : Math.min(expiresAt, createdAt + tenant.document().sessions().rememberMe().millis());
   }

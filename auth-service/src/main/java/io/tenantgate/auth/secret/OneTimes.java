@@ -38,6 +38,17 @@ public class OneTimes {
         expiresAt);
   }
 
+  /** For a secret that is noted only once it is used. True for one caller only. */
+  public <T> boolean putIfNew(Purpose<T> purpose, Token token, T value) {
+    return jdbc.update(
+            "INSERT IGNORE INTO one_time VALUES (?, ?, ?, ?)",
+            token.tenant().value(),
+            hash(purpose, token),
+            StoredJson.write(value),
+            clock.millis() + purpose.lifetime.toMillis())
+        == 1;
+  }
+
   public <T> Optional<T> peek(Purpose<T> purpose, Token token) {
     return jdbc
         .query(

@@ -13,7 +13,7 @@ import org.springframework.data.repository.Repository;
 
 /** The {@code application_login} table: the applications to tell when a session ends. */
 public interface ApplicationLogins extends Repository<ApplicationLogins.Row, String> {
-  /** {@code ticket} and {@code service} are empty for OIDC. */
+  /** For OIDC {@code ticket} is empty, and {@code service} is the issuer. */
   @Table("application_login")
   record Row(
       String loginId,

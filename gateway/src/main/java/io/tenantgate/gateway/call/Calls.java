@@ -63,7 +63,9 @@ public final class Calls {
     this.publicHost = publicAddress.host();
     this.hsts =
         https && settings.hstsMaxAge().toSeconds() > 0
-            ? "max-age=" + settings.hstsMaxAge().toSeconds()
+            ? "max-age="
+                + settings.hstsMaxAge().toSeconds()
+                + (settings.hstsSubdomains() ? "; includeSubDomains" : "")
             : null;
   }
 

@@ -28,6 +28,7 @@ public record GatewaySettings(
     @DefaultValue({"127.0.0.0/8", "::1"}) List<String> forwardAuthProxies,
     @DefaultValue("0") int httpRedirectPort,
     @DefaultValue("365d") Duration hstsMaxAge,
+    @DefaultValue("false") boolean hstsSubdomains,
     @DefaultValue("false") boolean clientCertificates,
     @DefaultValue PreAuthentication preAuthentication,
     @DefaultValue("24h") Duration keyRotation,

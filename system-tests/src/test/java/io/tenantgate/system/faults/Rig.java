@@ -37,6 +37,7 @@ final class Rig implements AutoCloseable {
       ServiceBuilder auth =
           deployment
               .newAuthService()
+              .set("tenantgate.purge-interval", "2s")
               .without("tenantgate.remember-me.grace")
               .set("spring.datasource.url", url.replace(":" + mysqlPort, ":" + mysql.port()));
       auths.add(node(auth, mysql));

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Most tests take a {@link #newTenant() tenant of their own} in the {@link #shared()}
  * deployment. Tests that stop processes, or change what all tenants see, use an {@link #isolated}
- * one. Logs are in {@code system-tests/target/run/FORK/NAME/logs}.
+ * one. Logs are in {@code system-tests/target/run/NAME/logs}.
  */
 public final class Deployment implements AutoCloseable {
   public static final Duration REMEMBER_ME_GRACE = Duration.ofSeconds(4);
@@ -115,13 +115,14 @@ public final class Deployment implements AutoCloseable {
     return new Tenant(this, "platform", null);
   }
 
-  /** A pool of these servers, under the name that is returned. */
+  /**
+   * A pool of these servers, under the name that is returned. It has no health check: pools stay
+   * until the tests end, and checking hundreds of them from every gateway would fill a core.
+   */
   public String newPool(EchoApp... servers) {
     String name = uniqueName("pool");
     var urls = Stream.of(servers).map(EchoApp::url).toList();
-    admin()
-        .put("/pools/" + name, Json.object("servers", urls, "healthPath", "/health"))
-        .expect(201);
+    admin().put("/pools/" + name, Json.object("servers", urls)).expect(201);
     return name;
   }
 
@@ -176,8 +177,7 @@ public final class Deployment implements AutoCloseable {
                 .set("tenantgate.outbound.http", true)
                 .set("tenantgate.outbound.networks", "127.0.0.1")
                 .set("tenantgate.remember-me.grace", REMEMBER_ME_GRACE.toSeconds() + "s")
-                .set("management.endpoints.web.exposure.include", "health,prometheus,mappings")
-                .set("tenantgate.purge-interval", "2s"));
+                .set("management.endpoints.web.exposure.include", "health,prometheus,mappings"));
   }
 
   public Service gateway() {

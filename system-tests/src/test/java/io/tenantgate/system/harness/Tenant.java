@@ -3,12 +3,28 @@ package io.tenantgate.system.harness;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
 import tools.jackson.databind.JsonNode;
 
 /** A tenant as its platform admin sets it up. Each step here must succeed. */
 public final class Tenant {
+  /** Passwords with their hashes, which users get in turn: hashing is much of a test run's time. */
+  private static final List<Map.Entry<String, String>> HASHED =
+      Stream.generate(() -> UUID.randomUUID().toString())
+          .limit(13)
+          .map(
+              password ->
+                  Map.entry(
+                      password, new Argon2PasswordEncoder(16, 32, 1, 19_456, 2).encode(password)))
+          .toList();
+
+  private static final AtomicInteger TURN = new AtomicInteger();
+
   private final Deployment deployment;
   private final String id;
   private final @Nullable EchoApp app;
@@ -52,7 +68,17 @@ public final class Tenant {
 
   /** A user with a password that nobody else has. */
   public User addUser(String username, String... roles) {
-    return addUserWithPassword(username, UUID.randomUUID().toString(), roles);
+    int turn = TURN.getAndIncrement() % HASHED.size();
+    String password = HASHED.get(turn).getKey();
+    var user =
+        Json.object(
+            "username", username, "passwordHash", HASHED.get(turn).getValue(), "roles", roles);
+    return new User(
+        deployment,
+        id,
+        deployment.admin().post(path() + "/users", user).expect(201).text("/id"),
+        username,
+        password);
   }
 
   public User addUserWithPassword(String username, String password, String... roles) {
@@ -65,12 +91,12 @@ public final class Tenant {
     return deployment.admin().list(path() + "/sessions");
   }
 
-  /** How many devices are remembered, counted in the database. */
   /** The audit events of one type, newest first. */
   public List<JsonNode> events(String type) {
     return deployment.admin().list(path() + "/audit?type=" + type);
   }
 
+  /** How many devices are remembered, counted in the database. */
   public int rememberedDevices() {
     return deployment
         .inspect()

@@ -17,23 +17,35 @@ import org.junit.jupiter.api.Test;
 class TableIT {
   static final String TRAFFIC = "system-tests/src/test/java/io/tenantgate/system/traffic/";
   static final String YAML = "cli/src/test/java/io/tenantgate/cli/apply/DesiredTest.java#";
+  static final String MAIL =
+      "system-tests/src/test/java/io/tenantgate/system/factors/MailIT.java#mailIsRateLimited";
   static final Map<String, String> ELSEWHERE =
       Map.of(
+          "Mail of one kind for one recipient",
+          MAIL,
+          "Requests for mail from one address",
+          MAIL,
+          "Calls to providers and applications",
+          "auth-service/src/test/java/io/tenantgate/auth/outbound/OutboundTest.java#aServerThatTricklesIsCutOffAndHoldsUpOnlyItsOwnTenant",
           "Bodies to and from an application",
-              TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact",
+          TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact",
           "A row of an import",
-              "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit",
+          "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit",
           "Imports running on one auth service",
-              "auth-service/src/test/java/io/tenantgate/auth/transfer/ImportPlacesTest.java#twoRunAtOnce",
-          "A YAML file for `apply`", YAML + "limitsSize",
-          "YAML nesting", YAML + "limitsNesting",
-          "YAML values, with aliases expanded", YAML + "limitsWhatAliasesStandFor");
+          "auth-service/src/test/java/io/tenantgate/auth/transfer/ImportPlacesTest.java#twoRunAtOnce",
+          "A YAML file for `apply`",
+          YAML + "limitsSize",
+          "YAML nesting",
+          YAML + "limitsNesting",
+          "YAML values, with aliases expanded",
+          YAML + "limitsWhatAliasesStandFor");
 
   @Test
   void everyRowHasATestThatAlwaysRuns() throws IOException {
     var tested = new ArrayList<>(ELSEWHERE.keySet());
     FieldsIT.FIELDS.forEach(field -> tested.add(field.row()));
-    Stream.of(RequestsIT.class, CountsIT.class, ImportsIT.class, SlowClientsIT.class)
+    Stream.of(
+            RequestsIT.class, CountsIT.class, ImportsIT.class, SignOnIT.class, SlowClientsIT.class)
         .flatMap(type -> Stream.of(type.getDeclaredMethods()))
         .flatMap(method -> Stream.of(method.getAnnotationsByType(Limit.class)))
         .forEach(limit -> tested.addAll(List.of(limit.value())));

@@ -83,7 +83,7 @@ class AccountStateIT {
 
   @Test
   void aPassphraseCountsPastItsSeventySecondByte() {
-    String start = "长".repeat(30);
+    String start = "窗外的雨下了整整一夜小猫躲在旧书架后面听远处火车慢慢经过";
     User bob = acme.addUserWithPassword("bob", start + "one");
 
     assertThat(bob.typingPassword(start + "two").trySignIn()).isProblem(401, "bad_credentials");

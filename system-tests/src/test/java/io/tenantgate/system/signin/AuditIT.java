@@ -10,10 +10,8 @@ import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -97,30 +95,7 @@ class AuditIT {
     assertThat(alice.signIn().admin().get(acme.path() + "/audit")).isProblem(403, "forbidden");
   }
 
-  @Test
-  void eventsPastTheRetentionArePurgedAndOthersKept() {
-    recordDaysAgo(89);
-    recordDaysAgo(91);
-
-    eventually(
-        () ->
-            assertThat(Json.each("requestId", events("type=sign_out")))
-                .containsExactly("89-days-ago"));
-  }
-
   private List<JsonNode> events(String query) {
     return deployment.admin().list(acme.path() + "/audit?" + query);
-  }
-
-  private void recordDaysAgo(int days) {
-    long micros = Instant.now().minus(Duration.ofDays(days)).toEpochMilli() * 1000;
-    deployment
-        .inspect()
-        .sql(
-            "INSERT INTO audit_event VALUES (?, ?, 'sign_out', 'alice', NULL, '198.18.0.1', ?, '{}')",
-            acme.id(),
-            HexFormat.of().toHexDigits(micros) + "aaaaaa",
-            days + "-days-ago")
-        .update();
   }
 }

@@ -39,7 +39,11 @@ final class Site {
       Map<String, String> onGateway) {
     Path folder = Workspace.freshFolder(name);
     ServiceBuilder auth =
-        Deployment.shared().newAuthService().set("tenantgate.public-url", origin());
+        Deployment.shared()
+            .newAuthService()
+            .set("tenantgate.public-url", origin())
+            // It shares the outbox, and would put its own address in other tests' links.
+            .without("spring.mail.host");
     onBoth.forEach(auth::set);
     onAuth.forEach(auth::set);
     Service authService = auth.build();
@@ -50,6 +54,7 @@ final class Site {
             .authServices(List.of(authService))
             .set("tenantgate.public-url", origin())
             .set("tenantgate.http-redirect-port", plainPort)
+            .set("tenantgate.hsts-subdomains", onBoth.containsKey("tenantgate.cookies.domain"))
             .setPrivately("tenantgate.pre-authentication.secret", PROXY_SECRET)
             .set("server.ssl.certificate", CERTIFICATE.pemFile(folder))
             .set("server.ssl.certificate-private-key", CERTIFICATE.keyFile(folder));

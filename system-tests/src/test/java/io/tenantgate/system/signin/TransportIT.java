@@ -111,6 +111,8 @@ class TransportIT {
     Response signIn = Site.withParentDomain().newClient().signIn(alice).expect(200);
 
     assertThat(signIn.setCookies()).extracting(Cookie::name).contains("__Secure-tg_session");
+    assertThat(signIn)
+        .hasHeader("Strict-Transport-Security", "max-age=31536000; includeSubDomains");
     assertThat(signIn.headers().getAll("Set-Cookie"))
         .allSatisfy(
             cookie ->

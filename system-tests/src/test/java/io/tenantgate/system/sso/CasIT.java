@@ -114,6 +114,19 @@ class CasIT {
         .containsEntry("isFromNewLogin", "true");
   }
 
+  @Test
+  void whoeverFindsAnOpenBrowserCannotPassForANewSignIn() {
+    String next = browser.navigate(login("&renew=true")).redirectParameter("next").orElseThrow();
+    browser.signIn(alice).expect(200);
+    assertThat(
+            browser.navigate(
+                next.replaceFirst("since=\\d+", "since=" + (System.currentTimeMillis() - 60_000))))
+        .as("made up")
+        .redirectsToSignIn();
+    assertThat(browser.navigate(next).redirectParameter("ticket")).isPresent();
+    assertThat(browser.navigate(next)).as("from the history").redirectsToSignIn();
+  }
+
   Tenant registered(Tenant tenant) {
     deployment
         .admin()

@@ -36,9 +36,11 @@ class MonitoringIT {
 
   @Test
   void metricsCountSignInsAndShowPoolHealth() {
+    String pool = Ops.poolOf(deployment, acme);
+    var checked = Json.object("servers", List.of(acme.app().url()), "healthPath", "/health");
+    deployment.admin().put("/pools/" + pool, checked).expect(200);
     String server =
-        "tenantgate_pool_server_up{pool=\"%s\",server=\"%s\"} "
-            .formatted(Ops.poolOf(deployment, acme), acme.app().url());
+        "tenantgate_pool_server_up{pool=\"%s\",server=\"%s\"} ".formatted(pool, acme.app().url());
 
     assertThat(deployment.authServices().stream().flatMap(auth -> metrics(auth).stream()))
         .anyMatch(

@@ -36,6 +36,7 @@ class PoolIT {
   @Test
   void underSteadyTrafficAMoveFailsNothingAndAKillOnlyWhatWasInFlight() {
     String pool = deployment.newPool(one, two);
+    deployment.admin().put("/pools/" + pool, checkedPair()).expect(200);
     var running = new AtomicBoolean(true);
     var failures = new ConcurrentLinkedQueue<Response>();
     var killed = new AtomicBoolean();
@@ -92,7 +93,7 @@ class PoolIT {
 
   @Test
   void serversShareTheLoadWhileTheyPassTheirChecks() {
-    use(Json.object("servers", List.of(one.url(), two.url()), "healthPath", "/health"));
+    use(checkedPair());
     assertThat(serversOfTenRequests()).filteredOn(one.url()::equals).hasSize(5);
 
     one.on("/health", (request, response) -> response.status(503).send());
@@ -168,5 +169,9 @@ class PoolIT {
   private static void awaitMoreRequestsAt(EchoApp app) {
     int before = app.received().size();
     eventually(() -> assertThat(app.received().size()).isGreaterThan(before + 100));
+  }
+
+  private Map<String, Object> checkedPair() {
+    return Json.object("servers", List.of(one.url(), two.url()), "healthPath", "/health");
   }
 }

@@ -65,4 +65,8 @@ public enum SignInMethod {
   public boolean takesSecondFactor() {
     return usesCookie() || this == BASIC;
   }
+
+  public boolean needsSecondFactorUnder(SignInPolicy policy) {
+    return policy.mfa() == SignInPolicy.Mfa.REQUIRED && takesSecondFactor();
+  }
 }

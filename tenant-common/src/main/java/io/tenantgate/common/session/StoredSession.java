@@ -58,7 +58,7 @@ public record StoredSession(
       return policy.platformImpersonation() || !actor.principal().tenant().isPlatform();
     }
     return identity.method().isAllowedBy(policy)
-        && (identity.secondFactor() != null || !policy.requiresSecondFactor(identity.method()));
+        && (identity.secondFactor() != null || !identity.method().needsSecondFactorUnder(policy));
   }
 
   public StoredSession seenAt(long time) {

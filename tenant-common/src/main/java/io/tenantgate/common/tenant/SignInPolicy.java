@@ -3,7 +3,6 @@ package io.tenantgate.common.tenant;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,8 +55,4 @@ public record SignInPolicy(
 
   /** Sign-in by client certificates that one of the PEM certificates in {@code ca} has issued. */
   public record X509(String ca, NameSource username) {}
-
-  public boolean requiresSecondFactor(SignInMethod method) {
-    return mfa == Mfa.REQUIRED && method.takesSecondFactor();
-  }
 }

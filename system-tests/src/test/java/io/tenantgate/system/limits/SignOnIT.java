@@ -1,0 +1,164 @@
+package io.tenantgate.system.limits;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.system.harness.Admin;
+import io.tenantgate.system.harness.Client;
+import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Json;
+import io.tenantgate.system.harness.Response;
+import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.User;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The limits of passkeys and single sign-on. Counts are brought near them in the stores. */
+class SignOnIT {
+  final Deployment deployment = Deployment.shared();
+  final Admin admin = deployment.admin();
+  final Tenant acme = deployment.newTenant();
+  final Map<String, String> casServer = Map.of("protocol", "cas", "url", acme.app().url());
+
+  @Test
+  @Limit({"Applications of a tenant", "An application's redirect addresses"})
+  void applications() {
+    String path = acme.path() + "/clients/";
+    IntFunction<Object> many =
+        n ->
+            Map.of(
+                "protocol",
+                "cas",
+                "redirectUris",
+                IntStream.range(0, n).mapToObj(i -> "https://app.example/" + i).toList());
+    IntFunction<Object> wide =
+        n ->
+            Map.of(
+                "protocol",
+                "cas",
+                "redirectUris",
+                List.of("https://app.example/" + "x".repeat(n - 20)));
+    assertThat(admin.put(path + "a", many.apply(51))).isInvalid("redirectUris");
+    assertThat(admin.put(path + "a", wide.apply(2049))).isInvalid("redirectUris[0]");
+    admin.put(path + "a", many.apply(50)).expect(201);
+    deployment
+        .inspect()
+        .sql(
+            "INSERT INTO application SELECT tenant_id, n, uid, NULL, document FROM application, "
+                + CountsIT.numbers(198)
+                + " WHERE tenant_id = ?",
+            acme.id())
+        .update();
+    admin.put(path + "b", wide.apply(2048)).expect(201);
+    assertThat(admin.put(path + "c", many.apply(1))).isProblem(409, "conflict");
+  }
+
+  @Test
+  @Limit({"Identity providers of a tenant", "A provider's role mappings"})
+  void providers() {
+    String path = acme.path() + "/identity-providers/p";
+    IntFunction<Object> mapping =
+        n ->
+            Json.object(
+                "protocol",
+                "cas",
+                "url",
+                acme.app().url(),
+                "roleClaim",
+                "groups",
+                "roleMappings",
+                IntStream.range(0, n).mapToObj(i -> Map.of("value", "g" + i)).toList());
+    assertThat(admin.put(path, mapping.apply(201))).isInvalid("roleMappings");
+    IntStream.range(0, 10).forEach(i -> admin.put(path + i, mapping.apply(200)).expect(201));
+    assertThat(admin.put(path, casServer)).isProblem(409, "conflict");
+  }
+
+  @Test
+  @Limit("Passkeys of a user")
+  void passkeys() {
+    User alice = acme.addUser("alice");
+    Client client = alice.signIn();
+    String add =
+        "INSERT INTO passkey SELECT ?, CONCAT(?, n), ?, 'key', 'AAAA', 'AAAA', '', 0, 0, NULL FROM ";
+    deployment.inspect().sql(add + CountsIT.numbers(19), acme.id(), "a", alice.id()).update();
+    assertThat(client.post("/auth/api/me/passkeys/options", "{}")).hasStatus(200);
+    deployment.inspect().sql(add + CountsIT.numbers(1), acme.id(), "b", alice.id()).update();
+    assertThat(client.post("/auth/api/me/passkeys/options", "{}")).isProblem(409, "conflict");
+  }
+
+  @Test
+  @Limit({
+    "Passkey sign-in calls, and trips to a provider, from one address",
+    "Codes, tickets and refreshes of one session",
+    "A client's own tokens",
+    "Connection tests of a tenant",
+    "Logout notices from one address",
+    "Invitations of a tenant"
+  })
+  void rates() {
+    User alice = acme.addUser("alice");
+    alice.addAddress();
+    Client client = alice.signIn();
+    String issuer = "/auth/t/" + acme.id();
+    admin.put(acme.path() + "/identity-providers/p", casServer).expect(201);
+    admin
+        .put(
+            acme.path() + "/clients/wiki",
+            "{protocol: 'cas', redirectUris: ['https://app.example/']}")
+        .expect(201);
+    String secret =
+        admin
+            .put(acme.path() + "/clients/job", "{protocol: 'oidc', clientCredentials: true}")
+            .text("/secret");
+
+    assertRate(
+        "passkey",
+        300,
+        () -> client.post("/auth/login/passkey/options", Map.of("tenant", acme.id())));
+    assertRate("provider", 300, () -> client.get(issuer + "/providers/p/login"));
+    assertRate("grants", 300, () -> client.get(issuer + "/cas/login?service=https://app.example/"));
+    assertRate(
+        "client-tokens",
+        600,
+        () ->
+            client
+                .request("POST", issuer + "/oauth2/token")
+                .form(
+                    Json.object(
+                        "grant_type",
+                        "client_credentials",
+                        "client_id",
+                        "job",
+                        "client_secret",
+                        secret))
+                .send());
+    assertRate(
+        "provider-test", 30, () -> admin.post(acme.path() + "/identity-providers/p/test", "{}"));
+    assertRate(
+        "provider-logout",
+        6000,
+        () ->
+            client
+                .request("POST", issuer + "/providers/p/logout")
+                .form(Json.object("logoutRequest", "<a><SessionIndex>ST-1</SessionIndex></a>"))
+                .send());
+    assertRate("invitations", 2000, () -> admin.post(alice.path() + "/invitation", "{}"));
+  }
+
+  void assertRate(String quota, int limit, Supplier<Response> call) {
+    String pattern = "tg:quota:" + quota + ":*";
+    List<String> before = deployment.inspect().redisKeys(pattern);
+    var unused = call.get();
+    String key =
+        deployment.inspect().redisKeys(pattern).stream()
+            .filter(found -> !before.contains(found))
+            .findFirst()
+            .orElseThrow();
+    deployment.inspect().redis(redis -> redis.incrby(key, limit - 2L));
+    assertThat(call.get().status()).as(quota).isLessThan(400);
+    assertThat(call.get()).isProblem(429, "rate_limited");
+  }
+}
