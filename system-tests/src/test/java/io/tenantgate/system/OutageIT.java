@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.deploy.process.Child;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
@@ -124,6 +125,7 @@ class OutageIT {
     }
   }
 
+  @Extended
   @Test
   void aRestartOfEverythingKeepsUsersSessionsDevicesAndRevocations() {
     Client signedIn = alice.signIn();

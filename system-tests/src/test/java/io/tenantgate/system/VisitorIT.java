@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Request;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
@@ -91,12 +92,22 @@ class VisitorIT {
   }
 
   @Test
+  void visitsStoreNothing() {
+    assertNothingStoredBy(400);
+  }
+
+  @Extended
+  @Test
   void tenThousandVisitsStoreNothing() {
+    assertNothingStoredBy(10_000);
+  }
+
+  private void assertNothingStoredBy(int visits) {
     // Gateways write their counts of forwarded requests a second late, those of earlier tests too.
     letPass(Duration.ofSeconds(2));
     List<String> before = deployment.inspect().redisKeys("*");
 
-    inParallel(4, thread -> visit(2500));
+    inParallel(4, thread -> visit(visits / 4));
 
     assertThat(deployment.inspect().redisKeys("*")).isSubsetOf(before);
   }

@@ -12,6 +12,7 @@ import io.tenantgate.deploy.store.MariaDb;
 import io.tenantgate.deploy.store.Redis;
 import io.tenantgate.system.harness.Admin;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.User;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** The archive, unpacked away from the source. */
+@Extended
 class ArchiveIT {
   static final String TOKEN = "the-token-of-the-unpacked-demo-0123456789";
 

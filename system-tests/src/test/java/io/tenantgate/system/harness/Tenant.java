@@ -66,7 +66,7 @@ public final class Tenant {
     return change(Json.object("routing", routingTo(pool)));
   }
 
-  /** A user with a password that nobody else has. */
+  /** A user whose password differs from those of the dozen users before. */
   public User addUser(String username, String... roles) {
     int turn = TURN.getAndIncrement() % HASHED.size();
     String password = HASHED.get(turn).getKey();

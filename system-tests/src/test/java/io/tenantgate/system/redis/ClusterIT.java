@@ -2,9 +2,11 @@ package io.tenantgate.system.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tenantgate.system.harness.Extended;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
+@Extended
 class ClusterIT extends TopologyJourneys<ClusterTopology> {
   @Override
   ClusterTopology newTopology() {

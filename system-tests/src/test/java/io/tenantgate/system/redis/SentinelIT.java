@@ -4,11 +4,13 @@ import static io.tenantgate.system.harness.Timing.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Workspace;
 import io.tenantgate.system.revocation.Races;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
+@Extended
 class SentinelIT extends TopologyJourneys<SentinelTopology> {
   @Override
   SentinelTopology newTopology() {
@@ -29,7 +31,9 @@ class SentinelIT extends TopologyJourneys<SentinelTopology> {
       RedisServer old = redis.masterOf("_");
       old.awaitReplicas(2);
 
+      long recoveries = recoveries();
       redis.forceFailover();
+      eventually(() -> assertThat(recoveries()).isGreaterThan(recoveries));
       eventually(() -> assertThat(witness.me()).hasStatus(200));
       eventually(() -> common.change("{name: 'Moved'}"));
       races.revokeAll();

@@ -126,7 +126,7 @@ abstract class TopologyJourneys<T extends Topology> {
     return new Races(deployment, List.of(deployment.gateway(), second), common);
   }
 
-  private long recoveries() {
+  long recoveries() {
     return authLog().lines().filter(line -> line.contains("has restarted or failed over")).count();
   }
 

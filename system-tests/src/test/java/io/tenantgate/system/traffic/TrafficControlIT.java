@@ -154,7 +154,9 @@ class TrafficControlIT {
 
     String pool = "/pools/" + otherPool;
     String poolEtag = admin.get(pool).headers().get("ETag");
-    admin.put(pool, Json.object("servers", List.of(other.url()))).expect(200);
+    admin
+        .put(pool, Json.object("servers", List.of(other.url()), "healthPath", "/health"))
+        .expect(200);
     assertThat(admin.request("DELETE", pool).header("If-Match", poolEtag).send())
         .isProblem(412, "precondition_failed");
   }
