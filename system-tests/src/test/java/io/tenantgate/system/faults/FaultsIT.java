@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class FaultsIT {
   private static final boolean LONG = "long".equals(System.getProperty("faults"));
@@ -14,6 +16,7 @@ class FaultsIT {
   private static final Duration REFUSAL = Duration.ofSeconds(LONG ? 2 : 8);
 
   @Test
+  @Timeout(value = 15, unit = TimeUnit.MINUTES)
   void everyPromiseHoldsThroughEveryFault() throws IOException {
     try (Rig rig = new Rig("faults")) {
       History history =
