@@ -8,6 +8,7 @@ import io.tenantgate.deploy.process.Child;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Extended;
+import io.tenantgate.system.harness.Inspector;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
@@ -90,6 +91,40 @@ class OutageIT {
     eventually(() -> assertThat(forgotten.get("/")).isUnauthenticated());
     eventually(() -> assertThat(remembered.get("/")).cameFrom(acme.app()));
     eventually(() -> assertThat(deployment.inspect().redisKeys("tg:{_}:tenants")).isNotEmpty());
+  }
+
+  @Test
+  void aTableOfSeveralPartsIsRebuiltWholeAfterAnotherServiceDiedAtIt() {
+    Client client = alice.signIn();
+    Inspector stores = deployment.inspect();
+    stores
+        .sql(
+            """
+            INSERT INTO tenant SELECT CONCAT('copy-', seq), search_name, epoch, revision, document, created_at
+            FROM tenant, seq_1_to_2500 WHERE tenant_id = ?""",
+            acme.id())
+        .update();
+    stores.redis(redis -> redis.hset("tg:{_}:tenants", "left-over", "{}"));
+    stores.redis(redis -> redis.psetex("tg:{_}:rebuild", 1500, "dead 1"));
+    stores.redis(redis -> redis.del("tg:{_}:revision"));
+
+    eventually(() -> assertThat(stores.redisKeys("tg:{_}:revision")).isNotEmpty());
+
+    List<String> published = stores.redis(redis -> redis.hkeys("tg:{_}:tenants"));
+    assertThat(published.stream().sorted().toList())
+        .isEqualTo(
+            stores.sql("SELECT tenant_id FROM tenant ORDER BY 1").query(String.class).list());
+    eventually(() -> assertThat(client.get("/")).cameFrom(acme.app()));
+    for (String copy : List.of("copy-1", "copy-1250", "copy-2500")) {
+      deployment
+          .admin()
+          .post(
+              "/tenants/" + copy + "/users",
+              Json.object("username", "bob", "password", alice.password()))
+          .expect(201);
+      Client bob = new User(deployment, copy, "", "bob", alice.password()).signIn();
+      assertThat(bob.get("/")).cameFrom(acme.app());
+    }
   }
 
   @Test

@@ -90,7 +90,11 @@ public class Publication {
   public String catchUp() {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       long from = revision();
-      List<String> entry = PUBLISH.run(redis, KEYS, transactions.snapshot(() -> step(from)));
+      List<Object> step = transactions.snapshot(() -> step(from));
+      List<String> entry =
+          step.isEmpty()
+              ? transactions.snapshot(() -> rebuild(from))
+              : PUBLISH.run(redis, KEYS, step);
       if (!entry.isEmpty()) {
         return entry.get(0);
       }
@@ -98,24 +102,27 @@ public class Publication {
     throw Refusal.of(ErrorCode.BUSY);
   }
 
+  /** Empty if MySQL no longer lists all that has changed since. */
   private List<Object> step(long from) {
     long to = revisions.current();
     List<RevisionRows.Row> missed = revisions.since(from);
-    boolean logged = from > 0 && missed.size() == to - from;
-    List<Object> step = new ArrayList<>(List.of(from, to, logged ? "some" : "all"));
-    if (logged) {
-      missed.forEach(
-          change -> step.addAll(List.of(change.kind(), change.name(), document(change))));
-    } else {
-      pools
-          .list("", Integer.MAX_VALUE)
-          .forEach(pool -> step.addAll(List.of(Change.Kind.POOL, pool.name(), pool.document())));
-      tenants.forEach(
-          tenant ->
-              step.addAll(
-                  List.of(Change.Kind.TENANT, tenant.id(), StoredJson.write(tenant.published()))));
+    if (from == 0 || missed.size() != to - from) {
+      return List.of();
     }
+    List<Object> step = new ArrayList<>(List.of(from, to));
+    missed.forEach(change -> step.addAll(List.of(change.kind(), change.name(), document(change))));
     return step;
+  }
+
+  private List<String> rebuild(long from) {
+    long to = revisions.current();
+    Rebuild table = new Rebuild(redis, from);
+    pools
+        .list("", Integer.MAX_VALUE)
+        .forEach(pool -> table.add(Change.Kind.POOL, pool.name(), pool.document()));
+    tenants.forEach(
+        tenant -> table.add(Change.Kind.TENANT, tenant.id(), StoredJson.write(tenant.published())));
+    return table.finish(to);
   }
 
   private String document(RevisionRows.Row change) {

@@ -82,8 +82,8 @@ public final class Rig implements AutoCloseable {
         .build();
   }
 
-  MariaDb database() {
-    return new MariaDb(supervisor, folder.resolve("data/mariadb"), secrets);
+  MariaDb database(String name) {
+    return new MariaDb(supervisor, folder.resolve("data/mariadb-" + name), secrets);
   }
 
   String adminToken() {

@@ -68,13 +68,18 @@ public final class Seeder {
             .map(id -> new PublishedTenant(id, 1, document(id)))
             .toList();
     List<Object> step =
-        new ArrayList<>(List.of(0, 1, "all", Change.Kind.POOL, POOL, StoredJson.write(pool)));
+        new ArrayList<>(List.of(0, "seeder", 0, 1, Change.Kind.POOL, POOL, StoredJson.write(pool)));
     tenants.forEach(
         tenant -> step.addAll(List.of(Change.Kind.TENANT, tenant.id(), StoredJson.write(tenant))));
     store
         .run(
-            store.load("publish.lua"),
-            List.of(RedisKeys.REVISION, RedisKeys.TENANTS, RedisKeys.POOLS, RedisKeys.FEED),
+            store.load("rebuild.lua"),
+            List.of(
+                RedisKeys.REVISION,
+                RedisKeys.TENANTS,
+                RedisKeys.POOLS,
+                RedisKeys.FEED,
+                RedisKeys.REBUILD),
             step)
         .toCompletableFuture()
         .join();

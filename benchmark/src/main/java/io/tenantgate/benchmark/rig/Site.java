@@ -26,9 +26,9 @@ public final class Site implements AutoCloseable {
   private final String authorization;
   private final List<PublishedTenant> tenants = new ArrayList<>();
 
-  public Site(Rig rig) {
-    store = rig.store("site");
-    database = rig.database();
+  public Site(Rig rig, String name) {
+    store = rig.store(name);
+    database = rig.database(name);
     database.start();
     auth = rig.authService(store, database);
     gateways =
@@ -100,19 +100,19 @@ public final class Site implements AutoCloseable {
   public void copyTenants(int from, int to) {
     List<String> copies =
         List.of(
-            "INSERT INTO tenant SELECT ?, search_name, epoch, revision, document, created_at FROM tenant",
-            "INSERT INTO tenant_link SELECT ?, kind, name FROM tenant_link",
-            "INSERT INTO routing_history SELECT ?, revision, changed_at, actor, routing FROM routing_history");
+            "INSERT INTO tenant SELECT %s, search_name, epoch, revision, document, created_at FROM tenant",
+            "INSERT INTO tenant_link SELECT %s, kind, name FROM tenant_link",
+            "INSERT INTO routing_history SELECT %s, revision, changed_at, actor, routing FROM routing_history");
+    String numbered = ", seq_" + from + "_to_" + (to - 1) + " WHERE tenant_id = ?";
     try (var sql =
         DriverManager.getConnection(database.jdbcUrl(), MariaDb.USERNAME, database.password())) {
       sql.setAutoCommit(false);
       for (String copy : copies) {
-        try (var insert = sql.prepareStatement(copy + " WHERE tenant_id = ?")) {
-          insert.setString(2, tenants.get(tenants.size() - 1).id().value());
-          for (int number = from; number < to; number++) {
-            insert.setString(1, Seeder.tenantId(number).value());
-            insert.executeUpdate();
-          }
+        try (var insert =
+            sql.prepareStatement(
+                copy.formatted("CONCAT('tenant-', LPAD(seq, 5, '0'))") + numbered)) {
+          insert.setString(1, tenants.get(tenants.size() - 1).id().value());
+          insert.executeUpdate();
         }
       }
       try (var raise = sql.prepareStatement("UPDATE config_revision SET revision = revision + 1")) {

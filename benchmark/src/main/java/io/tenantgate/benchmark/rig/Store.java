@@ -44,6 +44,21 @@ public final class Store implements AutoCloseable {
     return Long.parseLong(value.group(1));
   }
 
+  public void startTimingCalls() {
+    commands().configSet("slowlog-log-slower-than", "200");
+    commands().configSet("slowlog-max-len", "100000");
+    commands().slowlogReset();
+  }
+
+  /** Since {@link #startTimingCalls}. */
+  public double longestCallMillis() {
+    return commands().slowlogGet(100_000).stream()
+            .mapToLong(entry -> (Long) ((List<?>) entry).get(2))
+            .max()
+            .orElse(0)
+        / 1000.0;
+  }
+
   @Override
   public void close() {
     client.shutdown();

@@ -12,12 +12,9 @@ import io.tenantgate.benchmark.rig.Site;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.tenant.PublishedTenant;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import tools.jackson.databind.JsonNode;
 
 /** Listing and ending the sessions of a tenant that has a tenth of a very large store. */
@@ -25,7 +22,6 @@ final class ManySessions {
   private static final int SMALL = 10_000;
   private static final int SAMPLE = 1000;
   private static final int PAGES_A_ROUND = 300;
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final Site site;
   private final Plan plan;
@@ -68,7 +64,7 @@ final class ManySessions {
             sample.add(session.cookies());
           }
         });
-    await("the routing table", () -> redis.exists(RedisKeys.REVISION) > 0);
+    VoidRun.unlessSoon("the routing table", () -> redis.exists(RedisKeys.REVISION) > 0);
     showing = 1;
   }
 
@@ -106,19 +102,12 @@ final class ManySessions {
     site.expectEverywhere(sample, 200);
     String index = RedisKeys.principals(tenant.id(), tenant.epoch());
     long count = redis.zcard(index);
-    redis.configSet("slowlog-log-slower-than", "200");
-    redis.configSet("slowlog-max-len", "100000");
-    redis.slowlogReset();
+    site.store().startTimingCalls();
     try (Connection connection = site.connect()) {
       double call = Samples.millisOf(() -> site.admin(connection, "DELETE", path, "").expect(204));
       site.expectEverywhere(sample, 401);
-      await("the sweep", () -> redis.exists(index) == 0);
-      double longest =
-          redis.slowlogGet(100_000).stream()
-                  .mapToLong(entry -> (Long) ((List<?>) entry).get(2))
-                  .max()
-                  .orElse(0)
-              / 1000.0;
+      VoidRun.unlessSoon("the sweep", () -> redis.exists(index) == 0);
+      double longest = site.store().longestCallMillis();
       report.add(
           text("Ending a tenant's %,d sessions", count),
           text(
@@ -134,14 +123,6 @@ final class ManySessions {
     if (size != showing) {
       redis.swapdb(0, 1);
       showing = size;
-    }
-  }
-
-  private static void await(String what, BooleanSupplier done) {
-    long end = System.nanoTime() + PATIENCE.toNanos();
-    while (!done.getAsBoolean()) {
-      VoidRun.unless(System.nanoTime() - end < 0, "gave up waiting for " + what);
-      LockSupport.parkNanos(100_000_000);
     }
   }
 }

@@ -15,7 +15,8 @@ public enum Row {
   PAGE,
   SWEEP,
   CREATE,
-  MEMORY;
+  MEMORY,
+  SCALE;
 
   /** Rows that can share warm servers do. */
   public static void measure(Rig rig, Plan plan, Report report) {
@@ -26,7 +27,7 @@ public enum Row {
       ManyTenants.measure(rig, plan, report);
     }
     if (plan.hasAny(SIGNIN, REVOKE, PAGE, SWEEP, CREATE)) {
-      try (Site site = new Site(rig)) {
+      try (Site site = new Site(rig, "site")) {
         if (plan.hasAny(REVOKE)) {
           EndingOne.measure(site, plan, report);
         }
@@ -43,6 +44,11 @@ public enum Row {
     }
     if (plan.hasAny(MEMORY)) {
       SessionMemory.measure(rig, report);
+    }
+    if (plan.hasAny(SCALE)) {
+      try (Site site = new Site(rig, "scale")) {
+        LargeTable.measure(site, report);
+      }
     }
   }
 

@@ -164,9 +164,7 @@ final class FeedFollower implements SmartLifecycle {
     List<Change> changes = answer.stream().skip(1).map(Change::parse).toList();
     apply(changes);
     position = answer.get(0);
-    if (table.isLoaded()) {
-      lease.grant(askedAt);
-    }
+    lease.grant(askedAt);
     return !changes.isEmpty();
   }
 

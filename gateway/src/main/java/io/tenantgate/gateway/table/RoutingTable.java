@@ -11,10 +11,12 @@ import io.tenantgate.gateway.pool.ServerPool;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.data.redis.core.ScanOptions;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
@@ -78,42 +81,62 @@ public final class RoutingTable implements HealthIndicator {
     return byAuthority.get(issuer);
   }
 
-  public boolean isLoaded() {
-    return loaded;
-  }
-
   /** Stays up through an outage of Redis: taking every gateway out of service would help no one. */
   @Override
   public Health health() {
     return loaded ? Health.up().build() : Health.outOfService().build();
   }
 
-  /**
-   * Keeps what it has while Redis has no table, as after a flush; an auth service will publish one.
-   */
   public void reloadAll() {
-    if (redis.opsForValue().get(RedisKeys.REVISION) == null) {
-      return;
-    }
-    Map<String, String> poolDocuments = redis.<String, String>opsForHash().entries(RedisKeys.POOLS);
-    Map<String, String> tenantDocuments =
-        redis.<String, String>opsForHash().entries(RedisKeys.TENANTS);
-    poolDocuments.forEach(this::putPool);
-    tenantDocuments.forEach((id, json) -> putTenant(new TenantId(id), json));
+    requireTable();
+    Set<String> poolNames = scan(RedisKeys.POOLS, this::putPool);
+    Set<String> ids = scan(RedisKeys.TENANTS, (id, json) -> putTenant(new TenantId(id), json));
+    requireTable();
     tenants.keySet().stream()
-        .filter(id -> !tenantDocuments.containsKey(id.value()))
+        .filter(id -> !ids.contains(id.value()))
         .toList()
         .forEach(id -> putTenant(id, null));
-    pools.keySet().retainAll(poolDocuments.keySet());
+    pools.keySet().retainAll(poolNames);
     loaded = true;
   }
 
   public void reloadTenant(TenantId id) {
-    putTenant(id, redis.<String, String>opsForHash().get(RedisKeys.TENANTS, id.value()));
+    putTenant(id, document(RedisKeys.TENANTS, id.value()));
   }
 
   public void reloadPool(String name) {
-    putPool(name, redis.<String, String>opsForHash().get(RedisKeys.POOLS, name));
+    putPool(name, document(RedisKeys.POOLS, name));
+  }
+
+  /** In parts, so that neither Redis nor this heap has to handle a large table at once. */
+  private Set<String> scan(String key, BiConsumer<String, String> each) {
+    Set<String> names = new HashSet<>();
+    try (var entries =
+        redis
+            .<String, String>opsForHash()
+            .scan(key, ScanOptions.scanOptions().count(1000).build())) {
+      entries.forEachRemaining(
+          entry -> {
+            names.add(entry.getKey());
+            each.accept(entry.getKey(), entry.getValue());
+          });
+    }
+    return names;
+  }
+
+  private @Nullable String document(String key, String name) {
+    String json = redis.<String, String>opsForHash().get(key, name);
+    if (json == null) {
+      requireTable();
+    }
+    return json;
+  }
+
+  /** What a table lacks while it is being rebuilt has not been deleted. */
+  private void requireTable() {
+    if (redis.opsForValue().get(RedisKeys.REVISION) == null) {
+      throw new IllegalStateException("No auth service has written the routing table yet");
+    }
   }
 
   private void putTenant(TenantId id, @Nullable String json) {

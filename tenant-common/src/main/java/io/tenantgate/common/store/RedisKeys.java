@@ -20,6 +20,9 @@ public final class RedisKeys {
   /** The configuration revision of MySQL that the two hashes above reflect. */
   public static final String REVISION = "tg:{_}:revision";
 
+  /** Held by the auth service that is writing the whole routing table anew. */
+  public static final String REBUILD = "tg:{_}:rebuild";
+
   /** A stream of {@link Change}s, and the channel that announces each. */
   public static final String FEED = "tg:{_}:feed";
 
