@@ -15,11 +15,6 @@
   <dependencies>
     <dependency>
       <groupId>io.tenantgate</groupId>
-      <artifactId>deploy</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.tenantgate</groupId>
       <artifactId>tenant-common</artifactId>
     </dependency>
     <dependency>
@@ -52,6 +47,12 @@
       <artifactId>error_prone_annotations</artifactId>
       <version>${error-prone.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <!-- Last, because its manifest brings a silent logger, which must not take Logback's place. -->
+    <dependency>
+      <groupId>io.tenantgate</groupId>
+      <artifactId>deploy</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 

@@ -4,6 +4,7 @@ import static io.tenantgate.system.harness.Timing.eventually;
 import static io.tenantgate.system.harness.Timing.letPass;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.lettuce.core.SetArgs;
 import io.tenantgate.deploy.process.Child;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
@@ -105,7 +106,7 @@ class OutageIT {
             acme.id())
         .update();
     stores.redis(redis -> redis.hset("tg:{_}:tenants", "left-over", "{}"));
-    stores.redis(redis -> redis.psetex("tg:{_}:rebuild", 1500, "dead 1"));
+    stores.redis(redis -> redis.set("tg:{_}:rebuild", "dead 1", SetArgs.Builder.px(1500)));
     stores.redis(redis -> redis.del("tg:{_}:revision"));
 
     eventually(() -> assertThat(stores.redisKeys("tg:{_}:revision")).isNotEmpty());

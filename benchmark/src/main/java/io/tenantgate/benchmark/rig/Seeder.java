@@ -60,7 +60,7 @@ public final class Seeder {
                 none.timeout()));
   }
 
-  /** Makes the routing table of a Redis that has no auth service. */
+  /** Makes the routing table of a Redis that has no auth service, and has gateways believe it. */
   public List<PublishedTenant> publish(int count, Pool pool) {
     List<PublishedTenant> tenants =
         IntStream.range(0, count)
@@ -83,6 +83,7 @@ public final class Seeder {
             step)
         .toCompletableFuture()
         .join();
+    store.commands().set(RedisKeys.NODES, store.info("master_replid"));
     return tenants;
   }
 

@@ -39,9 +39,13 @@ public final class Store implements AutoCloseable {
 
   /** A figure from {@code INFO}. */
   public long figure(String name) {
-    Matcher value = Pattern.compile("(?m)^" + name + ":(\\d+)").matcher(commands().info());
+    return Long.parseLong(info(name));
+  }
+
+  String info(String name) {
+    Matcher value = Pattern.compile("(?m)^" + name + ":(\\w+)").matcher(commands().info());
     VoidRun.unless(value.find(), "Redis does not report " + name);
-    return Long.parseLong(value.group(1));
+    return value.group(1);
   }
 
   public void startTimingCalls() {

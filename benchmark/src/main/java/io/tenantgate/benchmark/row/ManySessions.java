@@ -64,7 +64,7 @@ final class ManySessions {
             sample.add(session.cookies());
           }
         });
-    VoidRun.unlessSoon("the routing table", () -> redis.exists(RedisKeys.REVISION) > 0);
+    VoidRun.unlessSoon("the routing table", () -> redis.exists(RedisKeys.NODES) > 0);
     showing = 1;
   }
 
