@@ -101,8 +101,10 @@ class OutageIT {
     stores
         .sql(
             """
-            INSERT INTO tenant SELECT CONCAT('copy-', seq), search_name, epoch, revision, document, created_at
-            FROM tenant, seq_1_to_2500 WHERE tenant_id = ?""",
+            INSERT INTO tenant
+            WITH RECURSIVE fifty (n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM fifty WHERE n < 49)
+            SELECT CONCAT('copy-', a.n * 50 + b.n + 1), search_name, epoch, revision, document, created_at
+            FROM tenant, fifty a, fifty b WHERE tenant_id = ?""",
             acme.id())
         .update();
     stores.redis(redis -> redis.hset("tg:{_}:tenants", "left-over", "{}"));

@@ -62,7 +62,7 @@ record Fixture(Path folder) {
   }
 
   void load(Deployment deployment) throws IOException, SQLException {
-    new SqlTools(deployment.mariaDb(), folder).load(movedOn("mysql.sql"));
+    new SqlTools(deployment.mariaDb(), folder).restore(movedOn("mysql.sql"));
     JsonNode keys = JsonMapper.shared().readTree(movedOn("redis.json"));
     deployment
         .inspect()

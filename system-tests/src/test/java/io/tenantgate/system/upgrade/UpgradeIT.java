@@ -151,7 +151,7 @@ class UpgradeIT {
       deployment.admin().delete(acme.path()).expect(204);
 
       deployment.services().forEach(Child::stop);
-      tools.load(backup);
+      tools.restore(backup);
       Matcher step =
           Pattern.compile("(?s)```sql\n(.*?)```")
               .matcher(Files.readString(Workspace.HOME.resolve("docs/upgrades.md")));
