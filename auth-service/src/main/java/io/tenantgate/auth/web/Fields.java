@@ -8,12 +8,16 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,6 +31,18 @@ import tools.jackson.databind.JsonNode;
  * A field that is wrong reads as absent; {@link #read} then refuses before the result is used.
  */
 public final class Fields {
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .optionalStart()
+          .appendLiteral(' ')
+          .optionalEnd()
+          .parseLenient()
+          .appendOffset("+HH", "Z")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
+
   private static final int MAX_ERRORS = 100;
 
   private final JsonNode node;
@@ -70,10 +86,13 @@ public final class Fields {
     }
   }
 
-  /** A parser for an RFC 3339 time, to the millisecond. */
+  /**
+   * A parser for an RFC 3339 time, to the millisecond. It also takes what databases export: a space
+   * for the T, and an offset without colon or minutes.
+   */
   public static Instant time(String text) {
     try {
-      OffsetDateTime time = OffsetDateTime.parse(text);
+      OffsetDateTime time = OffsetDateTime.parse(text.replaceFirst(" ", "T"), TIME);
       if (time.getYear() >= 1970 && time.getYear() <= 9999) {
         return time.toInstant().truncatedTo(ChronoUnit.MILLIS);
       }
