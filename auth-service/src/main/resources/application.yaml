@@ -52,6 +52,8 @@ spring:
   mvc:
     static-path-pattern: /auth/assets/**
     formcontent.filter.enabled: false
+    # Nothing listens, and making the event looks the session up once more.
+    publish-request-handled-events: false
   servlet.multipart.enabled: false
   web.resources:
     static-locations: classpath:/assets/

@@ -50,7 +50,12 @@ final class PulseFilter extends OncePerRequestFilter {
       LOG.warn("Dropped a request that a gateway sent over {} seconds ago", STALE.toSeconds());
       response.setStatus(503);
     } else {
-      chain.doFilter(request, response);
+      redis.beginRequest();
+      try {
+        chain.doFilter(request, response);
+      } finally {
+        redis.endRequest();
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.pulse;
 
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.QueryTimeoutException;
@@ -11,12 +12,16 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Refuses commands for a moment after one has timed out. Otherwise timeouts add up: within a
- * request that tidies up after a failure, and among requests that queue for one row lock.
+ * Once a command has timed out, refuses the rest of that request's, and everyone's for a moment.
+ * Otherwise timeouts add up: within a request that tidies up after a failure, and among requests
+ * that queue for one row lock.
  */
 @Component("stringRedisTemplate")
-final class WatchedRedis extends StringRedisTemplate {
+public final class WatchedRedis extends StringRedisTemplate {
   private static final long PAUSE_NANOS = Duration.ofMillis(300).toNanos();
+
+  /** Whether a command of this thread's request has timed out; unset outside a request. */
+  private static final ThreadLocal<@Nullable Boolean> TIMED_OUT = new ThreadLocal<>();
 
   private final LettuceConnectionFactory connections;
   private volatile long pausedUntil = System.nanoTime();
@@ -32,23 +37,45 @@ final class WatchedRedis extends StringRedisTemplate {
     return away || !connections.isRunning();
   }
 
+  void beginRequest() {
+    TIMED_OUT.set(false);
+  }
+
+  void endRequest() {
+    TIMED_OUT.remove();
+  }
+
   @Override
   public <T extends @Nullable Object> T execute(
       RedisCallback<T> action, boolean exposeConnection, boolean pipeline) {
-    if (System.nanoTime() - pausedUntil < 0) {
+    return watch(() -> super.execute(action, exposeConnection, pipeline));
+  }
+
+  /** For commands that a library sends through a template of its own. */
+  public <T extends @Nullable Object> T watch(Supplier<T> commands) {
+    if (Boolean.TRUE.equals(TIMED_OUT.get()) || System.nanoTime() - pausedUntil < 0) {
       throw new RedisConnectionFailureException("Redis has just failed to answer in time");
     }
     try {
-      T result = super.execute(action, exposeConnection, pipeline);
+      T result = commands.get();
       away = false;
       return result;
     } catch (DataAccessException e) {
       away = true;
-      // One silent shard says nothing about the other shards' tenants.
-      if (e instanceof QueryTimeoutException && !connections.isClusterAware()) {
-        pausedUntil = System.nanoTime() + PAUSE_NANOS;
+      if (e instanceof QueryTimeoutException) {
+        noteTimeout();
       }
       throw e;
+    }
+  }
+
+  private void noteTimeout() {
+    if (TIMED_OUT.get() != null) {
+      TIMED_OUT.set(true);
+    }
+    // One silent shard says nothing about the other shards' tenants.
+    if (!connections.isClusterAware()) {
+      pausedUntil = System.nanoTime() + PAUSE_NANOS;
     }
   }
 }

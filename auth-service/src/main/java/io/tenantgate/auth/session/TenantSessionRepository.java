@@ -1,5 +1,6 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.pulse.WatchedRedis;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.tenant.Publication;
@@ -46,6 +47,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   private static final long TOUCH_INTERVAL_MILLIS = 100;
 
   private final SessionRepository<? extends Session> stock;
+  private final WatchedRedis redis;
   private final SessionStore store;
   private final RedisNodes nodes;
   private final Publication publication;
@@ -54,6 +56,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
 
   TenantSessionRepository(
       RedisConnectionFactory connections,
+      WatchedRedis redis,
       SessionStore store,
       RedisNodes nodes,
       Publication publication,
@@ -67,6 +70,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     repository.setRedisKeyNamespace(RedisKeys.NAMESPACE);
     repository.setRedisSessionMapper(TenantSessionRepository::map);
     this.stock = repository;
+    this.redis = redis;
     this.store = store;
     this.nodes = nodes;
     this.publication = publication;
@@ -94,7 +98,8 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     Session found =
         nodes
             .<Session>believe(
-                RedisKeys.session(SessionId.of(id)), () -> Optional.ofNullable(stock.findById(id)))
+                RedisKeys.session(SessionId.of(id)),
+                () -> redis.watch(() -> Optional.ofNullable(stock.findById(id))))
             .orElse(null);
     if (found == null) {
       return null;
