@@ -12,7 +12,7 @@
 
   <groupId>io.tenantgate</groupId>
   <artifactId>tenantgate</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Tenantgate</name>
   <description>A multi-tenant identity gateway for SaaS products</description>

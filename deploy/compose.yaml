@@ -2,7 +2,7 @@
 # as docs/deployment.md shows.
 
 x-service: &service
-  image: tenantgate:0.1.0
+  image: tenantgate:0.2.0
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]

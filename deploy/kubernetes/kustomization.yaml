@@ -4,7 +4,7 @@ kind: Kustomization
 resources: [gateway.yaml, auth.yaml]
 
 images:
-  - {name: tenantgate, newName: registry.example/tenantgate, newTag: 0.1.0}
+  - {name: tenantgate, newName: registry.example/tenantgate, newTag: 0.2.0}
 
 # Generated, so that a changed setting rolls the pods.
 configMapGenerator:
