@@ -18,7 +18,11 @@ public final class Admin {
     var client = new Client(gateway);
     return new Admin(
         (method, target) ->
-            client.copy().request(method, target).header("Authorization", "Bearer " + token));
+            client
+                .copy()
+                .request(method, target)
+                .asProgram()
+                .header("Authorization", "Bearer " + token));
   }
 
   public Request request(String method, String path) {

@@ -5,7 +5,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** One device: it keeps cookies, has an address of its own, and follows no redirect. */
+/** One browser: it keeps cookies, has an address of its own, and follows no redirect. */
 public final class Client {
   private static final AtomicInteger devices = new AtomicInteger();
 
@@ -70,7 +70,12 @@ public final class Client {
 
   /** A GET as the address bar makes it. */
   public Response navigate(String target) {
-    return request("GET", target).header("Accept", "text/html,*/*;q=0.8").send();
+    return navigate(target, FetchSite.NONE);
+  }
+
+  /** A GET as a link or a redirect makes it. */
+  public Response navigate(String target, FetchSite from) {
+    return request("GET", target).navigating(from).send();
   }
 
   /** A request with the CSRF token, as unsafe calls under {@code /auth/} need. */

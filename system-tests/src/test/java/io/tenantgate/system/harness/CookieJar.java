@@ -1,10 +1,12 @@
 package io.tenantgate.system.harness;
 
 import io.netty.handler.codec.http.cookie.Cookie;
+import io.netty.handler.codec.http.cookie.CookieHeaderNames.SameSite;
 import io.netty.handler.codec.http.cookie.DefaultCookie;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -37,9 +39,16 @@ public final class CookieJar {
 
   /** The value of a {@code Cookie} header. */
   public String header() {
-    return cookies.values().stream()
-        .map(cookie -> cookie.name() + "=" + cookie.value())
-        .collect(Collectors.joining("; "));
+    return header(cookie -> true);
+  }
+
+  /** The same for a request from another site. Only following a link brings Lax cookies. */
+  String acrossSites(boolean link) {
+    return header(
+        cookie -> {
+          SameSite sameSite = ((DefaultCookie) cookie).sameSite();
+          return sameSite == SameSite.None || (link && sameSite != SameSite.Strict);
+        });
   }
 
   void accept(Response response) {
@@ -60,6 +69,13 @@ public final class CookieJar {
     var copy = new CookieJar();
     copy.cookies.putAll(cookies);
     return copy;
+  }
+
+  private String header(Predicate<Cookie> sent) {
+    return cookies.values().stream()
+        .filter(sent)
+        .map(cookie -> cookie.name() + "=" + cookie.value())
+        .collect(Collectors.joining("; "));
   }
 
   private static boolean isPersistent(Cookie cookie) {

@@ -15,8 +15,15 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** A request being put together. Its answer's cookies go into the jar that it came from. */
+/**
+ * A request being put together. Its answer's cookies go into the jar that it came from.
+ *
+ * <p>It is sent as a browser sends it from a page on the same origin: as a navigation if it accepts
+ * HTML, and else as a script's call. A test that sets {@code Origin} or {@code Sec-Fetch-Site}
+ * itself gets no more headers, and all cookies.
+ */
 public final class Request {
   static final Duration TIMEOUT = Duration.ofSeconds(60);
 
@@ -30,6 +37,8 @@ public final class Request {
   private final CookieJar cookies;
   private final HttpHeaders headers = new DefaultHttpHeaders();
   private byte[] body = {};
+  private @Nullable FetchSite site = FetchSite.SAME_ORIGIN;
+  private @Nullable URI page;
 
   Request(HttpClient http, URI server, String method, String target, CookieJar cookies) {
     this.http = http;
@@ -45,6 +54,24 @@ public final class Request {
     for (String value : values) {
       headers.add(name, value);
     }
+    return this;
+  }
+
+  /** As a page on that origin sends it. */
+  public Request fromPage(String origin) {
+    page = URI.create(origin);
+    return this;
+  }
+
+  /** As the last step of a navigation that has come this far. */
+  public Request navigating(FetchSite from) {
+    site = from;
+    return header("Accept", "text/html,*/*;q=0.8");
+  }
+
+  /** Without the headers that only browsers send. */
+  public Request asProgram() {
+    site = null;
     return this;
   }
 
@@ -86,6 +113,7 @@ public final class Request {
 
   /** Writes the target and headers to a socket exactly as given, as no HTTP library would. */
   public Response sendRaw() {
+    asProgram();
     return keepCookies(RawHttp.exchange(server, method + " " + target, allHeaders(), body));
   }
 
@@ -96,10 +124,37 @@ public final class Request {
 
   private HttpHeaders allHeaders() {
     HttpHeaders all = headers.copy();
-    if (!all.contains("Cookie") && !cookies.header().isEmpty()) {
-      all.add("Cookie", cookies.header());
+    String cookie =
+        site == null || all.contains("Origin") || all.contains("Sec-Fetch-Site")
+            ? cookies.header()
+            : addBrowserHeaders(all);
+    if (!all.contains("Cookie") && !cookie.isEmpty()) {
+      all.add("Cookie", cookie);
     }
     return all;
+  }
+
+  /** Answers the cookies that SameSite lets go along. */
+  private String addBrowserHeaders(HttpHeaders all) {
+    URI own =
+        URI.create(
+            all.get("X-Forwarded-Proto", server.getScheme())
+                + "://"
+                + all.get("X-Forwarded-Host", server.getAuthority()));
+    FetchSite from = page == null ? site : FetchSite.between(page, own);
+    boolean navigation = all.get("Accept", "").startsWith("text/html");
+    boolean reads = method.equals("GET") || method.equals("HEAD");
+    all.set("Sec-Fetch-Site", from.header());
+    if (!all.contains("Sec-Fetch-Mode")) {
+      all.set("Sec-Fetch-Mode", navigation ? "navigate" : "cors");
+      all.set("Sec-Fetch-Dest", navigation ? "document" : "empty");
+    }
+    if (!reads || (!navigation && from != FetchSite.SAME_ORIGIN)) {
+      all.set("Origin", (page == null ? own : page).toString());
+    }
+    return from == FetchSite.CROSS_SITE
+        ? cookies.acrossSites(navigation && reads)
+        : cookies.header();
   }
 
   private Response responseOf(HttpResponse<String> answer) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.FetchSite;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.User;
 import java.net.URI;
@@ -18,11 +19,14 @@ import java.util.regex.Pattern;
 final class Surfer {
   private final Map<String, Client> sites = new HashMap<>();
   private URI at;
+  private URI page;
+  private FetchSite chain = FetchSite.SAME_ORIGIN;
   private int signIns;
 
   /** The client holds the cookies of the public URL. */
   Surfer(Deployment deployment, Client ours) {
     at = deployment.publicUrl();
+    page = at;
     sites.put(at.getAuthority(), ours);
   }
 
@@ -47,10 +51,19 @@ final class Surfer {
         site().signInByForm(user, parameter(at.toString(), "next")).expect(302).header("Location"));
   }
 
+  /** Follows a link on the page that is showing, or the redirect that the last step got. */
   Response step(String address) {
     at = at.resolve(address);
-    return site()
-        .navigate(at.getRawPath() + (at.getRawQuery() == null ? "" : "?" + at.getRawQuery()));
+    chain = chain.followedBy(FetchSite.between(page, at));
+    Response answer =
+        site()
+            .navigate(
+                at.getRawPath() + (at.getRawQuery() == null ? "" : "?" + at.getRawQuery()), chain);
+    if (answer.status() / 100 != 3) {
+      page = at;
+      chain = FetchSite.SAME_ORIGIN;
+    }
+    return answer;
   }
 
   boolean isAtSignIn() {
