@@ -2,6 +2,7 @@ package io.tenantgate.auth.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.HeaderNames;
 import io.tenantgate.common.http.Network;
@@ -24,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hostTenant the tenant whose own host name the request came to
  * @param hostOrigin that host name's origin
- * @param foreignOrigin the calling page's origin, when it is not our own
+ * @param foreignOrigin the calling page's origin, when it is not our own. A link or a redirect from
+ *     elsewhere has none: that page can neither read the answer nor choose a body.
  */
 public record Visit(
     String requestId,
@@ -62,7 +64,7 @@ public record Visit(
                 request.getHeader("Accept-Language")),
             TenantId.parse(request.getHeader(HeaderNames.INTERNAL_HOST_TENANT)).orElse(null),
             Origin.parse(request.getHeader(HeaderNames.INTERNAL_HOST_ORIGIN)).orElse(null),
-            request.getHeader(HeaderNames.INTERNAL_FOREIGN_ORIGIN));
+            foreignOrigin(request));
     request.setAttribute(ATTRIBUTE, visit);
     return visit;
   }
@@ -90,6 +92,15 @@ public record Visit(
   /** The tenant that this browser last signed in to. */
   public Optional<TenantId> lastTenant() {
     return cookies.last(OwnCookie.TENANT, TenantId::parse);
+  }
+
+  private static @Nullable String foreignOrigin(HttpServletRequest request) {
+    boolean link =
+        AccessRequest.isSafe(request.getMethod())
+            && request.getHeader("Origin") == null
+            && requireNonNullElse(request.getHeader("Sec-Fetch-Mode"), "navigate")
+                .equals("navigate");
+    return link ? null : request.getHeader(HeaderNames.INTERNAL_FOREIGN_ORIGIN);
   }
 
   private static String header(HttpServletRequest request, String name) {
