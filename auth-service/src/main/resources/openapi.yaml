@@ -1879,6 +1879,11 @@ paths:
         - {name: prompt, in: query, schema: {type: string}}
         - {name: max_age, in: query, schema: {type: string}}
       responses:
+        "200":
+          description: With `response_mode=form_post`, a page that posts the answer to the application.
+          content:
+            text/html:
+              schema: {type: string}
         "302":
           description: On to the next step.
           headers:
@@ -2030,6 +2035,11 @@ paths:
           content:
             application/json:
               schema: {type: object}
+        "400":
+          description: "`invalid_request`: more than one token."
+          content:
+            application/json:
+              schema: {type: object}
         "401":
           description: "`invalid_token`."
           content:
@@ -2058,7 +2068,7 @@ paths:
         - {name: state, in: query, schema: {type: string}}
       responses:
         "200":
-          description: Without a valid ID token the person is asked.
+          description: Without a valid ID token, or with an address that is not registered, the person is asked.
           content:
             text/html:
               schema: {type: string}
@@ -2121,6 +2131,27 @@ paths:
           description: On to the next step.
           headers:
             Location: {$ref: "#/components/headers/Location"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /auth/t/{tenant}/cas/validate:
+    parameters:
+      - {$ref: "#/components/parameters/tenant"}
+    get:
+      operationId: casValidatePlainly
+      tags: [Single sign-on]
+      summary: Validate a service ticket, as in CAS 1.0
+      security: []
+      parameters:
+        - {name: service, in: query, schema: {type: string}}
+        - {name: ticket, in: query, schema: {type: string}}
+        - {name: renew, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: "`yes` and the username on two lines, or `no`."
+          content:
+            text/plain:
+              schema: {type: string}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Refused"}
 

@@ -25,7 +25,9 @@ class MigrationsTest {
           "V3__second_factors_and_mail.sql",
           "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8",
           "V4__single_sign_on.sql",
-          "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M");
+          "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M",
+          "V5__applications_follow_sessions.sql",
+          "CsERaIQlareL-A1R6lBpI9lnYJ7GtSuY5lUlsmdEUPA");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

@@ -92,6 +92,7 @@ class RememberMeIT {
     Client colleague = acme.addUser("bob").signInRemembered();
     Client thief = laptop.copy();
     thief.get("/").expect(200);
+    thief.get("/").expect(200);
     letPass(Deployment.REMEMBER_ME_GRACE.plusMillis(100));
 
     assertThat(laptop.get("/")).isUnauthenticated();
@@ -100,6 +101,36 @@ class RememberMeIT {
     assertThat(phone.get("/")).isUnauthenticated();
     assertThat(colleague.closeBrowser().get("/")).cameFrom(acme.app());
     assertThat(acme.rememberedDevices()).isEqualTo(1);
+  }
+
+  @Test
+  void theOldTokenIsTheftOnlyOnceTheNewerCookiesHaveBeenUsed() {
+    acme.change("{sessions: {idleTimeout: '2s'}}");
+    Client laptop = alice.signInRemembered().closeBrowser();
+    Client lostAnswer = laptop.copy();
+    lostAnswer.get("/").expect(200);
+    Client bobs = acme.addUser("bob").signInRemembered().closeBrowser();
+    bobs.copy().me().expect(200);
+    Client carols = acme.addUser("carol").signInRemembered().closeBrowser();
+    Client thief = carols.copy();
+    thief.me().expect(200);
+    thief.me().expect(200);
+    acme.change("{sessions: {idleTimeout: '30m'}}");
+    Client phone = alice.signIn();
+    letPass(Deployment.REMEMBER_ME_GRACE.plusMillis(100));
+
+    List<Client> tabs = List.of(laptop, laptop.copy(), laptop.copy());
+    inParallel(tabs.size(), i -> tabs.get(i).get("/").expect(200));
+    assertThat(laptop.closeBrowser().get("/")).cameFrom(acme.app());
+    assertThat(bobs.me()).hasStatus(200);
+    assertThat(phone.get("/")).cameFrom(acme.app());
+    assertThat(acme.events("remember_me_theft")).isEmpty();
+
+    assertThat(carols.get("/")).as("though that session has run out").isUnauthenticated();
+    assertThat(thief.get("/")).isUnauthenticated();
+    assertThat(lostAnswer.get("/")).as("someone had them after all").isUnauthenticated();
+    assertThat(phone.get("/")).isUnauthenticated();
+    assertThat(acme.events("remember_me_theft")).hasSize(2);
   }
 
   @Test

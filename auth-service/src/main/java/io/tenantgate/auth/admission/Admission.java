@@ -6,6 +6,7 @@ import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.ProviderSessions;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionReplacement;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.StoredTenant;
@@ -14,7 +15,6 @@ import io.tenantgate.auth.user.ApiKeys;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
-import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.Span;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
@@ -37,6 +37,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -61,6 +62,7 @@ public class Admission {
   private final Transactions transactions;
   private final CookiePolicy cookies;
   private final Clock clock;
+  private final SessionReplacement replacement;
 
   Admission(
       Tenants tenants,
@@ -74,7 +76,8 @@ public class Admission {
       SignInRecord record,
       Transactions transactions,
       CookiePolicy cookies,
-      Clock clock) {
+      Clock clock,
+      SessionReplacement replacement) {
     this.tenants = tenants;
     this.users = users;
     this.factors = factors;
@@ -87,6 +90,7 @@ public class Admission {
     this.transactions = transactions;
     this.cookies = cookies;
     this.clock = clock;
+    this.replacement = replacement;
   }
 
   /**
@@ -95,6 +99,12 @@ public class Admission {
    * @param stillProven refuses if the proof does not hold for the user as they are under the lock
    */
   public Admitted admit(Visit visit, User proven, Terms terms, Consumer<User> stillProven) {
+    return admit(visit, proven, terms, Set.of(), stillProven);
+  }
+
+  /** The same for a browser that may hold sessions. The new one replaces those of this user. */
+  public Admitted admit(
+      Visit visit, User proven, Terms terms, Set<SessionId> held, Consumer<User> stillProven) {
     return transactions.get(
         () -> {
           PublishedTenant tenant = lockTenant(proven.tenant(), terms);
@@ -113,7 +123,8 @@ public class Admission {
               visit,
               tenant,
               new Entrant(user.username(), user.id(), user.roles(), notAfter),
-              terms);
+              terms,
+              held);
         });
   }
 
@@ -134,7 +145,8 @@ public class Admission {
                   key.keyId(),
                   key.roleList(),
                   requireNonNullElse(key.expiresAt(), Long.MAX_VALUE)),
-              terms);
+              terms,
+              Set.of());
         });
   }
 
@@ -271,7 +283,8 @@ public class Admission {
     return tenant.published();
   }
 
-  private Admitted enter(Visit visit, PublishedTenant tenant, Entrant entrant, Terms terms) {
+  private Admitted enter(
+      Visit visit, PublishedTenant tenant, Entrant entrant, Terms terms, Set<SessionId> held) {
     long now = clock.millis();
     SessionPolicy policy = tenant.document().sessions();
     Identity identity =
@@ -296,7 +309,11 @@ public class Admission {
             terms.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
 
     recordUpstream(session, terms.upstream());
-    List<SessionId> evicted = sessions.admit(session, terms.counts() ? policy : null);
+    List<SessionReplacement.Earlier> earlier = replacement.find(tenant, identity, held);
+    List<SessionId> evicted =
+        sessions.admit(
+            session, terms.counts() ? SessionReplacement.limitBeside(earlier, policy) : null);
+    replacement.handOver(tenant, earlier, session);
     revocation.endEvicted(evicted);
     record.admitted(visit, session, evicted);
 
@@ -335,24 +352,7 @@ public class Admission {
   }
 
   private String remember(StoredSession session, Span lifetime) {
-    Identity who = session.identity();
-    RememberCookie cookie =
-        new RememberCookie(who.tenant(), Secrets.random128(), Secrets.random256());
-    devices.insert(
-        who.tenant(),
-        cookie.series(),
-        who.userId(),
-        who.epoch(),
-        Secrets.digest(cookie.token()),
-        session.id().handle(),
-        who.ip(),
-        who.agent(),
-        session.createdAt(),
-        session.createdAt() + lifetime.millis(),
-        who.secondFactor() == null ? null : who.secondFactor().name());
-    devices
-        .surplus(who.tenant(), who.userId())
-        .forEach(series -> devices.forget(who.tenant(), series));
+    RememberCookie cookie = devices.remember(session, lifetime);
     return cookies.set(OwnCookie.REMEMBER, cookie.value(), lifetime.duration());
   }
 }

@@ -2,6 +2,7 @@ package io.tenantgate.auth.admission;
 
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.rememberme.CookieUses;
 import io.tenantgate.auth.rememberme.Device;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.Revocation;
@@ -32,14 +33,15 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Brings a remembered device back in: rotation, the grace period and theft detection. */
 @Component
 public class Restoration {
   /**
-   * Past this the gateway may have stopped waiting. A rotation that the browser never learns of
-   * would later look like theft, so it is rolled back.
+   * Past this the gateway may have stopped waiting. The browser would never learn of the rotation,
+   * so it is rolled back.
    */
   private static final Duration BUDGET = InternalApi.TIMEOUT.minusSeconds(1);
 
@@ -54,6 +56,7 @@ public class Restoration {
   private final CookiePolicy cookies;
   private final Duration grace;
   private final Clock clock;
+  private final CookieUses cookieUses;
 
   Restoration(
       Tenants tenants,
@@ -66,7 +69,8 @@ public class Restoration {
       Transactions transactions,
       CookiePolicy cookies,
       AuthSettings settings,
-      Clock clock) {
+      Clock clock,
+      CookieUses cookieUses) {
     this.tenants = tenants;
     this.users = users;
     this.devices = devices;
@@ -78,6 +82,7 @@ public class Restoration {
     this.cookies = cookies;
     this.grace = settings.rememberMe().grace();
     this.clock = clock;
+    this.cookieUses = cookieUses;
   }
 
   /** Sets the new cookies on the response, or clears a cookie that will never work again. */
@@ -123,11 +128,17 @@ public class Restoration {
         || user.bar(clock.instant()).isPresent()) {
       return Optional.empty();
     }
+    SessionId last = new SessionId(tenant.id(), device.sessionHandle());
     String salt;
-    if (device.isCurrent(cookie)) {
-      salt = rotate(visit, device, cookie);
-    } else if (device.isPrevious(cookie) && now - device.rotatedAt() <= grace.toMillis()) {
+    Set<SessionId> replaced = Set.of();
+    if (device.isPrevious(cookie) && now - device.rotatedAt() <= grace.toMillis()) {
       salt = device.salt();
+    } else if (device.isCurrent(cookie)
+        || (device.isPrevious(cookie) && !cookieUses.isUsed(last))) {
+      // If the last answer was lost, its cookies are replaced too. Should a thief have them, they
+      // are then a token of no known rotation.
+      salt = rotate(visit, device, cookie);
+      replaced = Set.of(last);
     } else {
       int ended = revocation.endAll(tenant, user.username(), user.id(), null);
       audit.record(
@@ -139,7 +150,19 @@ public class Restoration {
           Map.of("sessionsEnded", ended));
       return Optional.empty();
     }
-    RememberCookie next = Device.successor(cookie, salt);
+    return Optional.of(
+        enter(visit, tenant, user, device, Device.successor(cookie, salt), salt, replaced));
+  }
+
+  private Admitted enter(
+      Visit visit,
+      PublishedTenant tenant,
+      User user,
+      Device device,
+      RememberCookie next,
+      String salt,
+      Set<SessionId> replaced) {
+    long now = clock.millis();
     SessionCookie session = Device.sessionOf(next, salt);
     Terms terms =
         new Terms(
@@ -156,16 +179,15 @@ public class Restoration {
             .read(session.id())
             .filter(shared -> shared.isLive(tenant, now))
             .map(shared -> new Admitted(shared, admission.cookiesFor(session)))
-            .orElseGet(() -> admission.admit(visit, user, terms, locked -> {}));
-    return Optional.of(
-        admitted.withCookie(
-            cookies.set(
-                OwnCookie.REMEMBER,
-                next.value(),
-                Duration.ofMillis(device.endsAt(tenant) - now + 999))));
+            .orElseGet(() -> admission.admit(visit, user, terms, replaced, locked -> {}));
+    return admitted.withCookie(
+        cookies.set(
+            OwnCookie.REMEMBER,
+            next.value(),
+            Duration.ofMillis(Math.max(0, device.endsAt(tenant) - now) + 999)));
   }
 
-  /** Answers the new salt. The device's old session ends, so that it stays one device. */
+  /** Answers the new salt. */
   private String rotate(Visit visit, Device device, RememberCookie cookie) {
     String salt = Secrets.random128();
     RememberCookie next = Device.successor(cookie, salt);
@@ -174,6 +196,7 @@ public class Restoration {
         cookie.tenant(),
         cookie.series(),
         device.tokenHash(),
+        Secrets.digest(cookie.token()),
         Secrets.digest(next.token()),
         salt,
         handle,
@@ -182,7 +205,6 @@ public class Restoration {
         clock.millis())) {
       throw Refusal.of(ErrorCode.UNAUTHENTICATED);
     }
-    revocation.endKeepingDevice(new SessionId(cookie.tenant(), device.sessionHandle()));
     return salt;
   }
 }

@@ -2,22 +2,23 @@ package io.tenantgate.auth.admission;
 
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.rememberme.Device;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.store.RedisNodes;
-import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.session.SessionId;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
@@ -77,24 +78,22 @@ public class SignOut {
                     Map.of("session", id.handle())));
   }
 
-  /**
-   * Ends the browser's earlier sessions of a user, or of anyone if none is given, as it signs in
-   * anew.
-   */
-  public void replace(Visit visit, @Nullable User user) {
-    for (SessionId id : held(visit)) {
-      if (user == null
-          || sessions
-              .read(id)
-              .filter(session -> session.identity().userId().equals(user.id()))
-              .isPresent()) {
-        revocation.endSession(id);
-      }
-    }
+  /** Ends what is left of the browser's earlier sessions, once it has signed in anew. */
+  public void endEarlier(Visit visit) {
+    held(visit).forEach(revocation::endSession);
+  }
+
+  /** Whose device the browser is remembered as, if that is in this tenant. */
+  public Optional<String> rememberedUser(Visit visit, TenantId tenant) {
+    return visit
+        .rememberCookie()
+        .filter(cookie -> cookie.tenant().equals(tenant))
+        .flatMap(cookie -> devices.find(tenant, cookie.series()))
+        .map(Device::userId);
   }
 
   /** The session in the cookie, and that of the remembered device, which may have expired. */
-  private Set<SessionId> held(Visit visit) {
+  public Set<SessionId> held(Visit visit) {
     Set<SessionId> held = new LinkedHashSet<>(cookieSessions(visit));
     visit
         .rememberCookie()

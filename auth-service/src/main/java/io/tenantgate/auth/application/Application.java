@@ -93,6 +93,10 @@ public record Application(
           && text.matches("[!-~&&[^*]]+")) {
         return text;
       }
+      if (protocol == Protocol.OIDC && uri.isAbsolute() && !scheme.matches("(?i)https?|.*\\..*")) {
+        throw new IllegalArgumentException(
+            "must be http(s), or have a scheme that is a reversed domain name, such as com.example.app:/callback");
+      }
       throw new URISyntaxException(text, "not for redirects");
     } catch (URISyntaxException e) {
       throw new IllegalArgumentException(

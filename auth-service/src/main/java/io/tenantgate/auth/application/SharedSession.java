@@ -8,6 +8,7 @@ import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.guessing.Quotas;
 import io.tenantgate.auth.session.ApplicationLogins;
+import io.tenantgate.auth.session.SessionGrants;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.auth.web.Replies;
@@ -21,6 +22,7 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -51,6 +53,7 @@ public final class SharedSession {
   private final AuditLog audit;
   private final CookiePolicy cookies;
   private final Clock clock;
+  private final SessionGrants grants;
 
   SharedSession(
       TenantSessionRepository sessions,
@@ -60,7 +63,8 @@ public final class SharedSession {
       Quotas quotas,
       AuditLog audit,
       CookiePolicy cookies,
-      Clock clock) {
+      Clock clock,
+      SessionGrants grants) {
     this.sessions = sessions;
     this.logins = logins;
     this.errands = errands;
@@ -69,16 +73,22 @@ public final class SharedSession {
     this.audit = audit;
     this.cookies = cookies;
     this.clock = clock;
+    this.grants = grants;
   }
 
   /**
    * The browser's session in this tenant, if it will do.
    *
    * @param maxAge in seconds since the person proved who they are; zero asks for a new proof
+   * @param silent the application has asked that the person be shown no page
    */
-  public Optional<Found> find(HttpServletRequest request, TenantId tenant, long maxAge) {
+  public Optional<Found> find(
+      HttpServletRequest request, TenantId tenant, long maxAge, boolean silent) {
     Optional<Caller> caller = Caller.current().filter(who -> who.tenant().equals(tenant));
     if (caller.map(Caller::impersonator).isPresent()) {
+      if (silent) {
+        return Optional.empty();
+      }
       throw Refusal.of(ErrorCode.FORBIDDEN, "An impersonation does not reach other applications.");
     }
     return caller
@@ -120,6 +130,17 @@ public final class SharedSession {
   public void use(StoredSession session) {
     quotas.spendFor(GRANTS, session.id().toString());
     sessions.keepAlive(session);
+  }
+
+  /** Lets a grant or a ticket follow the session if that is replaced before the given time. */
+  public void attach(String grant, StoredSession session, long until) {
+    grants.add(session.id().tenant(), grant, session.id().handle(), until);
+  }
+
+  /** The session that a grant or a ticket rests on now, given the one that it was issued on. */
+  public SessionId sessionOf(String grant, SessionId first) {
+    return new SessionId(
+        first.tenant(), grants.sessionOf(first.tenant(), grant).orElse(first.handle()));
   }
 
   /**

@@ -67,7 +67,7 @@ final class LogoutNotices {
             "sub",
             login.userId(),
             "sid",
-            login.sessionHandle(),
+            login.sid(),
             "iat",
             now,
             "exp",

@@ -63,13 +63,11 @@ final class CasEndpoints {
                         ErrorCode.INVALID_REQUEST,
                         "The application’s request has a wrong or missing service."));
     boolean renew = isSet(request, "renew");
+    boolean silent = isSet(request, "gateway") && !renew;
     SharedSession.Found found =
-        shared.find(request, tenant, renew ? 0 : Long.MAX_VALUE).orElse(null);
+        shared.find(request, tenant, renew ? 0 : Long.MAX_VALUE, silent).orElse(null);
     if (found == null) {
-      return "redirect:"
-          + (isSet(request, "gateway") && !renew
-              ? service
-              : shared.signInAddress(request, tenant, renew));
+      return "redirect:" + (silent ? service : shared.signInAddress(request, tenant, renew));
     }
     String page = Tickets.withoutFragment(service);
     String ticket = tickets.issue(found.session(), client, page, found.isNew());
@@ -78,14 +76,28 @@ final class CasEndpoints {
         + service.substring(page.length());
   }
 
+  /** CAS 1.0's answer: two lines of text. A username holds no line break. */
+  @GetMapping("/validate")
+  ResponseEntity<String> validatePlainly(
+      Visit visit, @PathVariable TenantId tenant, Form form, HttpServletRequest request) {
+    issuers.at(visit, tenant);
+    return ResponseEntity.ok()
+        .contentType(new MediaType(MediaType.TEXT_PLAIN, UTF_8))
+        .body(
+            check(visit, tenant, form, request) instanceof CasXml.Success success
+                ? "yes\n" + success.user() + "\n"
+                : "no\n\n");
+  }
+
   /** Many clients ask at {@code proxyValidate} by default, which takes service tickets too. */
   @GetMapping({"/serviceValidate", "/p3/serviceValidate", "/proxyValidate", "/p3/proxyValidate"})
   ResponseEntity<String> validate(
       Visit visit, @PathVariable TenantId tenant, Form form, HttpServletRequest request) {
     issuers.at(visit, tenant);
     CasXml.Outcome outcome =
-        tickets.validate(
-            visit, tenant, form.value("ticket"), form.value("service"), isSet(request, "renew"));
+        form.value("format").matches("(?i)xml|json|")
+            ? check(visit, tenant, form, request)
+            : new CasXml.Failure("INVALID_REQUEST", "The format must be XML or JSON.");
     if (form.value("format").equalsIgnoreCase("json")) {
       String kind =
           outcome instanceof CasXml.Success ? "authenticationSuccess" : "authenticationFailure";
@@ -111,6 +123,12 @@ final class CasEndpoints {
             .or(() -> clientFor(tenant, service, Application::postLogoutRedirectUris))
             .isPresent();
     return "redirect:" + (registered ? service : "/auth/login?signedOut=1&tenant=" + tenant);
+  }
+
+  private CasXml.Outcome check(
+      Visit visit, TenantId tenant, Form form, HttpServletRequest request) {
+    return tickets.validate(
+        visit, tenant, form.value("ticket"), form.value("service"), isSet(request, "renew"));
   }
 
   /** Of several that cover the service, the one with the longest address. */

@@ -17,6 +17,7 @@ import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
@@ -44,6 +45,7 @@ final class Tickets {
   private final Tenants tenants;
   private final Users users;
   private final Transactions transactions;
+  private final Clock clock;
 
   Tickets(
       OneTimes tickets,
@@ -52,7 +54,8 @@ final class Tickets {
       SharedSession shared,
       Tenants tenants,
       Users users,
-      Transactions transactions) {
+      Transactions transactions,
+      Clock clock) {
     this.tickets = tickets;
     this.applications = applications;
     this.sessions = sessions;
@@ -60,6 +63,7 @@ final class Tickets {
     this.tenants = tenants;
     this.users = users;
     this.transactions = transactions;
+    this.clock = clock;
   }
 
   /** The protocol allows only letters, digits and hyphens. */
@@ -72,6 +76,7 @@ final class Tickets {
         new Token(session.id().tenant(), ticket),
         new Ticket(
             client, service, session.identity().userId(), session.id().handle(), fromNewLogin));
+    shared.attach(grantId(ticket), session, clock.millis() + TICKET.lifetime().toMillis());
     return ticket;
   }
 
@@ -102,7 +107,9 @@ final class Tickets {
                 .flatMap(
                     user ->
                         sessions
-                            .live(new SessionId(tenant, ticket.session))
+                            .live(
+                                shared.sessionOf(
+                                    grantId(text), new SessionId(tenant, ticket.session)))
                             .<CasXml.Outcome>map(
                                 session -> {
                                   shared.lend(visit, session, ticket.client, text, ticket.service);
@@ -115,6 +122,10 @@ final class Tickets {
 
   static String withoutFragment(String service) {
     return service.split("#", 2)[0];
+  }
+
+  private static String grantId(String ticket) {
+    return Secrets.digest(ticket).substring(0, 22);
   }
 
   private static Map<String, List<String>> attributes(User user, Identity who, Ticket ticket) {

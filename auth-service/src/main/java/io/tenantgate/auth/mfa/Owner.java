@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * no factor yet.
  *
  * @param token a secret of their browser, to which an unfinished set-up is tied
- * @param session absent while the sign-in is pending
+ * @param session the browser's own; while the sign-in is pending, the one that it will replace
  */
 record Owner(
     Visit visit,

@@ -9,6 +9,7 @@ import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.session.SessionId;
 import java.time.Clock;
 import org.springframework.stereotype.Component;
@@ -41,7 +42,8 @@ final class Owners {
     if (factors.any(pending.user())) {
       throw Refusal.of(ErrorCode.MFA_REQUIRED);
     }
-    return new Owner(visit, pending.user(), pending.token(), null, pending);
+    SessionId earlier = visit.sessionCookie().map(SessionCookie::id).orElse(null);
+    return new Owner(visit, pending.user(), pending.token(), earlier, pending);
   }
 
   Owner of(Caller caller) {

@@ -1,17 +1,17 @@
 package io.tenantgate.auth.oidc;
 
+import static io.tenantgate.auth.oidc.Callback.value;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.nimbusds.jwt.JWTClaimsSet;
 import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.application.SharedSession;
-import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -21,21 +21,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2Error;
+import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationException;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationToken;
-import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.web.authentication.OAuth2AuthorizationCodeRequestAuthenticationConverter;
 import org.springframework.stereotype.Controller;
-import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.servlet.ModelAndView;
 
 /** Where an application sends a browser, to get it back with a code. */
 @Controller
@@ -45,12 +45,19 @@ final class AuthorizationEndpoint {
       new AnonymousAuthenticationToken(
           "anonymous", "anonymous", AuthorityUtils.createAuthorityList("ROLE_ANONYMOUS"));
 
+  /** Each has an error of its own name (OpenID Connect Core 3.1.2.6). */
+  private static final List<String> UNSUPPORTED = List.of("request", "request_uri", "registration");
+
+  private static final int MAX_KEPT_LENGTH = 512;
+
   private final TenantServer.Factory servers;
   private final SharedSession shared;
+  private final IssuerKeys keys;
 
-  AuthorizationEndpoint(TenantServer.Factory servers, SharedSession shared) {
+  AuthorizationEndpoint(TenantServer.Factory servers, SharedSession shared, IssuerKeys keys) {
     this.servers = servers;
     this.shared = shared;
+    this.keys = keys;
   }
 
   @PostMapping
@@ -59,73 +66,112 @@ final class AuthorizationEndpoint {
   }
 
   @GetMapping
-  void authorize(
+  ModelAndView authorize(
       Visit visit,
       @PathVariable TenantId tenant,
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException, ServletException {
-    servers.serve(
-        visit, tenant, server -> Replies.redirect(response, destination(server, tenant, request)));
+    return servers.serve(
+        visit,
+        tenant,
+        server -> {
+          Callback callback = Callback.of(server, request);
+          try {
+            check(request, callback);
+            return decide(server, tenant, callback, request, response);
+          } catch (OAuth2AuthenticationException e) {
+            OAuth2Error error = e.getError();
+            return callback.answer(
+                Map.of(
+                    "error",
+                    error.getErrorCode(),
+                    "error_description",
+                    requireNonNullElse(error.getDescription(), "")),
+                response);
+          }
+        });
   }
 
-  private String destination(TenantServer server, TenantId tenant, HttpServletRequest request) {
-    List<String> prompt =
-        List.of(requireNonNullElse(request.getParameter("prompt"), "").split(" ", -1));
+  private ModelAndView decide(
+      TenantServer server,
+      TenantId tenant,
+      Callback callback,
+      HttpServletRequest request,
+      HttpServletResponse response) {
+    List<String> prompt = List.of(value(request, "prompt").split(" ", -1));
+    boolean silent = prompt.contains("none");
     long maxAge =
-        prompt.contains("login") || prompt.contains("select_account")
-            ? 0
-            : maxAge(request.getParameter("max_age"));
-    Optional<StoredSession> session =
-        shared.find(request, tenant, maxAge).map(SharedSession.Found::session);
-    OAuth2AuthorizationCodeRequestAuthenticationToken asked = null;
+        prompt.contains("login") || prompt.contains("select_account") ? 0 : maxAge(request);
+    Optional<SharedSession.Found> found = shared.find(request, tenant, maxAge, silent);
+    boolean otherPerson = found.isPresent() && !fitsHint(tenant, request, found.get());
+    Authentication person =
+        found.isEmpty() || otherPerson
+            ? NO_ONE
+            : TenantAuthorizations.principal(found.get().session());
+    OAuth2AuthorizationCodeRequestAuthenticationToken asked = read(request, callback, person);
     try {
-      asked = read(server, request, session.map(TenantAuthorizations::principal).orElse(NO_ONE));
       var granted =
           (OAuth2AuthorizationCodeRequestAuthenticationToken)
               requireNonNull(server.authorization().authenticate(asked));
-      return back(
-          server,
-          granted,
-          Map.of("code", requireNonNull(granted.getAuthorizationCode()).getTokenValue()));
+      return callback.answer(
+          Map.of("code", requireNonNull(granted.getAuthorizationCode()).getTokenValue()), response);
     } catch (OAuth2AuthorizationCodeRequestAuthenticationException e) {
-      boolean lacksOnlyAPerson = asked != null && asked.isValidated() && session.isEmpty();
-      if (lacksOnlyAPerson && !prompt.contains("none")) {
-        return shared.signInAddress(request, tenant, maxAge != Long.MAX_VALUE);
+      boolean lacksOnlyAPerson = asked.isValidated() && person.equals(NO_ONE);
+      if (!lacksOnlyAPerson) {
+        throw e;
       }
-      var refused = e.getAuthorizationCodeRequestAuthentication();
-      String description = requireNonNullElse(e.getError().getDescription(), "");
-      if (refused == null || !StringUtils.hasText(refused.getRedirectUri())) {
-        throw Refusal.of(
-            ErrorCode.INVALID_REQUEST,
-            "The application’s request has a wrong or missing "
-                + description.replaceFirst(".*: ", "")
-                + ".");
+      if (silent || (otherPerson && found.get().isNew())) {
+        throw new OAuth2AuthenticationException("login_required");
       }
-      return back(
-          server,
-          refused,
-          lacksOnlyAPerson
-              ? Map.of("error", "login_required")
-              : Map.of("error", e.getError().getErrorCode(), "error_description", description));
+      return new ModelAndView(
+          "redirect:"
+              + shared.signInAddress(request, tenant, otherPerson || maxAge != Long.MAX_VALUE));
+    }
+  }
+
+  /**
+   * A hint that we cannot verify, perhaps because its key is gone, names no one. Only a person who
+   * has just signed in fits it.
+   */
+  private boolean fitsHint(TenantId tenant, HttpServletRequest request, SharedSession.Found found) {
+    String hint = value(request, "id_token_hint");
+    return hint.isEmpty()
+        || keys.readIdToken(tenant, hint)
+            .map(JWTClaimsSet::getSubject)
+            .map(found.session().identity().userId()::equals)
+            .orElse(found.isNew());
+  }
+
+  /** What the library does not check. */
+  private static void check(HttpServletRequest request, Callback callback) {
+    for (String name : UNSUPPORTED) {
+      if (!value(request, name).isBlank()) {
+        throw new OAuth2AuthenticationException(name + "_not_supported");
+      }
+    }
+    if (!callback.hasUsableMode()) {
+      throw invalid("response_mode");
+    }
+    if (!value(request, "max_age").matches("\\d{0,12}")) {
+      throw invalid("max_age");
+    }
+    for (String name : TenantAuthorizations.KEPT) {
+      if (value(request, name).length() > MAX_KEPT_LENGTH) {
+        throw invalid(name);
+      }
     }
   }
 
   /** Scopes that the application may not have are left out, as OpenID Connect asks. */
   private static OAuth2AuthorizationCodeRequestAuthenticationToken read(
-      TenantServer server, HttpServletRequest request, Authentication person) {
+      HttpServletRequest request, Callback callback, Authentication person) {
     if (!(new OAuth2AuthorizationCodeRequestAuthenticationConverter().convert(request)
         instanceof OAuth2AuthorizationCodeRequestAuthenticationToken sent)) {
       throw Refusal.of(ErrorCode.METHOD_NOT_ALLOWED);
     }
-    RegisteredClient client = server.clients().findById(sent.getClientId());
-    // The library checks the grant type first, and would send that error to any redirect_uri.
-    if (client == null || client.getRedirectUris().isEmpty()) {
-      throw Refusal.of(
-          ErrorCode.INVALID_REQUEST, "The application’s request has a wrong or missing client_id.");
-    }
     Set<String> scopes = new HashSet<>(sent.getScopes());
-    scopes.retainAll(client.getScopes());
+    scopes.retainAll(callback.client().getScopes());
     return new OAuth2AuthorizationCodeRequestAuthenticationToken(
         sent.getAuthorizationUri(),
         sent.getClientId(),
@@ -136,24 +182,14 @@ final class AuthorizationEndpoint {
         sent.getAdditionalParameters());
   }
 
-  private static String back(
-      TenantServer server,
-      OAuth2AuthorizationCodeRequestAuthenticationToken request,
-      Map<String, String> outcome) {
-    Map<String, String> query = new TreeMap<>(outcome);
-    query.put("state", requireNonNullElse(request.getState(), ""));
-    query.put("iss", server.issuer());
-    return Destinations.withQuery(requireNonNull(request.getRedirectUri()), query);
+  private static long maxAge(HttpServletRequest request) {
+    String text = value(request, "max_age");
+    return text.isEmpty() ? Long.MAX_VALUE : Long.parseLong(text);
   }
 
-  private static long maxAge(@Nullable String text) {
-    if (text == null || text.isEmpty()) {
-      return Long.MAX_VALUE;
-    }
-    if (!text.matches("\\d{1,12}")) {
-      throw Refusal.of(
-          ErrorCode.INVALID_REQUEST, "The application’s request has a wrong or missing max_age.");
-    }
-    return Long.parseLong(text);
+  private static OAuth2AuthenticationException invalid(String parameter) {
+    return new OAuth2AuthenticationException(
+        new OAuth2Error(
+            OAuth2ErrorCodes.INVALID_REQUEST, "OAuth 2.0 Parameter: " + parameter, null));
   }
 }

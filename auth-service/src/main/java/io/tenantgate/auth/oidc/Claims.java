@@ -4,6 +4,7 @@ import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SignInMethod;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,8 @@ import org.springframework.stereotype.Component;
 /** What applications are told of a person. */
 @Component
 final class Claims {
+  static final List<String> ACR_VALUES = List.of("0", "1", "2");
+
   private final Users users;
   private final Issuers issuers;
 
@@ -30,7 +33,8 @@ final class Claims {
       users
           .find(who.tenant(), who.userId())
           .map(User::email)
-          .ifPresent(email -> claims.put("email", email));
+          // Admins set addresses freely, so none is known to be its user's.
+          .ifPresent(email -> claims.putAll(Map.of("email", email, "email_verified", false)));
     }
     return claims;
   }
@@ -65,10 +69,25 @@ final class Claims {
   private Map<String, Object> ofSignIn(Grants.Found found) {
     Identity who = found.session().identity();
     String issuer = issuers.of(who.tenant());
-    String session = found.grant().session();
+    String session = found.grant().knownSession();
     return session == null
         ? Map.of("iss", issuer)
-        : Map.of("iss", issuer, "sid", session, "auth_time", who.authTime(), "amr", who.amr());
+        : Map.of(
+            "iss",
+            issuer,
+            "sid",
+            session,
+            "auth_time",
+            who.authTime(),
+            "amr",
+            who.amr(),
+            "acr",
+            acr(who));
+  }
+
+  /** OpenID Connect Core reserves 0 for a long-lived cookie. The others count the factors. */
+  private static String acr(Identity who) {
+    return who.method() == SignInMethod.REMEMBER_ME ? "0" : who.secondFactor() == null ? "1" : "2";
   }
 
   private static Map<String, Object> basic(Identity who) {

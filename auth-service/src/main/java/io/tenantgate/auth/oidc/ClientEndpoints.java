@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -13,6 +14,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AuthenticationManager;
@@ -20,6 +22,8 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.web.OAuth2ClientAuthenticationFilter;
@@ -85,33 +89,54 @@ final class ClientEndpoints {
     servers.serve(
         Visit.of(request),
         tenant,
-        server ->
-            new OAuth2ClientAuthenticationFilter(
-                    server.clientAuthentication(), AnyRequestMatcher.INSTANCE)
-                .doFilter(
-                    request,
-                    response,
-                    (same, alsoSame) -> {
-                      Authentication client =
-                          SecurityContextHolder.getContext().getAuthentication();
-                      if (client == null && nameSuffices) {
-                        client = publicClient(server, request);
-                      }
-                      if (client == null) {
-                        response.setStatus(401);
-                        Replies.json(response, "{\"error\":\"invalid_client\"}");
-                        return;
-                      }
-                      SecurityContextHolder.setContext(new SecurityContextImpl(client));
-                      endpoint
-                          .apply(server.operations(), ANY_PATH)
-                          .doFilter(
-                              request,
-                              response,
-                              (unserved, unanswered) -> {
-                                throw Refusal.of(ErrorCode.NOT_FOUND);
-                              });
-                    }));
+        server -> {
+          var authentication =
+              new OAuth2ClientAuthenticationFilter(
+                  server.clientAuthentication(), AnyRequestMatcher.INSTANCE);
+          authentication.setAuthenticationFailureHandler(
+              (same, alsoSame, failure) ->
+                  refuse(
+                      request,
+                      response,
+                      ((OAuth2AuthenticationException) failure).getError().getErrorCode()));
+          authentication.doFilter(
+              request,
+              response,
+              (same, alsoSame) -> {
+                Authentication client = SecurityContextHolder.getContext().getAuthentication();
+                if (client == null && nameSuffices) {
+                  client = publicClient(server, request);
+                }
+                if (client == null) {
+                  refuse(request, response, OAuth2ErrorCodes.INVALID_CLIENT);
+                  return;
+                }
+                SecurityContextHolder.setContext(new SecurityContextImpl(client));
+                endpoint
+                    .apply(server.operations(), ANY_PATH)
+                    .doFilter(
+                        request,
+                        response,
+                        (unserved, unanswered) -> {
+                          throw Refusal.of(ErrorCode.NOT_FOUND);
+                        });
+              });
+          return server;
+        });
+  }
+
+  private static void refuse(HttpServletRequest request, HttpServletResponse response, String error)
+      throws IOException {
+    SecurityContextHolder.clearContext();
+    boolean unknown = error.equals(OAuth2ErrorCodes.INVALID_CLIENT);
+    // RFC 6749, 5.2. A client that named itself in the form is not asked to use Basic.
+    if (unknown
+        && (request.getHeader("Authorization") != null
+            || request.getParameter("client_id") == null)) {
+      response.setHeader("WWW-Authenticate", "Basic realm=\"Tenantgate\", charset=\"UTF-8\"");
+    }
+    response.setStatus(unknown ? 401 : 400);
+    Replies.json(response, StoredJson.write(Map.of("error", error)));
   }
 
   /** The library knows public clients only by PKCE, which a refresh does not have. */

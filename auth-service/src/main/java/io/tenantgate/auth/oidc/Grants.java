@@ -10,9 +10,11 @@ import io.tenantgate.auth.application.TokenRows;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.session.Grant;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
@@ -25,6 +27,7 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.PublishedTenant;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +49,7 @@ final class Grants {
   /**
    * A token that holds.
    *
-   * @param session an access token's own, else the person's
+   * @param session an access token's own, else the person's, with the grant's own sign-in
    */
   record Found(TokenRows.Row row, Grant grant, StoredSession session) {}
 
@@ -63,6 +66,7 @@ final class Grants {
   private final AuditLog audit;
   private final Transactions transactions;
   private final Clock clock;
+  private final Publication publication;
 
   Grants(
       TokenRows tokens,
@@ -77,7 +81,8 @@ final class Grants {
       Quotas quotas,
       AuditLog audit,
       Transactions transactions,
-      Clock clock) {
+      Clock clock,
+      Publication publication) {
     this.tokens = tokens;
     this.applications = applications;
     this.sessions = sessions;
@@ -91,6 +96,7 @@ final class Grants {
     this.audit = audit;
     this.transactions = transactions;
     this.clock = clock;
+    this.publication = publication;
   }
 
   /** For a look. */
@@ -111,12 +117,14 @@ final class Grants {
       replayed(visit, tenant, row.get());
       return Optional.empty();
     }
-    return row.flatMap(found -> live(tenant, found));
+    return row.flatMap(found -> live(tenant, found).or(() -> moved(tenant, found)));
   }
 
   void issueCode(StoredSession session, String client, Grant grant, OAuth2Token code) {
     shared.use(session);
-    insert(session.id().tenant(), TokenRows.Kind.CODE, client, Secrets.random128(), grant, code);
+    String grantId = Secrets.random128();
+    insert(session.id().tenant(), TokenRows.Kind.CODE, client, grantId, grant, code);
+    shared.attach(grantId, session, session.notAfter());
   }
 
   /** Trades a code or a refresh token for new tokens. Answers false if it no longer holds. */
@@ -155,14 +163,21 @@ final class Grants {
                       if (row.kind() == TokenRows.Kind.CODE) {
                         shared.lend(visit, person, row.clientId(), "", issuers.of(tenant));
                       }
+                      // Release 0.1.0 issues codes without it.
+                      shared.attach(row.grantId(), person, person.notAfter());
                     }));
-    if (!issued) {
-      tokens
-          .find(tenant, row.tokenHash(), clock.millis())
-          .filter(TokenRows.Row::spent)
-          .ifPresent(raced -> replayed(visit, tenant, raced));
+    if (issued) {
+      return true;
     }
-    return issued;
+    Optional<TokenRows.Row> since = tokens.find(tenant, row.tokenHash(), clock.millis());
+    since.filter(TokenRows.Row::spent).ifPresent(raced -> replayed(visit, tenant, raced));
+    // The session may just have been replaced. The ID token that is made for a code names it.
+    return since
+        .filter(now -> now.kind() == TokenRows.Kind.REFRESH && !now.spent())
+        .filter(now -> !now.terms().equals(row.terms()))
+        .flatMap(now -> live(tenant, now))
+        .map(moved -> redeem(visit, moved, access, refresh))
+        .orElse(false);
   }
 
   /** The client credentials grant. Answers false if the client has changed since it was checked. */
@@ -185,7 +200,7 @@ final class Grants {
                       TokenRows.Kind.ACCESS,
                       client.clientId(),
                       Secrets.random128(),
-                      new Grant(null, null, access.getScopes(), Map.of()),
+                      Grant.ofClient(access.getScopes()),
                       access);
                 }));
   }
@@ -236,7 +251,25 @@ final class Grants {
         row.kind() == TokenRows.Kind.ACCESS
             ? AccessToken.sessionOf(tenant, row.tokenHash())
             : new SessionId(tenant, requireNonNull(grant.session()));
-    return sessions.live(id).map(session -> new Found(row, grant, session));
+    PublishedTenant policy = publication.tenant(tenant).orElse(null);
+    return sessions
+        .live(id)
+        .map(grant::view)
+        .filter(session -> session.isLive(policy, clock.millis()))
+        .map(session -> new Found(row, grant, session));
+  }
+
+  /** A replaced session ends in Redis before its tokens' move commits, so this waits for that. */
+  private Optional<Found> moved(TenantId tenant, TokenRows.Row row) {
+    String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
+    return transactions
+        .get(
+            () ->
+                users
+                    .lock(tenant, userId)
+                    .flatMap(user -> tokens.find(tenant, row.tokenHash(), clock.millis())))
+        .filter(now -> !now.spent() && !now.terms().equals(row.terms()))
+        .flatMap(now -> live(tenant, now));
   }
 
   private void insert(

@@ -2,13 +2,16 @@ package io.tenantgate.auth.oidc;
 
 import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.application.TokenRows;
+import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.TenantId;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
@@ -61,11 +64,22 @@ final class IssuerEndpoints {
         .subjectType("public")
         .idTokenSigningAlgorithm("RS256")
         .scopes(scopes -> scopes.addAll(TenantClients.STANDARD_SCOPES))
-        .claim("response_modes_supported", List.of("query"))
+        .claim("response_modes_supported", Callback.MODES)
+        .claim("acr_values_supported", Claims.ACR_VALUES)
         .claim(
             "claims_supported",
             List.of(
-                "sub", "tenant", "preferred_username", "email", "roles", "sid", "auth_time", "amr"))
+                "sub",
+                "tenant",
+                "preferred_username",
+                "email",
+                "email_verified",
+                "roles",
+                "sid",
+                "auth_time",
+                "amr",
+                "acr"))
+        .claim("request_parameter_supported", false)
         .claim("request_uri_parameter_supported", false)
         .claim("authorization_response_iss_parameter_supported", true)
         .claim("backchannel_logout_supported", true)
@@ -86,9 +100,22 @@ final class IssuerEndpoints {
   ResponseEntity<Map<String, Object>> userinfo(
       Visit visit, @PathVariable TenantId tenant, HttpServletRequest request) {
     issuers.at(visit, tenant);
+    String token;
+    try {
+      token = bearer(request);
+    } catch (OAuth2AuthenticationException e) {
+      String error = e.getError().getErrorCode();
+      return refuse(error.equals(OAuth2ErrorCodes.INVALID_REQUEST) ? 400 : 401, error);
+    }
+    if (token == null) {
+      // RFC 6750, 3.1: the challenge to a request without credentials names no error.
+      return ResponseEntity.status(401)
+          .header("WWW-Authenticate", "Bearer realm=\"Tenantgate\"")
+          .body(Map.of("error", OAuth2ErrorCodes.INVALID_TOKEN));
+    }
     Grants.Found found =
-        bearer(request)
-            .flatMap(token -> grants.find(tenant, token))
+        grants
+            .find(tenant, token)
             .filter(held -> held.row().kind() == TokenRows.Kind.ACCESS)
             .orElse(null);
     if (found == null) {
@@ -99,14 +126,17 @@ final class IssuerEndpoints {
         : refuse(403, OAuth2ErrorCodes.INSUFFICIENT_SCOPE);
   }
 
-  private static Optional<String> bearer(HttpServletRequest request) {
+  private static @Nullable String bearer(HttpServletRequest request) {
     var resolver = new DefaultBearerTokenResolver();
     resolver.setAllowFormEncodedBodyParameter(true);
-    try {
-      return Optional.ofNullable(resolver.resolve(request));
-    } catch (OAuth2AuthenticationException malformed) {
-      return Optional.empty();
-    }
+    return resolver.resolve(
+        new HttpServletRequestWrapper(request) {
+          /** The library knows a form only by its bare media type, without a charset. */
+          @Override
+          public @Nullable String getContentType() {
+            return Replies.isForm(request) ? MediaType.APPLICATION_FORM_URLENCODED_VALUE : null;
+          }
+        });
   }
 
   private static ResponseEntity<Map<String, Object>> refuse(int status, String error) {

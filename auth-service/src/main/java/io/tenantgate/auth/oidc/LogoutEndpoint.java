@@ -8,14 +8,12 @@ import io.tenantgate.auth.application.Protocol;
 import io.tenantgate.auth.application.SharedSession;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.session.ApplicationLogins;
 import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.TenantId;
-import io.tenantgate.common.problem.ErrorCode;
-import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.common.session.SessionId;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
@@ -29,7 +27,8 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 /**
  * RP-initiated logout. An ID token proves that the application asks for it; without one, any site
- * could, so the person is asked.
+ * could, so the person is asked. So they are if the request names an address that is not
+ * registered.
  */
 @Controller
 final class LogoutEndpoint {
@@ -40,18 +39,21 @@ final class LogoutEndpoint {
   private final Applications applications;
   private final SharedSession shared;
   private final SignOut signOut;
+  private final ApplicationLogins logins;
 
   LogoutEndpoint(
       Issuers issuers,
       IssuerKeys keys,
       Applications applications,
       SharedSession shared,
-      SignOut signOut) {
+      SignOut signOut,
+      ApplicationLogins logins) {
     this.issuers = issuers;
     this.keys = keys;
     this.applications = applications;
     this.shared = shared;
     this.signOut = signOut;
+    this.logins = logins;
   }
 
   @PostMapping(PATH)
@@ -71,23 +73,32 @@ final class LogoutEndpoint {
     if (hint != null) {
       String client = hint.getAudience().get(0);
       if (!form.value("client_id").isEmpty() && !form.value("client_id").equals(client)) {
-        throw Refusal.of(
-            ErrorCode.INVALID_REQUEST,
-            "The application’s request has a wrong or missing client_id.");
+        throw Callback.wrong("client_id");
       }
       form.with("client_id", client);
     }
-    String destination = destination(tenant, form);
-    Optional<Caller> here = Caller.current().filter(caller -> caller.tenant().equals(tenant));
-    if (hint != null) {
-      signOut.end(visit, new SessionId(tenant, String.valueOf(hint.getClaim("sid"))));
-      if (here.stream().allMatch(caller -> caller.userId().equals(hint.getSubject()))) {
+    Optional<String> registered = registeredDestination(tenant, form);
+    boolean misdirected = registered.isEmpty() && !form.value("post_logout_redirect_uri").isEmpty();
+    String onward = "redirect:" + registered.orElseGet(() -> signedOut(tenant));
+    Optional<String> here =
+        Caller.current()
+            .filter(caller -> caller.tenant().equals(tenant))
+            .map(Caller::userId)
+            .or(() -> signOut.rememberedUser(visit, tenant));
+    if (hint != null && !misdirected) {
+      signOut.end(
+          visit,
+          logins.sessionOf(tenant, String.valueOf(hint.getClaim("sid")), form.value("client_id")));
+      if (here.stream().allMatch(user -> user.equals(hint.getSubject()))) {
         shared.end(visit, tenant, response);
-        return "redirect:" + destination;
+        return onward;
       }
-    } else if (here.isEmpty()
-        && visit.rememberCookie().filter(cookie -> cookie.tenant().equals(tenant)).isEmpty()) {
-      return "redirect:" + destination;
+    } else if (here.isEmpty()) {
+      if (hint != null) {
+        // The session that it names goes on, and there is no one here to ask.
+        throw Callback.wrong("post_logout_redirect_uri");
+      }
+      return onward;
     }
     model.addAttribute("form", form.with("tenant", tenant));
     return "sign-out";
@@ -97,13 +108,12 @@ final class LogoutEndpoint {
   @PostMapping("/auth/logout/application")
   String confirmed(
       Visit visit, @RequestParam TenantId tenant, Form form, HttpServletResponse response) {
-    String destination = destination(tenant, form);
+    String destination = registeredDestination(tenant, form).orElseGet(() -> signedOut(tenant));
     shared.end(visit, tenant, response);
     return "redirect:" + destination;
   }
 
-  /** An address that is not registered is not gone to, and keeps no one from signing out. */
-  private String destination(TenantId tenant, Form form) {
+  private Optional<String> registeredDestination(TenantId tenant, Form form) {
     String wanted = form.value("post_logout_redirect_uri");
     return applications
         .find(tenant, form.value("client_id"), Protocol.OIDC)
@@ -111,7 +121,10 @@ final class LogoutEndpoint {
         .map(
             row ->
                 Destinations.withQuery(
-                    wanted, Map.of("state", PlainText.clip(form.value("state"), 2048))))
-        .orElse("/auth/login?signedOut=1&tenant=" + tenant);
+                    wanted, Map.of("state", PlainText.clip(form.value("state"), 2048))));
+  }
+
+  private static String signedOut(TenantId tenant) {
+    return "/auth/login?signedOut=1&tenant=" + tenant;
   }
 }

@@ -3,9 +3,9 @@ package io.tenantgate.auth.oidc;
 import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.auth.application.TokenRows;
+import io.tenantgate.auth.session.Grant;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.TenantId;
-import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.StoredSession;
 import java.security.Principal;
 import java.time.Instant;
@@ -37,8 +37,7 @@ import org.springframework.security.web.authentication.preauth.PreAuthenticatedA
 final class TenantAuthorizations implements OAuth2AuthorizationService {
   private static final String FOUND = Grants.Found.class.getName();
   private static final String REDIRECT = "redirect_uri";
-  private static final List<String> KEPT =
-      List.of("code_challenge", "code_challenge_method", "nonce");
+  static final List<String> KEPT = List.of("code_challenge", "code_challenge_method", "nonce");
 
   /** The library expects an access token beside each refresh token. */
   private static final String UNKNOWN = "unknown";
@@ -124,20 +123,13 @@ final class TenantAuthorizations implements OAuth2AuthorizationService {
     }
     for (String name : KEPT) {
       if (request.getAdditionalParameters().get(name) instanceof String value) {
-        if (value.length() > 512) {
-          throw Refusal.invalid(name, "must be at most 512 characters");
-        }
         kept.put(name, value);
       }
     }
     grants.issueCode(
         session,
         request.getClientId(),
-        new Grant(
-            session.identity().userId(),
-            session.id().handle(),
-            authorization.getAuthorizedScopes(),
-            kept),
+        Grant.ofPerson(session, authorization.getAuthorizedScopes(), kept),
         requireNonNull(authorization.getToken(OAuth2AuthorizationCode.class)).getToken());
   }
 

@@ -16,9 +16,9 @@ import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2Au
 import org.springframework.security.oauth2.server.authorization.authentication.ClientSecretAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationValidator;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationProvider;
-import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenRevocationAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.PublicClientAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.context.AuthorizationServerContext;
@@ -37,8 +37,8 @@ record TenantServer(
       AuthorizationServerSettings.builder().build();
 
   /** A step that the library takes. */
-  interface Step {
-    void run(TenantServer server) throws IOException, ServletException;
+  interface Step<T> {
+    T run(TenantServer server) throws IOException, ServletException;
   }
 
   /** Makes them. */
@@ -66,7 +66,7 @@ record TenantServer(
       this.clock = clock;
     }
 
-    void serve(Visit visit, TenantId tenant, Step step) throws IOException, ServletException {
+    <T> T serve(Visit visit, TenantId tenant, Step<T> step) throws IOException, ServletException {
       TenantClients clients = new TenantClients(applications, tenant);
       TenantServer server =
           new TenantServer(
@@ -77,7 +77,7 @@ record TenantServer(
       // The library insists on finding this on the thread. Nothing of ours reads it there.
       AuthorizationServerContextHolder.setContext(server);
       try {
-        step.run(server);
+        return step.run(server);
       } finally {
         AuthorizationServerContextHolder.resetContext();
       }
@@ -96,8 +96,13 @@ record TenantServer(
 
   /** Applications are the tenant's own, so no one is asked for consent. */
   AuthenticationProvider authorization() {
-    return new OAuth2AuthorizationCodeRequestAuthenticationProvider(
-        clients, authorizations, new InMemoryOAuth2AuthorizationConsentService());
+    var provider =
+        new OAuth2AuthorizationCodeRequestAuthenticationProvider(
+            clients, authorizations, new InMemoryOAuth2AuthorizationConsentService());
+    // Callback has checked the address, before anything else could go wrong.
+    provider.setAuthenticationValidator(
+        OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_SCOPE_VALIDATOR);
+    return provider;
   }
 
   AuthenticationManager clientAuthentication() {
@@ -116,7 +121,7 @@ record TenantServer(
         new OAuth2AuthorizationCodeAuthenticationProvider(authorizations, tokens),
         new OAuth2RefreshTokenAuthenticationProvider(authorizations, tokens),
         new OAuth2ClientCredentialsAuthenticationProvider(authorizations, tokens),
-        new OAuth2TokenIntrospectionAuthenticationProvider(clients, authorizations),
+        new Introspection(clients, authorizations),
         new OAuth2TokenRevocationAuthenticationProvider(authorizations));
   }
 

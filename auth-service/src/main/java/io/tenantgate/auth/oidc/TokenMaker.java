@@ -22,6 +22,8 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 
 /** Makes the tokens of an answer. None outlasts the session that it rests on. */
 final class TokenMaker implements OAuth2TokenGenerator<OAuth2Token> {
+  static final String REFRESH_PREFIX = "tgr_";
+
   private static final Duration LIFETIME = Duration.ofMinutes(5);
 
   private final IssuerKeys keys;
@@ -52,7 +54,7 @@ final class TokenMaker implements OAuth2TokenGenerator<OAuth2Token> {
           soon);
     }
     if (OAuth2TokenType.REFRESH_TOKEN.equals(context.getTokenType())) {
-      return new OAuth2RefreshToken("tgr_" + Secrets.random256(), now, last);
+      return new OAuth2RefreshToken(REFRESH_PREFIX + Secrets.random256(), now, last);
     }
     Map<String, Object> content = claims.ofIdToken(requireNonNull(found), now, soon);
     return new Jwt(keys.sign(tenant, "JWT", content), now, soon, Map.of("alg", "RS256"), content);

@@ -1,6 +1,11 @@
 package io.tenantgate.auth.rememberme;
 
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.Span;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.StoredSession;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +22,27 @@ public interface Devices extends Repository<Device, String> {
   int MAX_PER_USER = 1000;
 
   String OF_TENANT = " FROM remember_me WHERE tenant_id = :tenant";
+
+  /** Starts a series for the browser that holds this session. */
+  default RememberCookie remember(StoredSession session, Span lifetime) {
+    Identity who = session.identity();
+    RememberCookie cookie =
+        new RememberCookie(who.tenant(), Secrets.random128(), Secrets.random256());
+    insert(
+        who.tenant(),
+        cookie.series(),
+        who.userId(),
+        who.epoch(),
+        Secrets.digest(cookie.token()),
+        session.id().handle(),
+        who.ip(),
+        who.agent(),
+        session.createdAt(),
+        session.createdAt() + lifetime.millis(),
+        who.secondFactor() == null ? null : who.secondFactor().name());
+    surplus(who.tenant(), who.userId()).forEach(series -> forget(who.tenant(), series));
+    return cookie;
+  }
 
   @Query("SELECT *" + OF_TENANT + " AND series = :series")
   Optional<Device> find(TenantId tenant, String series);
@@ -53,12 +79,13 @@ public interface Devices extends Repository<Device, String> {
   /** A compare-and-swap on the token. */
   @Modifying
   @Query(
-      "UPDATE remember_me SET previous_hash = :expectedHash, token_hash = :tokenHash, salt = :salt, session_handle = :handle,"
+      "UPDATE remember_me SET previous_hash = :previousHash, token_hash = :tokenHash, salt = :salt, session_handle = :handle,"
           + " ip = :ip, user_agent = :userAgent, rotated_at = :now WHERE tenant_id = :tenant AND series = :series AND token_hash = :expectedHash")
   boolean rotate(
       TenantId tenant,
       String series,
       String expectedHash,
+      String previousHash,
       String tokenHash,
       String salt,
       String handle,

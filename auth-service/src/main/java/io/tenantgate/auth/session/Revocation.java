@@ -1,5 +1,6 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.rememberme.CookieUses;
 import io.tenantgate.auth.rememberme.Device;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.store.ChangeFeed;
@@ -47,6 +48,7 @@ public class Revocation {
   private final Transactions transactions;
   private final TaskScheduler background;
   private final Clock clock;
+  private final CookieUses cookieUses;
 
   Revocation(
       SessionStore sessions,
@@ -57,7 +59,8 @@ public class Revocation {
       ChangeFeed feed,
       Transactions transactions,
       TaskScheduler background,
-      Clock clock) {
+      Clock clock,
+      CookieUses cookieUses) {
     this.sessions = sessions;
     this.endings = endings;
     this.devices = devices;
@@ -67,6 +70,7 @@ public class Revocation {
     this.transactions = transactions;
     this.background = background;
     this.clock = clock;
+    this.cookieUses = cookieUses;
   }
 
   /** Ends a session and forgets its device. Answers whose it was, if either still existed. */
@@ -79,21 +83,21 @@ public class Revocation {
                   .map(Identity::userId)
                   .or(() -> devices.ofSession(id.tenant(), id.handle()).map(Device::userId))
                   .flatMap(userId -> users.lock(id.tenant(), userId));
-          boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
-          boolean hadSession = endKeepingDevice(id);
-          return hadDevice || hadSession
+          return endWithDevice(id)
               ? identity.map(Identity::user).or(() -> owner.map(User::username))
               : Optional.empty();
         });
   }
 
-  /** For a session that its device is replacing. Call in a transaction. */
-  public boolean endKeepingDevice(SessionId id) {
-    boolean existed = sessions.read(id).isPresent();
+  /** Answers whether either still existed. Call in a transaction, holding the owner's lock. */
+  boolean endWithDevice(SessionId id) {
+    boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
+    boolean hadSession = sessions.read(id).isPresent();
     // Also when there was none: an earlier call may have ended it and failed before its commit.
     endings.end(id.tenant(), List.of(id.handle()));
     feed.announce(List.of(Change.of(id)));
-    return existed;
+    cookieUses.forget(id);
+    return hadDevice || hadSession;
   }
 
   /**

@@ -41,6 +41,7 @@ public class SessionStore {
   private static final Script LIST = new Script("list");
   private static final Script PRUNE = new Script("prune");
   private static final Script SIGNED_IN = new Script("signed-in");
+  private static final Script REWRITE = new Script("rewrite");
   private static final Script END = new Script("end");
 
   private static final RedisScript<Long> TOUCH =
@@ -152,6 +153,11 @@ public class SessionStore {
     return SIGNED_IN.run(redis, keys(tenant.id(), tenant.epoch()), users).stream()
         .map(Username::new)
         .toList();
+  }
+
+  /** Changes the identity of a session, and never brings one back. */
+  void rewrite(SessionId id, Identity identity) {
+    REWRITE.run(redis, List.of(RedisKeys.session(id)), StoredJson.write(identity));
   }
 
   void touch(StoredSession session) {

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.session;
 
 import io.tenantgate.auth.pulse.WatchedRedis;
+import io.tenantgate.auth.rememberme.CookieUses;
 import io.tenantgate.auth.rememberme.Devices;
 import io.tenantgate.auth.store.RedisNodes;
 import io.tenantgate.auth.tenant.Publication;
@@ -8,6 +9,7 @@ import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.store.RedisKeys;
 import java.time.Clock;
@@ -53,6 +55,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   private final Publication publication;
   private final Revocation revocation;
   private final Clock clock;
+  private final CookieUses cookieUses;
 
   TenantSessionRepository(
       RedisConnectionFactory connections,
@@ -61,7 +64,8 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
       RedisNodes nodes,
       Publication publication,
       Revocation revocation,
-      Clock clock) {
+      Clock clock,
+      CookieUses cookieUses) {
     RedisTemplate<String, Object> strings = new RedisTemplate<>();
     strings.setConnectionFactory(connections);
     strings.setDefaultSerializer(RedisSerializer.string());
@@ -76,6 +80,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     this.publication = publication;
     this.revocation = revocation;
     this.clock = clock;
+    this.cookieUses = cookieUses;
   }
 
   public Optional<StoredSession> live(SessionId id) {
@@ -123,20 +128,26 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     return session;
   }
 
+  /** Spring Session calls this only for a session that came by its cookie. */
   @Override
   public void save(MapSession session) {
-    for (String attribute : List.of(STORED, PARENT)) {
-      StoredSession stored = session.getAttribute(attribute);
-      long now = clock.millis();
-      if (stored != null && now - stored.lastSeenAt() >= TOUCH_INTERVAL_MILLIS) {
-        session.setAttribute(attribute, stored.seenAt(now));
-        try {
+    try {
+      for (String attribute : List.of(STORED, PARENT)) {
+        StoredSession stored = session.getAttribute(attribute);
+        long now = clock.millis();
+        if (stored != null && now - stored.lastSeenAt() >= TOUCH_INTERVAL_MILLIS) {
+          session.setAttribute(attribute, stored.seenAt(now));
           store.touch(stored);
-        } catch (DataAccessException e) {
-          // The request has been served, and a lost touch can only shorten the session.
-          return;
         }
       }
+      if (session.getAttribute(STORED) instanceof StoredSession own
+          && own.identity().method() == SignInMethod.REMEMBER_ME) {
+        publication
+            .tenant(own.id().tenant())
+            .ifPresent(tenant -> cookieUses.note(own.id(), tenant));
+      }
+    } catch (DataAccessException e) {
+      // The request has been served, and the next one makes up for what is lost.
     }
   }
 

@@ -20,9 +20,11 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SecondFactor;
+import io.tenantgate.common.session.SessionId;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -155,15 +157,15 @@ public final class Entrance {
       @Nullable SecondFactor factor,
       Consumer<User> stillProven,
       HttpServletResponse response) {
-    // The user's own earlier session goes first, to free its place under the limit. Anyone else's
-    // goes only once this sign-in has succeeded.
-    signOut.replace(visit, proven);
+    // The admission replaces the user's own earlier session. Anyone else's goes only once this
+    // sign-in has succeeded.
+    Set<SessionId> held = signOut.held(visit);
     Terms terms =
         Terms.of(proof.method(), proven.tenant(), proof.remember(), factor, proof.upstream());
     String renewal = proof.renewal();
     Admitted admitted =
         renewal == null
-            ? admission.admit(visit, proven, terms, stillProven)
+            ? admission.admit(visit, proven, terms, held, stillProven)
             : transactions.get(
                 () ->
                     admission.admit(
@@ -172,7 +174,7 @@ public final class Entrance {
                             visit, proven, stillProven, renewal, AuditType.PASSWORD_CHANGED, null),
                         terms,
                         locked -> {}));
-    signOut.replace(visit, null);
+    signOut.endEarlier(visit);
 
     if (visit.rememberCookie().isPresent()
         && admitted.cookies().stream()

@@ -8,7 +8,7 @@ import org.springframework.stereotype.Component;
 @Component
 public class ExpiringRows {
   private static final List<String> TABLES =
-      List.of("one_time", "oauth_token", "application_login", "provider_session");
+      List.of("one_time", "oauth_token", "application_login", "provider_session", "session_grant");
 
   private final JdbcTemplate jdbc;
 

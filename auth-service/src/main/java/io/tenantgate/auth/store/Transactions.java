@@ -52,4 +52,17 @@ public final class Transactions {
           }
         });
   }
+
+  /** Runs if the current transaction does not commit. */
+  public static void afterRollback(Runnable work) {
+    TransactionSynchronizationManager.registerSynchronization(
+        new TransactionSynchronization() {
+          @Override
+          public void afterCompletion(int status) {
+            if (status == STATUS_ROLLED_BACK) {
+              work.run();
+            }
+          }
+        });
+  }
 }

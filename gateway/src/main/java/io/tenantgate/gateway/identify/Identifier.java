@@ -10,6 +10,7 @@ import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.store.InternalApi;
 import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.session.CookieUses;
 import io.tenantgate.gateway.session.SessionCache;
 import java.util.List;
 import java.util.Optional;
@@ -25,18 +26,21 @@ public final class Identifier {
   private final ClientCertificates certificates;
   private final CredentialSessions credentials;
   private final AuthServers auth;
+  private final CookieUses cookieUses;
 
   Identifier(
       SessionCache sessions,
       HeaderCredentials headerCredentials,
       ClientCertificates certificates,
       CredentialSessions credentials,
-      AuthServers auth) {
+      AuthServers auth,
+      CookieUses cookieUses) {
     this.sessions = sessions;
     this.headerCredentials = headerCredentials;
     this.certificates = certificates;
     this.credentials = credentials;
     this.auth = auth;
+    this.cookieUses = cookieUses;
   }
 
   /**
@@ -70,6 +74,7 @@ public final class Identifier {
                 // actor's.
                 return withoutSession(call, found, mayRestore && cookie.actor() == null);
               }
+              cookieUses.note(found.session());
               call.trace().identified(cookie.tenant(), found.session().identity());
               if (!tenantCookieAgrees(call, cookie.tenant())) {
                 throw Refusal.of(ErrorCode.TENANT_MISSING);

@@ -11,6 +11,7 @@ public final class HeldSession {
   public record Description(String user, String roles, CharSequence assertion, long renewAt) {}
 
   private final AtomicBoolean unreported = new AtomicBoolean();
+  private final AtomicBoolean cookieNoted = new AtomicBoolean();
   private volatile StoredSession stored;
   private volatile long activeAt;
   private volatile @Nullable Description description;
@@ -34,6 +35,10 @@ public final class HeldSession {
 
   public void keep(Description made) {
     description = made;
+  }
+
+  AtomicBoolean cookieNoted() {
+    return cookieNoted;
   }
 
   /** Answers true if this is the first activity since the last report. */

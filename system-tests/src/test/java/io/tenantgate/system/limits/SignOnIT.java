@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 
 /** The limits of passkeys and single sign-on. Counts are brought near them in the stores. */
 class SignOnIT {
+  static final String OIDC_CLIENT = "{protocol: 'oidc', redirectUris: ['https://app.example/']}";
+
   final Deployment deployment = Deployment.shared();
   final Admin admin = deployment.admin();
   final Tenant acme = deployment.newTenant();
@@ -54,6 +56,73 @@ class SignOnIT {
         .update();
     admin.put(path + "b", wide.apply(2048)).expect(201);
     assertThat(admin.put(path + "c", many.apply(1))).isProblem(409, "conflict");
+  }
+
+  @Test
+  @Limit("`nonce` and `code_challenge`")
+  void authorizationParameters() {
+    admin.put(acme.path() + "/clients/wiki", OIDC_CLIENT).expect(201);
+    Client client = acme.addUser("alice").signIn();
+    String request =
+        "/auth/t/%s/oauth2/authorize?response_type=code&client_id=wiki&code_challenge_method=S256&nonce=%s&code_challenge=%s";
+    String most = "x".repeat(512);
+    assertThat(client.get(request.formatted(acme.id(), most, most)).redirectParameter("code"))
+        .isPresent();
+    assertThat(
+            client.get(request.formatted(acme.id(), most + "x", most)).redirectParameter("error"))
+        .contains("invalid_request");
+    assertThat(
+            client.get(request.formatted(acme.id(), most, most + "x")).redirectParameter("error"))
+        .contains("invalid_request");
+  }
+
+  @Test
+  @Limit("Application sign-ins, and tokens, that move to a browser's new session")
+  void whatMovesToANewSession() {
+    admin.put(acme.path() + "/clients/wiki", OIDC_CLIENT).expect(201);
+    User alice = acme.addUser("alice");
+    Client client = alice.signIn();
+    String first = acme.sessions().get(0).path("id").asString();
+    long later = System.currentTimeMillis() + 600_000;
+    String terms =
+        "{\"userId\":\"%s\",\"session\":\"%s\",\"scopes\":[],\"request\":{}}"
+            .formatted(alice.id(), first);
+    String each =
+        " FROM tenant, (SELECT n FROM "
+            + CountsIT.numbers(1000)
+            + " UNION SELECT 0) more WHERE tenant_id = ?";
+    var stores = deployment.inspect();
+    stores
+        .sql(
+            "INSERT INTO application_login SELECT tenant_id, n, 'wiki', ?, ?, epoch, '', '', 0, NULL, ?"
+                + each,
+            first,
+            alice.id(),
+            later,
+            acme.id())
+        .update();
+    stores
+        .sql(
+            "INSERT INTO oauth_token SELECT tenant_id, n, 'REFRESH', 'wiki', n, ?, FALSE, 0, ?"
+                + each,
+            terms,
+            later,
+            acme.id())
+        .update();
+    stores
+        .sql("INSERT INTO session_grant SELECT tenant_id, n, ?, ?" + each, first, later, acme.id())
+        .update();
+
+    client.signIn(alice).expect(200);
+
+    String second = acme.sessions().get(0).path("id").asString();
+    for (String moved :
+        List.of(
+            "application_login WHERE session_handle = ?",
+            "oauth_token WHERE LOCATE(?, terms) > 0")) {
+      assertThat(stores.sql("SELECT COUNT(*) FROM " + moved, second).query(Integer.class).single())
+          .isEqualTo(1000);
+    }
   }
 
   @Test

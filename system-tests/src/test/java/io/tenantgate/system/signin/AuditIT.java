@@ -46,6 +46,7 @@ class AuditIT {
     Client owner = alice.signInRemembered().closeBrowser();
     Client thief = owner.copy();
     owner.get("/").expect(200);
+    owner.get("/").expect(200);
 
     eventually(() -> thief.copy().get("/").expect(401));
 

@@ -14,6 +14,7 @@ import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
 import org.apereo.cas.client.util.XmlUtils;
+import org.apereo.cas.client.validation.Cas10TicketValidator;
 import org.apereo.cas.client.validation.Cas20ServiceTicketValidator;
 import org.apereo.cas.client.validation.Cas30ServiceTicketValidator;
 import org.apereo.cas.client.validation.TicketValidationException;
@@ -94,6 +95,22 @@ class CasIT {
         .isProblem(400, "invalid_request");
     browser.navigate(globex + "/logout");
     assertThat(browser.me()).hasStatus(200);
+  }
+
+  @Test
+  void theFirstVersionOfTheProtocolWorksToo() throws TicketValidationException {
+    var plain = new Cas10TicketValidator(deployment.publicUrl() + cas);
+    plain.setEncoding("UTF-8");
+    String ticket = ticket(browser, "");
+    assertThat(plain.validate(ticket, service).getPrincipal().getName()).isEqualTo("张<三>");
+    assertThat(browser.get(cas + "/validate?ticket=" + ticket + "&service=x").body())
+        .isEqualTo("no\n\n");
+    plain.setRenew(true);
+    String silent = ticket(browser, "");
+    assertThatThrownBy(() -> plain.validate(silent, service))
+        .isInstanceOf(TicketValidationException.class);
+    assertThat(outcome(cas, ticket(browser, "") + "&format=yaml", service))
+        .contains("INVALID_REQUEST");
   }
 
   @Test

@@ -2,12 +2,14 @@ package io.tenantgate.system.sso;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.nimbusds.jwt.SignedJWT;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Request;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
+import java.text.ParseException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +40,14 @@ record OidcApp(Deployment deployment, Tenant tenant, String id, String secret) {
             .asString(""));
   }
 
+  static Map<String, Object> claims(String token) {
+    try {
+      return SignedJWT.parse(token).getJWTClaimsSet().toJSONObject();
+    } catch (ParseException e) {
+      throw new AssertionError(token, e);
+    }
+  }
+
   String path() {
     return "/auth/t/" + tenant.id();
   }
@@ -61,6 +71,10 @@ record OidcApp(Deployment deployment, Tenant tenant, String id, String secret) {
   }
 
   Response redeem(String code) {
+    return redeem(code, REDIRECT);
+  }
+
+  Response redeem(String code, String redirect) {
     return call(
         "token",
         "grant_type",
@@ -68,7 +82,7 @@ record OidcApp(Deployment deployment, Tenant tenant, String id, String secret) {
         "code",
         code,
         "redirect_uri",
-        REDIRECT,
+        redirect,
         "code_verifier",
         VERIFIER);
   }

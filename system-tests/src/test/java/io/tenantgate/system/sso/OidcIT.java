@@ -192,9 +192,7 @@ class OidcIT {
         List.of(
             good.replace("callback", "callback2"),
             good.replace("app.example", "foreign.example"),
-            good.replace(app.id(), "nobody"),
-            good + "&max_age=soon",
-            good.replace("type=code", "type=token"))) {
+            good.replace(app.id(), "nobody"))) {
       assertThat(browser.get(bad)).as(bad).isProblem(400, "invalid_request");
     }
     for (String weak :

@@ -98,6 +98,15 @@ class UpgradeIT {
         assertThat(with.apply("Cookie", fact.apply(cookies))).cameFrom(app);
         assertThat(app.last().header("X-Identity-User-Id")).isEqualTo(fact.apply("userId"));
       }
+      // The tokens below must follow their session to the one that replaces it.
+      Client browser = deployment.newClient();
+      for (String cookie : fact.apply("signedIn").split("; ", -1)) {
+        browser.cookies().set(cookie.split("=", 2)[0], cookie.split("=", 2)[1]);
+      }
+      browser
+          .signIn(new User(deployment, "acme", "", "José 张三", fact.apply("password")))
+          .expect(200);
+      assertThat(with.apply("Cookie", fact.apply("signedIn"))).isUnauthenticated();
       for (String token : List.of("apiKey", "accessToken")) {
         assertThat(with.apply("Authorization", "Bearer " + fact.apply(token))).cameFrom(app);
       }

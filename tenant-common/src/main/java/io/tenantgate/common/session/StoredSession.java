@@ -49,7 +49,8 @@ public record StoredSession(
     if (tenant == null || tenant.epoch() != identity.epoch() || now >= expiresAt()) {
       return false;
     }
-    if (identity.bearer() != null) {
+    // A person's token can rest on a newer session than its own sign-in's, so both are judged.
+    if (identity.bearer() != null && identity.parent() == null) {
       return true;
     }
     SignInPolicy policy = tenant.document().signIn();

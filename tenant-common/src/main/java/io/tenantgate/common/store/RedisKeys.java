@@ -100,6 +100,11 @@ public final class RedisKeys {
     return "tg:handover:" + id;
   }
 
+  /** Exists once the cookie of a restored session has come back from a browser. */
+  public static String cookieUsed(SessionId id) {
+    return "tg:cookie-used:" + id;
+  }
+
   public static String captcha(String id) {
     return "tg:captcha:" + id;
   }

@@ -1,0 +1,100 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SecondFactor;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a code, and each token that comes of it, stands for.
+ *
+ * @param session the handle of the person's session; absent, as is the user, for a client's own
+ * @param request what the authorization request said of the redirect, PKCE and the nonce
+ * @param sid the session that the application knows, once that has been replaced
+ * @param signIn absent for a client's own grant, and in what release 0.1.0 writes
+ */
+public record Grant(
+    @Nullable String userId,
+    @Nullable String session,
+    Set<String> scopes,
+    Map<String, String> request,
+    @Nullable String sid,
+    @Nullable SignIn signIn) {
+
+  /**
+   * The sign-in that a grant came of. A later one makes its tokens neither fresher nor stronger
+   * (OpenID Connect Core 12.2), so a stolen refresh token gains nothing from its owner's step-up.
+   */
+  public record SignIn(SignInMethod method, long authTime, @Nullable SecondFactor secondFactor) {
+    static SignIn of(Identity who) {
+      return new SignIn(who.method(), who.authTime(), who.secondFactor());
+    }
+  }
+
+  public static Grant ofPerson(
+      StoredSession session, Set<String> scopes, Map<String, String> request) {
+    Identity who = session.identity();
+    return new Grant(who.userId(), session.id().handle(), scopes, request, null, SignIn.of(who));
+  }
+
+  public static Grant ofClient(Set<String> scopes) {
+    return new Grant(null, null, scopes, Map.of(), null, null);
+  }
+
+  /** For the tokens of a code or a refresh, which need nothing of the request. */
+  public Grant narrowedTo(Set<String> granted) {
+    return new Grant(userId, session, granted, Map.of(), sid, signIn);
+  }
+
+  /** The value of the {@code sid} claim. */
+  public @Nullable String knownSession() {
+    return sid == null ? session : sid;
+  }
+
+  /** The person's session as this grant's tokens present it. */
+  public StoredSession view(StoredSession current) {
+    if (signIn == null) {
+      return current;
+    }
+    Identity who = current.identity();
+    return new StoredSession(
+        current.id(),
+        new Identity(
+            who.v(),
+            who.tenant(),
+            who.epoch(),
+            who.user(),
+            who.userId(),
+            who.roles(),
+            signIn.method,
+            signIn.authTime,
+            who.ip(),
+            who.agent(),
+            who.actor(),
+            signIn.secondFactor,
+            who.bearer()),
+        current.createdAt(),
+        current.lastSeenAt(),
+        current.idleMillis(),
+        current.notAfter());
+  }
+
+  /**
+   * The same grant on a newer session.
+   *
+   * @param redeemed whether the application has learnt a {@code sid} yet
+   * @param earlier the sign-in of the replaced session
+   */
+  Grant movedTo(String successor, boolean redeemed, SignIn earlier) {
+    return new Grant(
+        userId,
+        successor,
+        scopes,
+        request,
+        redeemed ? knownSession() : null,
+        signIn == null ? earlier : signIn);
+  }
+}

@@ -1,0 +1,129 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.auth.rememberme.Device;
+import io.tenantgate.auth.rememberme.Devices;
+import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SessionPolicy;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Puts a browser's new session in the place of the same person's earlier one. The earlier cookie
+ * stops working, but the person has not left, so their applications move to the new session instead
+ * of being signed out. Call everything here while holding the user's lock.
+ *
+ * <p>Nothing that was revoked can move: a revocation ends the session, forgets its device and marks
+ * its application logins as due.
+ */
+@Component
+public class SessionReplacement {
+  /** Of application logins, and of codes and tokens. The older ones end with their session. */
+  static final int MAX_MOVED = 1000;
+
+  /**
+   * A session that the browser held before.
+   *
+   * @param counts whether it takes a place under the user's limit
+   * @param signIn absent if it has run out and is not remembered, so that its tokens are dead
+   */
+  public record Earlier(SessionId id, boolean counts, Grant.@Nullable SignIn signIn) {}
+
+  private final SessionStore sessions;
+  private final Devices devices;
+  private final ApplicationLogins logins;
+  private final GrantTransfer grants;
+  private final Revocation revocation;
+  private final Clock clock;
+
+  SessionReplacement(
+      SessionStore sessions,
+      Devices devices,
+      ApplicationLogins logins,
+      GrantTransfer grants,
+      Revocation revocation,
+      Clock clock) {
+    this.sessions = sessions;
+    this.devices = devices;
+    this.logins = logins;
+    this.grants = grants;
+    this.revocation = revocation;
+    this.clock = clock;
+  }
+
+  /** Those of a browser's sessions that are not known to be someone else's. */
+  public List<Earlier> find(PublishedTenant tenant, Identity who, Collection<SessionId> held) {
+    return held.stream()
+        .filter(id -> id.tenant().equals(tenant.id()))
+        .flatMap(id -> earlier(tenant, who, id).stream())
+        .toList();
+  }
+
+  /** Leaves room for the earlier sessions, which end only once the new one has their tokens. */
+  public static SessionPolicy limitBeside(List<Earlier> earlier, SessionPolicy policy) {
+    return new SessionPolicy(
+        policy.idleTimeout(),
+        policy.maxLifetime(),
+        policy.rememberMe(),
+        policy.maxPerUser() + (int) earlier.stream().filter(Earlier::counts).count(),
+        policy.onLimit());
+  }
+
+  /** Moves the applications, and ends the earlier sessions with their devices. */
+  public void handOver(PublishedTenant tenant, List<Earlier> earlier, StoredSession successor) {
+    if (earlier.isEmpty()) {
+      return;
+    }
+    // Redis keeps its part after a rollback, and no sign-out would find the new session's tokens.
+    Transactions.afterRollback(() -> revocation.endInRedisOnly(successor.id()));
+    for (Earlier each : earlier) {
+      logins.move(each.id.handle(), successor, MAX_MOVED);
+      if (each.signIn != null) {
+        grants.move(tenant, each.id.handle(), each.signIn, successor);
+      }
+      revocation.endWithDevice(each.id);
+    }
+  }
+
+  private Optional<Earlier> earlier(PublishedTenant tenant, Identity who, SessionId id) {
+    long now = clock.millis();
+    Optional<StoredSession> session = sessions.read(id);
+    Optional<Device> device = devices.ofSession(id.tenant(), id.handle());
+    if (session
+        .map(found -> found.identity().userId())
+        .or(() -> device.map(Device::userId))
+        .filter(owner -> !owner.equals(who.userId()))
+        .isPresent()) {
+      return Optional.empty();
+    }
+    Optional<StoredSession> counted =
+        session.filter(
+            found -> found.identity().actor() == null && found.identity().epoch() == who.epoch());
+    // As the most recently used it is not evicted, which would leave the user one over the limit.
+    counted.ifPresent(sessions::touch);
+    Optional<Grant.SignIn> signIn =
+        session
+            .filter(found -> found.isLive(tenant, now))
+            .map(found -> Grant.SignIn.of(found.identity()))
+            .or(() -> device.filter(found -> found.endsAt(tenant) > now).map(this::signInOf))
+            // A device that is being restored names its new session already.
+            .or(
+                () ->
+                    Optional.of(Grant.SignIn.of(who))
+                        .filter(restored -> restored.method() == SignInMethod.REMEMBER_ME));
+    return Optional.of(new Earlier(id, counted.isPresent(), signIn.orElse(null)));
+  }
+
+  private Grant.SignIn signInOf(Device device) {
+    return new Grant.SignIn(
+        SignInMethod.REMEMBER_ME, device.createdAt() / 1000, device.secondFactor());
+  }
+}

@@ -1,0 +1,45 @@
+package io.tenantgate.gateway.session;
+
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.gateway.table.RoutingTable;
+import io.tenantgate.gateway.table.TenantEntry;
+import java.time.Duration;
+import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Notes that the cookie of a restored session has come back. From then on the device's previous
+ * remember-me token is a copy, and not that of a browser which missed the rotation.
+ */
+@Component
+public final class CookieUses {
+  private final ReactiveStringRedisTemplate redis;
+  private final RoutingTable table;
+
+  CookieUses(ReactiveStringRedisTemplate redis, RoutingTable table) {
+    this.redis = redis;
+    this.table = table;
+  }
+
+  /** Writes once for each cached session, behind the request. */
+  public void note(HeldSession session) {
+    if (session.identity().method() != SignInMethod.REMEMBER_ME
+        || session.cookieNoted().getAndSet(true)) {
+      return;
+    }
+    TenantEntry tenant = table.tenant(session.identity().tenant());
+    Duration remembered =
+        tenant == null
+            ? Duration.ZERO
+            : tenant.published().document().sessions().rememberMe().duration();
+    if (!remembered.isZero()) {
+      redis
+          .opsForValue()
+          .setIfAbsent(RedisKeys.cookieUsed(session.stored().id()), "", remembered)
+          .onErrorResume(failure -> Mono.fromRunnable(() -> session.cookieNoted().set(false)))
+          .subscribe();
+    }
+  }
+}
