@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
@@ -38,7 +39,11 @@ public final class Replies {
             visit.requestId());
     // A rotated remember-me token must reach the browser whatever else goes wrong.
     List<String> cookies = List.copyOf(response.getHeaders("Set-Cookie"));
+    String reader = response.getHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN);
     response.reset();
+    if (reader != null) {
+      response.setHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, reader);
+    }
     setCookies(response, cookies);
     response.setStatus(answer.status());
     answer.headers().forEach(response::setHeader);

@@ -91,7 +91,7 @@ public final class Call {
     return line;
   }
 
-  /** For forward-auth, where the request in question is another proxy's. */
+  /** For an alias, and for forward-auth, where the request in question is another proxy's. */
   public void standFor(RequestLine original) {
     line = original;
   }

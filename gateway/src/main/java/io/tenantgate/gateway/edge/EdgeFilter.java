@@ -7,6 +7,7 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.gateway.call.Call;
 import io.tenantgate.gateway.call.Calls;
+import io.tenantgate.gateway.call.IssuerRequests;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.util.Iterator;
 import java.util.Map;
@@ -79,9 +80,13 @@ final class EdgeFilter implements WebFilter {
               calls.secureAddress(call.source().origin().authority(), call.line().target())),
           "");
     }
+    IssuerRequests.resolveMetadata(call);
     String method = call.header("Access-Control-Request-Method");
     if (method != null && call.line().method().equals("OPTIONS") && call.header("Origin") != null) {
-      return preflight(call, method);
+      return IssuerRequests.isFromOtherOrigin(call)
+              && table.tenantsListing(requireNonNullElse(call.header("Origin"), "")).isEmpty()
+          ? chain.filter(IssuerRequests.routable(exchange))
+          : preflight(call, method);
     }
     return chain.filter(exchange);
   }

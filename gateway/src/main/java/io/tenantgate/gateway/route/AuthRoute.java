@@ -1,5 +1,6 @@
 package io.tenantgate.gateway.route;
 
+import io.netty.handler.codec.http.HttpHeaders;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.access.RequestPath;
 import io.tenantgate.common.name.TenantId;
@@ -8,6 +9,7 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.IssuerRequests;
 import io.tenantgate.gateway.identify.AuthServers;
 import io.tenantgate.gateway.proxy.HttpRelay;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
@@ -53,9 +55,12 @@ final class AuthRoute {
 
   Mono<Void> serve(Call call) {
     var unused = RequestPath.parse(call.line().path());
+    HttpHeaders forwarded = headers.toAuthService(call);
     String foreign = call.source().foreignOrigin();
     if (foreign != null && isListed(call, table.tenantsListing(foreign))) {
       call.allowOrigin();
+    } else if (IssuerRequests.isFromOtherOrigin(call)) {
+      IssuerRequests.leaveToIssuer(call, forwarded);
     } else if (foreign != null
         && !AccessRequest.isSafe(call.line().method())
         && !PROTOCOL_FORMS.matcher(call.line().path()).matches()) {
@@ -64,7 +69,7 @@ final class AuthRoute {
     Trip trip =
         new Trip(
             auth.pool(),
-            headers.toAuthService(call),
+            forwarded,
             call.line().path().endsWith("/users/import") ? IMPORT_TIMEOUT : TIMEOUT,
             (server, from, to) -> ProxyHeaders.copy(from, to, name -> true),
             Mono::never,

@@ -29,6 +29,9 @@ public final class HeaderNames {
   /** The origin of the calling page, when that is not our own. */
   public static final String INTERNAL_FOREIGN_ORIGIN = "X-Tenantgate-Foreign-Origin";
 
+  /** The same on an {@link IssuerPath}, when the gateway leaves the origin to the auth service. */
+  public static final String INTERNAL_UNLISTED_ORIGIN = "X-Tenantgate-Unlisted-Origin";
+
   /**
    * For every page of our own. There is no {@code form-action}: browsers apply it to the redirect
    * after a sign-in, which may lead to a tenant's other origins. The referrer policy is not {@code
