@@ -1756,7 +1756,13 @@ paths:
           description: The first thing that is wrong, if any.
           content:
             application/json:
-              schema: {type: object, required: [ok, problem], properties: {ok: {type: boolean}, problem: {type: [string, "null"]}}}
+              schema:
+                type: object
+                required: [ok, problem, warnings]
+                properties:
+                  ok: {type: boolean}
+                  problem: {type: [string, "null"]}
+                  warnings: {type: array, items: {type: string}, description: What works but may not be wanted.}
         "401": {$ref: "#/components/responses/Unauthenticated"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -2283,6 +2289,8 @@ paths:
       summary: Where it sends the browser back to
       security: []
       responses:
+        "200":
+          description: With `SameSite=Strict` cookies, an empty page that loads itself again from this site.
         "302":
           description: On to the next step.
           headers:
@@ -2958,12 +2966,18 @@ components:
               roles: {$ref: "#/components/schemas/Names"}
         defaultRoles: {$ref: "#/components/schemas/Names"}
         secondFactor: {type: boolean, default: false, description: It is trusted to ask for one.}
+        requiredClaims:
+          type: object
+          maxProperties: 20
+          default: {}
+          description: Each named claim must have one of its values, at every sign-in.
+          additionalProperties: {type: array, minItems: 1, maxItems: 200, items: {type: [string, number, boolean]}}
         redirectUri: {type: string, readOnly: true}
         backchannelLogoutUri: {type: string, readOnly: true}
     Provider:
       allOf:
         - {$ref: "#/components/schemas/ProviderDocument"}
-        - required: [id, name, scopes, createUsers, roleMappings, defaultRoles, secondFactor, redirectUri, backchannelLogoutUri]
+        - required: [id, name, scopes, createUsers, roleMappings, defaultRoles, secondFactor, requiredClaims, redirectUri, backchannelLogoutUri]
     Link:
       type: object
       required: [userId, username, subject]

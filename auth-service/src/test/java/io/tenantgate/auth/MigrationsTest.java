@@ -27,7 +27,9 @@ class MigrationsTest {
           "V4__single_sign_on.sql",
           "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M",
           "V5__applications_follow_sessions.sql",
-          "CsERaIQlareL-A1R6lBpI9lnYJ7GtSuY5lUlsmdEUPA");
+          "CsERaIQlareL-A1R6lBpI9lnYJ7GtSuY5lUlsmdEUPA",
+          "V6__origins_listed_by_ops.sql",
+          "MK3nq84AumKd1ajmnk_8eAcFei2s08lxP1-dEh_rB_Q");
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

@@ -92,6 +92,7 @@ public class ApiKeyAdmin {
 
   @ManagesTenant
   public View create(Caller caller, TenantId tenant, ObjectNode body) {
+    caller.requireRecentSignIn(clock);
     ApiKey key = new ApiKey(tenant, UUID.randomUUID().toString(), Secrets.random256());
     Instant now = Instant.ofEpochMilli(clock.millis());
     View view =

@@ -64,9 +64,7 @@ public class CredentialAdmin {
   /** Takes all of a user's factors away, and signs them out everywhere. */
   @ManagesTenant
   public void resetFactors(Caller caller, TenantId tenant, String id) {
-    if (caller.session() != null) {
-      caller.recentSession(clock);
-    }
+    caller.requireRecentSignIn(clock);
     transactions.run(
         () -> {
           PublishedTenant locked = changes.lockTenant(tenant);
@@ -88,6 +86,7 @@ public class CredentialAdmin {
   /** Mails the user a link with which to choose a password. */
   @ManagesTenant
   public void invite(Caller caller, TenantId tenant, String id) {
+    caller.requireRecentSignIn(clock);
     User user = found(users.find(tenant, id));
     String address = user.email();
     if (address == null) {

@@ -8,6 +8,7 @@ import io.tenantgate.auth.caller.ReadsTenant;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.tenant.OpsOrigins;
 import io.tenantgate.auth.tenant.Pools;
 import io.tenantgate.auth.tenant.Revisions;
 import io.tenantgate.auth.tenant.RoutingHistory;
@@ -38,7 +39,10 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads and changes tenants. */
 @Component
 public class TenantAdmin {
-  /** The parts of the document that ops may change, and that the tenant's own admins may not. */
+  /**
+   * The parts of the document that ops may change, and that the tenant's own admins may not. The
+   * platform's are its admins' alone.
+   */
   private static final Set<String> OPS_SECTIONS = Set.of("status", "routing", "cors");
 
   /** A tenant in the API. */
@@ -49,6 +53,8 @@ public class TenantAdmin {
   private final Pools pools;
   private final Revisions revisions;
   private final RoutingHistory history;
+  private final OpsOrigins opsOrigins;
+  private final Lockouts lockouts;
   private final SessionStore sessions;
   private final Revocation revocation;
   private final AuditLog audit;
@@ -60,6 +66,8 @@ public class TenantAdmin {
       Pools pools,
       Revisions revisions,
       RoutingHistory history,
+      OpsOrigins opsOrigins,
+      Lockouts lockouts,
       SessionStore sessions,
       Revocation revocation,
       AuditLog audit,
@@ -69,6 +77,8 @@ public class TenantAdmin {
     this.pools = pools;
     this.revisions = revisions;
     this.history = history;
+    this.opsOrigins = opsOrigins;
+    this.lockouts = lockouts;
     this.sessions = sessions;
     this.revocation = revocation;
     this.audit = audit;
@@ -181,13 +191,17 @@ public class TenantAdmin {
       Caller caller, StoredTenant before, Tenant document, long revision) {
     Map<String, Object> changes = Differences.between(before.document(), document);
     for (String section : changes.keySet()) {
-      if (OPS_SECTIONS.contains(section) ? !caller.operates() : !caller.manages(before.id())) {
+      boolean forOps = OPS_SECTIONS.contains(section) && !before.id().isPlatform();
+      if (forOps ? !caller.operates() : !caller.manages(before.id())) {
         throw Refusal.of(
             ErrorCode.FORBIDDEN, "Your roles do not allow a change of \"" + section + "\".");
       }
     }
     if (changes.isEmpty()) {
       return new Saved<>(before, before.revision(), false);
+    }
+    if (changes.containsKey("signIn") || changes.containsKey("cors")) {
+      caller.requireRecentSignIn(clock);
     }
     boolean suspends =
         changes.containsKey("status") && document.status() == Tenant.Status.SUSPENDED;
@@ -198,7 +212,13 @@ public class TenantAdmin {
             revision,
             document,
             before.createdAt());
-    tenants.save(tenant);
+    if (before.document().signIn().passwords() && !document.signIn().passwords()) {
+      lockouts.prevent(caller, tenant.id(), () -> tenants.save(tenant));
+    } else {
+      tenants.save(tenant);
+    }
+    opsOrigins.update(
+        tenant.id(), before.document().cors(), document.cors(), !caller.ownsPlatform());
     if (suspends) {
       revocation.sweep(before.id(), before.epoch());
     }

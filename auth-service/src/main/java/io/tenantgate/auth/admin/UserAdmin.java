@@ -87,7 +87,8 @@ public class UserAdmin {
 
   @ManagesTenant
   public View create(Caller caller, TenantId tenant, ObjectNode body) {
-    UserInput input = UserInput.read(body, tenant, tenants.get(tenant).document().signIn());
+    caller.requireRecentSignIn(clock);
+    UserInput input = UserInput.read(body, tenant, tenants.get(tenant).document().signIn(), null);
     User user =
         input.toUser(
             tenant,
@@ -102,11 +103,12 @@ public class UserAdmin {
   public View patch(Caller caller, TenantId tenant, String id, ObjectNode patch) {
     SignInPolicy policy = tenants.get(tenant).document().signIn();
     // Hashing is slow, so it is done before any lock is taken.
-    String newHash = hash(patched(found(users.find(tenant, id)), patch, policy));
+    User seen = found(users.find(tenant, id));
+    String newHash = hash(patched(seen, patch, policy));
     boolean dropsPassword = patch.path("password").isNull();
     return transactions.get(
         () -> {
-          PublishedTenant locked = changes.lockTenant(tenant);
+          PublishedTenant locked = changes.lockTenantToChange(seen);
           User before = found(users.lock(tenant, id));
           User after =
               patched(before, patch, policy)
@@ -118,6 +120,9 @@ public class UserAdmin {
           if (newHash != null && !patch.has("passwordExpired")) {
             after = after.withPassword(newHash, false);
           }
+          if (after.gainsAccessOver(before)) {
+            caller.requireRecentSignIn(clock);
+          }
           changes.update(caller, locked, before, after);
           return View.of(after);
         });
@@ -125,8 +130,11 @@ public class UserAdmin {
 
   @ManagesTenant
   public void delete(Caller caller, TenantId tenant, String id) {
+    User seen = found(users.find(tenant, id));
     transactions.run(
-        () -> changes.delete(caller, changes.lockTenant(tenant), found(users.lock(tenant, id))));
+        () ->
+            changes.delete(
+                caller, changes.lockTenantToChange(seen), found(users.lock(tenant, id))));
   }
 
   private @Nullable String hash(UserInput input) {
@@ -135,7 +143,10 @@ public class UserAdmin {
 
   private static UserInput patched(User user, ObjectNode patch, SignInPolicy policy) {
     return UserInput.read(
-        JsonBody.merge(StoredJson.tree(View.of(user)), patch), user.tenant(), policy);
+        JsonBody.merge(StoredJson.tree(View.of(user)), patch),
+        user.tenant(),
+        policy,
+        user.username());
   }
 
   private static User found(Optional<User> user) {

@@ -7,6 +7,7 @@ import io.tenantgate.auth.guessing.Guesses;
 import io.tenantgate.auth.mail.Letter;
 import io.tenantgate.auth.mail.Outbox;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.tenant.StoredTenant;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
@@ -17,6 +18,7 @@ import io.tenantgate.common.tenant.PublishedTenant;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -27,6 +29,7 @@ public class UserChanges {
   private final Users users;
   private final Revocation revocation;
   private final Guesses guesses;
+  private final Lockouts lockouts;
   private final AuditLog audit;
   private final Outbox outbox;
   private final Clock clock;
@@ -36,6 +39,7 @@ public class UserChanges {
       Users users,
       Revocation revocation,
       Guesses guesses,
+      Lockouts lockouts,
       AuditLog audit,
       Outbox outbox,
       Clock clock) {
@@ -43,6 +47,7 @@ public class UserChanges {
     this.users = users;
     this.revocation = revocation;
     this.guesses = guesses;
+    this.lockouts = lockouts;
     this.audit = audit;
     this.outbox = outbox;
     this.clock = clock;
@@ -50,9 +55,14 @@ public class UserChanges {
 
   /** Changes to the platform's users take turns, so two admins cannot remove each other at once. */
   public PublishedTenant lockTenant(TenantId tenant) {
-    return (tenant.isPlatform() ? tenants.lock(tenant) : tenants.share(tenant))
-        .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND))
-        .published();
+    return published(tenant.isPlatform() ? tenants.lock(tenant) : tenants.share(tenant));
+  }
+
+  /** So do changes to a tenant's admins. */
+  PublishedTenant lockTenantToChange(User user) {
+    return user.roles().contains(Caller.ADMIN)
+        ? published(tenants.lock(user.tenant()))
+        : lockTenant(user.tenant());
   }
 
   void create(Caller caller, PublishedTenant tenant, User user) {
@@ -72,7 +82,7 @@ public class UserChanges {
     if (before.equals(after)) {
       return;
     }
-    users.update(after);
+    write(caller, before, () -> users.update(after));
     keepAnAdmin(before, after);
     boolean reset = !Objects.equals(before.passwordHash(), after.passwordHash());
     revocation.follow(tenant, Map.of(before, after));
@@ -93,7 +103,7 @@ public class UserChanges {
   }
 
   void delete(Caller caller, PublishedTenant tenant, User user) {
-    users.delete(user);
+    write(caller, user, () -> users.delete(user));
     keepAnAdmin(user, null);
     revocation.endAll(tenant, user.username(), user.id(), null);
     audit.record(
@@ -121,6 +131,18 @@ public class UserChanges {
           ErrorCode.CONFLICT,
           "This is the last platform admin. First add another, with a password and no expiry.");
     }
+  }
+
+  private void write(Caller caller, User before, Runnable write) {
+    if (before.roles().contains(Caller.ADMIN)) {
+      lockouts.prevent(caller, before.tenant(), write);
+    } else {
+      write.run();
+    }
+  }
+
+  private static PublishedTenant published(Optional<StoredTenant> tenant) {
+    return tenant.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).published();
   }
 
   private static boolean isLastingAdmin(User user) {

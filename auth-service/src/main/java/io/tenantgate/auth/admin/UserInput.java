@@ -2,6 +2,7 @@ package io.tenantgate.auth.admin;
 
 import io.tenantgate.auth.user.ImportedHash;
 import io.tenantgate.auth.user.Passwords;
+import io.tenantgate.auth.user.ReservedNames;
 import io.tenantgate.auth.user.Roles;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.web.Fields;
@@ -28,7 +29,13 @@ public record UserInput(
 
   private static final Username UNREAD = new Username("-");
 
-  public static UserInput read(JsonNode body, TenantId tenant, SignInPolicy policy) {
+  /**
+   * Reads and checks a user.
+   *
+   * @param current the name that the user has now, which they may keep even if it is reserved
+   */
+  public static UserInput read(
+      JsonNode body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
     return Fields.read(
         body,
         fields -> {
@@ -36,8 +43,12 @@ public record UserInput(
           if (fields.has("password") && fields.has("passwordHash")) {
             fields.reject("passwordHash", "cannot be given together with password");
           }
+          Username username = fields.required("username", Username::new, UNREAD);
+          if (ReservedNames.contains(tenant, username) && !username.equals(current)) {
+            fields.reject("username", "is reserved for API keys, applications and the admin token");
+          }
           return new UserInput(
-              fields.required("username", Username::new, UNREAD),
+              username,
               fields.optional("email", UserInput::email).orElse(null),
               Roles.read(fields),
               fields.optional("status", Fields.oneOf(User.Status.class)).orElse(User.Status.ACTIVE),
@@ -47,10 +58,11 @@ public record UserInput(
                   .optional(
                       "password",
                       Passwords.acceptable(
-                          policy,
-                          tenant.value(),
-                          body.path("username").asString(""),
-                          body.path("email").asString("")))
+                              policy,
+                              tenant.value(),
+                              body.path("username").asString(""),
+                              body.path("email").asString(""))
+                          .compose(UserInput::notAHash))
                   .orElse(null),
               fields.optional("passwordHash", ImportedHash::parse).orElse(null));
         });
@@ -67,6 +79,14 @@ public record UserInput(
       throw new IllegalArgumentException("must be an e-mail address");
     }
     return email;
+  }
+
+  /** Hashed once more, a hash would sign in as it stands, and its owner's password would not. */
+  private static String notAHash(String password) {
+    if (ImportedHash.resembles(password)) {
+      throw new IllegalArgumentException("looks like a password hash; give it as passwordHash");
+    }
+    return password;
   }
 
   @Override

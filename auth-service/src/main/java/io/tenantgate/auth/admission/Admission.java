@@ -12,6 +12,7 @@ import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.StoredTenant;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.ApiKeys;
+import io.tenantgate.auth.user.ReservedNames;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
@@ -214,7 +215,7 @@ public class Admission {
                   Identity.VERSION,
                   tenant.id(),
                   tenant.epoch(),
-                  new Username("client:" + client),
+                  new Username(ReservedNames.CLIENT_PREFIX + client),
                   uid,
                   roles,
                   SignInMethod.OIDC,

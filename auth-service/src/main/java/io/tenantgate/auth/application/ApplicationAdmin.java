@@ -86,6 +86,7 @@ public class ApplicationAdmin {
 
   @ManagesTenant
   public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    caller.requireRecentSignIn(clock);
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");
     }
@@ -125,6 +126,7 @@ public class ApplicationAdmin {
   /** The old secret stops working at once, and so do all of the application's tokens. */
   @ManagesTenant
   public View renewSecret(Caller caller, TenantId tenant, String id) {
+    caller.requireRecentSignIn(clock);
     return transactions.get(
         () -> {
           lock(tenant);

@@ -39,7 +39,9 @@ public record Caller(
   public static final String ADMIN = "admin";
   public static final String OPS = "ops";
   public static final String VIEWER = "viewer";
-  private static final Duration RECENT = Duration.ofMinutes(15);
+
+  /** How long a sign-in counts as recent. */
+  public static final Duration RECENT = Duration.ofMinutes(15);
 
   /** The {@code me} document. */
   public record Me(
@@ -129,14 +131,22 @@ public record Caller(
         && session.identity().authTime() >= clock.instant().minus(RECENT).getEpochSecond();
   }
 
+  /**
+   * For a step that gives someone a way in: whoever finds an open or remembered browser could
+   * otherwise make a key or an account, and use that. A bearer token is its own proof.
+   */
+  public void requireRecentSignIn(Clock clock) {
+    if (session != null && !signedInRecently(clock)) {
+      throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
+    }
+  }
+
   /** Refuses unless the caller may change their own credentials now. */
   public StoredSession recentSession(Clock clock) {
     if (session == null || !isSelf()) {
       throw Refusal.of(ErrorCode.FORBIDDEN);
     }
-    if (!signedInRecently(clock)) {
-      throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
-    }
+    requireRecentSignIn(clock);
     return session;
   }
 

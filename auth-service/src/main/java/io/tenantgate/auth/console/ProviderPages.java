@@ -1,6 +1,7 @@
 package io.tenantgate.auth.console;
 
 import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.federation.Provider;
 import io.tenantgate.auth.federation.ProviderAdmin;
 import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.pages.FormJson;
@@ -8,6 +9,7 @@ import io.tenantgate.auth.pages.Question;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
+import java.util.List;
 import java.util.Map;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.stereotype.Controller;
@@ -16,12 +18,17 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's own identity providers, and who is linked to them. */
 @Controller
 @RequestMapping(TenantPages.PATH + "/identity-providers")
 final class ProviderPages {
+  /** The document's map of required claims, as rows of a form. */
+  private record RequiredClaim(String claim, List<String> values) {}
+
   private final TenantPages pages;
   private final ProviderAdmin providers;
 
@@ -56,8 +63,12 @@ final class ProviderPages {
 
   @GetMapping("/{id}")
   String show(
-      @PathVariable TenantId tenant, @PathVariable String id, PageRequest page, Model model) {
-    return page(tenant, id, page, stored(tenant, id), model);
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form query,
+      PageRequest page,
+      Model model) {
+    return page(tenant, id, page, withLink(stored(tenant, id), query), model);
   }
 
   @PostMapping(path = "/{id}", params = "do=save")
@@ -77,7 +88,7 @@ final class ProviderPages {
   String test(
       @PathVariable TenantId tenant, @PathVariable String id, PageRequest page, Model model) {
     model.addAttribute("test", providers.test(tenant, id));
-    return show(tenant, id, page, model);
+    return page(tenant, id, page, stored(tenant, id), model);
   }
 
   @PostMapping(path = "/{id}", params = "do=link")
@@ -88,10 +99,7 @@ final class ProviderPages {
       Form sent,
       PageRequest page,
       Model model) {
-    Form form =
-        stored(tenant, id)
-            .with("username", sent.value("username"))
-            .with("subject", sent.value("subject"));
+    Form form = withLink(stored(tenant, id), sent);
     return form.attempt(
             caller.visit(),
             () ->
@@ -139,7 +147,15 @@ final class ProviderPages {
 
   private static ObjectNode document(Form form) {
     form.tidyRows("roleMappings", "value");
+    form.tidyRows("required", "claim");
+    ObjectNode required = JsonNodeFactory.instance.objectNode();
+    for (int row = 0; row < form.count("required"); row++) {
+      ArrayNode values =
+          required.withArrayProperty(form.value("required[" + row + "].claim").strip());
+      form.list("required[" + row + "].values").forEach(values::add);
+    }
     return new FormJson(form)
+        .set("requiredClaims", required)
         .text("protocol", "name", "url", "clientId", "clientSecret", "usernameClaim", "roleClaim")
         .list("scopes", "defaultRoles")
         .flag("createUsers", "secondFactor")
@@ -148,7 +164,19 @@ final class ProviderPages {
   }
 
   private Form stored(TenantId tenant, String id) {
-    return Form.showing(providers.get(tenant, id).document());
+    Provider document = providers.get(tenant, id).document();
+    Form form = Form.showing(document);
+    List<RequiredClaim> required =
+        document.requiredClaims().entrySet().stream()
+            .map(claim -> new RequiredClaim(claim.getKey(), claim.getValue()))
+            .toList();
+    Form.showing(Map.of("required", required)).values().forEach(form::with);
+    return form;
+  }
+
+  /** The audit log's row of a failed sign-in leads here with both values filled in. */
+  private static Form withLink(Form form, Form sent) {
+    return form.with("username", sent.value("username")).with("subject", sent.value("subject"));
   }
 
   private String page(TenantId tenant, String id, PageRequest page, Form form, Model model) {

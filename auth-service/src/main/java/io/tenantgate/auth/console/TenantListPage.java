@@ -18,6 +18,7 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -35,8 +36,10 @@ final class TenantListPage {
   private final TenantAdmin tenants;
   private final UserAdmin users;
   private final PoolAdmin pools;
+  private final Clock clock;
 
-  TenantListPage(TenantAdmin tenants, UserAdmin users, PoolAdmin pools) {
+  TenantListPage(TenantAdmin tenants, UserAdmin users, PoolAdmin pools, Clock clock) {
+    this.clock = clock;
     this.tenants = tenants;
     this.users = users;
     this.pools = pools;
@@ -83,7 +86,7 @@ final class TenantListPage {
               fields.required("password", Passwords.acceptable(SignInPolicy.DEFAULT), "");
               return fields.required("id", TenantId::new, TenantId.PLATFORM);
             });
-    UserInput.read(admin, id, SignInPolicy.DEFAULT);
+    UserInput.read(admin, id, SignInPolicy.DEFAULT, null);
     Saved<TenantAdmin.View> created =
         TenantPages.anew(
             "id",
@@ -110,9 +113,11 @@ final class TenantListPage {
     return "console/new-tenant";
   }
 
-  private static void requireOwner(Caller caller) {
+  /** The form also makes the first admin, which takes a recent sign-in. */
+  private void requireOwner(Caller caller) {
     if (!caller.ownsPlatform()) {
       throw Refusal.of(ErrorCode.FORBIDDEN);
     }
+    caller.requireRecentSignIn(clock);
   }
 }

@@ -6,6 +6,7 @@ import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 import org.springframework.ui.Model;
@@ -16,19 +17,23 @@ final class TenantPages {
   static final String PATH = "/auth/admin/tenants/{tenant}";
 
   private final TenantAdmin tenants;
+  private final Clock clock;
 
-  TenantPages(TenantAdmin tenants) {
+  TenantPages(TenantAdmin tenants, Clock clock) {
+    this.clock = clock;
     this.tenants = tenants;
   }
 
   /** Reads the tenant, which also checks that the caller may, and puts it in the page's heading. */
   Saved<TenantAdmin.View> open(TenantId tenant, Model model) {
     Saved<TenantAdmin.View> found = tenants.get(tenant);
+    Caller caller = Caller.current().orElseThrow();
     model
         .addAttribute("owner", found.view())
         .addAttribute("base", base(tenant))
         .addAttribute("api", "/auth/api/admin/tenants/" + tenant)
-        .addAttribute("manages", Caller.current().orElseThrow().manages(tenant));
+        .addAttribute("manages", caller.manages(tenant))
+        .addAttribute("recent", caller.signedInRecently(clock));
     return found;
   }
 

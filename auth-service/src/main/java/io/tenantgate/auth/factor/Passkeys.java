@@ -11,11 +11,13 @@ import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -139,7 +141,8 @@ public class Passkeys {
   private RelyingParty party(Visit visit, @Nullable User user, String challenge, boolean verified) {
     Origin here = requireNonNullElse(visit.hostOrigin(), settings.publicOrigin());
     String shared = requireNonNullElse(settings.cookies().domain(), settings.publicOrigin().host());
-    Set<String> origins = new HashSet<>(settings.trustedOrigins());
+    boolean adminHost = TenantId.PLATFORM.equals(visit.hostTenant());
+    Set<String> origins = new HashSet<>(adminHost ? List.of() : settings.trustedOrigins());
     origins.add(here.value());
     RelyingParty party =
         new RelyingParty(

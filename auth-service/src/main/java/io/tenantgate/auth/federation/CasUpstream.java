@@ -8,7 +8,12 @@ import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
 import java.time.Clock;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** A tenant's CAS server, of version 3. */
@@ -34,8 +39,10 @@ final class CasUpstream implements Upstream {
     String ticket = PlainText.clip(answer.value("ticket"), 2048);
     CasXml.Outcome outcome = validate(connection, service(trip), ticket, trip.anew());
     if (outcome instanceof CasXml.Success success) {
+      ProviderClaims claims = new ProviderClaims(StoredJson.tree(success.attributes()), null);
+      // With renew, the server has refused any ticket that was not made from new credentials.
       return new Vouched(
-          success.user(), ticket, clock.instant(), StoredJson.tree(success.attributes()));
+          success.user(), ticket, trip.anew() ? clock.instant() : authTime(claims), claims);
     }
     throw new CallFailed(
         "The server refused its ticket: " + PlainText.clip(((CasXml.Failure) outcome).code(), 40));
@@ -52,9 +59,30 @@ final class CasUpstream implements Upstream {
   }
 
   @Override
-  public void test(Connection connection, String callback) {
+  public Optional<String> test(Connection connection, String callback) {
     if (validate(connection, callback, "ST-connection-test", false) instanceof CasXml.Success) {
       throw new CallFailed("The server accepts a ticket that it never issued");
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * From the standard attributes of CAS 3.0. Signing in by the server's remember-me is no proof.
+   */
+  private @Nullable Instant authTime(ProviderClaims claims) {
+    if (claims.values("longTermAuthenticationRequestTokenUsed").contains("true")) {
+      return null;
+    }
+    if (claims.values("isFromNewLogin").contains("true")) {
+      return clock.instant();
+    }
+    try {
+      return claims
+          .first("authenticationDate")
+          .map(date -> ZonedDateTime.parse(date).toInstant())
+          .orElse(null);
+    } catch (DateTimeParseException withoutZone) {
+      return null;
     }
   }
 

@@ -45,6 +45,20 @@ final class Connections implements ProviderChoices {
     return links.ofUser(user.tenant(), provider, user.id()).isPresent();
   }
 
+  @Override
+  public boolean signsInWithRole(User user, String role) {
+    return rows.all(user.tenant()).stream()
+        .filter(row -> row.read().roleClaim() == null || row.read().allRoles().contains(role))
+        .anyMatch(row -> isLinked(user, row.providerId()));
+  }
+
+  @Override
+  public boolean createsUsersWithRole(TenantId tenant, String role) {
+    return rows.all(tenant).stream()
+        .map(ProviderRows.Row::read)
+        .anyMatch(provider -> provider.createUsers() && provider.allRoles().contains(role));
+  }
+
   ProviderRows.Row row(TenantId tenant, String id) {
     return rows.find(tenant, id)
         .filter(row -> row.providerId().equals(id))

@@ -1,8 +1,8 @@
 package io.tenantgate.auth.federation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tenantgate.auth.admin.UserChanges;
-import io.tenantgate.auth.admin.UserInput;
-import io.tenantgate.auth.application.Protocol;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
@@ -11,6 +11,7 @@ import io.tenantgate.auth.mail.Outbox;
 import io.tenantgate.auth.outbound.CallFailed;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.user.ReservedNames;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
@@ -27,9 +28,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Finds the user behind a provider's subject. No name and no address ever links one. */
@@ -70,7 +68,9 @@ final class LinkedUsers {
     Provider provider = connection.provider();
     List<String> roles =
         provider.rolesFor(
-            provider.roleClaim() == null ? List.of() : vouched.values(provider.roleClaim()));
+            provider.roleClaim() == null
+                ? List.of()
+                : vouched.claims().known(provider.roleClaim()));
     return transactions.get(
         () -> {
           PublishedTenant tenant = changes.lockTenant(connection.tenant());
@@ -100,6 +100,7 @@ final class LinkedUsers {
                   before.createdAt());
           users.update(after);
           changes.keepAnAdmin(before, after);
+          keepLastAdminWithoutClaim(before, after, provider.roleClaim(), vouched.claims());
           revocation.follow(tenant, Map.of(before, after));
           audit.record(
               visit,
@@ -144,34 +145,33 @@ final class LinkedUsers {
       Upstream.Vouched vouched,
       List<String> roles) {
     Provider provider = connection.provider();
-    if (!provider.createUsers() || tenant.document().status() == Tenant.Status.SUSPENDED) {
+    if (tenant.document().status() == Tenant.Status.SUSPENDED) {
       throw Refusal.of(ErrorCode.NOT_LINKED);
     }
-    String email = email(provider, vouched);
-    Stream<String> names =
-        provider.usernameClaim() != null
-            ? vouched.values(provider.usernameClaim()).stream()
-            : provider.protocol() == Protocol.CAS
-                ? Stream.of(vouched.subject())
-                : Stream.of(
-                        vouched.values("preferred_username").stream(),
-                        Stream.ofNullable(email),
-                        Stream.of(vouched.subject()))
-                    .flatMap(Function.identity());
+    if (!provider.createUsers()) {
+      throw notLinked("No user is linked to this subject, and createUsers is off");
+    }
+    ProviderClaims claims = vouched.claims();
+    // A name is for good, so it is not taken from a fallback just because a call has failed.
+    if (provider.usernameClaim() != null || (claims.gap() != null && claims.gap().temporary())) {
+      var unused = claims.known(requireNonNullElse(provider.usernameClaim(), "preferred_username"));
+    }
     Username name =
-        names
-            .flatMap(text -> Username.parse(text).stream())
-            .findFirst()
+        provider
+            .usernameOf(vouched)
             .orElseThrow(() -> new CallFailed("The provider sent no usable username"));
+    if (ReservedNames.contains(tenant.id(), name)) {
+      throw notLinked("The name " + name + " is reserved");
+    }
     if (users.named(new PrincipalName(tenant.id(), name)).isPresent()) {
-      throw Refusal.of(ErrorCode.NOT_LINKED);
+      throw notLinked("A user of this name exists, and is not linked to this subject");
     }
     User user =
         new User(
             tenant.id(),
             UUID.randomUUID().toString(),
             name,
-            email,
+            provider.emailOf(claims),
             null,
             roles,
             User.Status.ACTIVE,
@@ -205,18 +205,25 @@ final class LinkedUsers {
     return user;
   }
 
-  /** Not one that the provider itself calls unverified. */
-  private static @Nullable String email(Provider provider, Upstream.Vouched vouched) {
-    List<String> addresses =
-        provider.protocol() == Protocol.CAS && vouched.values("email").isEmpty()
-            ? vouched.values("mail")
-            : vouched.values("email");
-    try {
-      return addresses.isEmpty() || vouched.values("email_verified").contains("false")
-          ? null
-          : UserInput.email(addresses.get(0));
-    } catch (IllegalArgumentException unusable) {
-      return null;
+  /**
+   * Providers leave an empty claim out, so its absence takes roles away. But so does a claim that
+   * was never switched on, and the first to find that out is the admin who tries it.
+   */
+  private void keepLastAdminWithoutClaim(
+      User before, User after, String claim, ProviderClaims claims) {
+    if (!claims.has(claim)
+        && before.roles().contains(Caller.ADMIN)
+        && !after.roles().contains(Caller.ADMIN)
+        && users.withRole(before.tenant(), Caller.ADMIN).isEmpty()) {
+      throw new SignInRejected(
+          SignInRejected.Kind.CLAIMS_UNKNOWN,
+          "The provider sent no claim "
+              + claim
+              + ", which would have taken the last admin's role away");
     }
+  }
+
+  private static SignInRejected notLinked(String why) {
+    return new SignInRejected(SignInRejected.Kind.NOT_LINKED, why);
   }
 }

@@ -34,6 +34,10 @@ final class OidcDocuments {
     } catch (ParseException | IllegalArgumentException e) {
       throw new CallFailed(address + " is no OpenID Connect discovery document");
     }
+    if (metadata.getIssuer().getValue().contains("{tenantid}")) {
+      throw new CallFailed(
+          "This address is for all of Entra ID. Use your own directory's, https://login.microsoftonline.com/DIRECTORY-ID/v2.0");
+    }
     if (!metadata.getIssuer().getValue().equals(connection.provider().url())) {
       throw new CallFailed(
           "The provider calls itself "

@@ -1,7 +1,6 @@
 package io.tenantgate.auth.federation;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
@@ -11,9 +10,6 @@ import com.nimbusds.jose.proc.JWSKeySelector;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.SignedJWT;
-import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
-import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
-import com.nimbusds.oauth2.sdk.auth.Secret;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.openid.connect.sdk.Nonce;
@@ -23,30 +19,23 @@ import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
 import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
 import com.nimbusds.openid.connect.sdk.validators.LogoutTokenValidator;
 import io.tenantgate.auth.outbound.CallFailed;
-import io.tenantgate.auth.outbound.Outbound;
 import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.common.format.Secrets;
-import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
-import java.net.URI;
 import java.text.ParseException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's OpenID provider: the code flow with PKCE, checked by Nimbus. */
@@ -54,18 +43,21 @@ import tools.jackson.databind.node.ObjectNode;
 final class OidcUpstream implements Upstream {
   private static final Duration LOGOUT_AGE = Duration.ofMinutes(10);
 
+  /** Google documents that its ID tokens may name it without the scheme. */
+  private static final String GOOGLE = "accounts.google.com";
+
   private interface Validation<T> {
     T run(JWSKeySelector<SecurityContext> keys, SignedJWT token)
         throws BadJOSEException, JOSEException;
   }
 
   private final OidcDocuments documents;
-  private final Outbound outbound;
+  private final OidcCalls calls;
   private final Clock clock;
 
-  OidcUpstream(OidcDocuments documents, Outbound outbound, Clock clock) {
+  OidcUpstream(OidcDocuments documents, OidcCalls calls, Clock clock) {
     this.documents = documents;
-    this.outbound = outbound;
+    this.calls = calls;
     this.clock = clock;
   }
 
@@ -94,54 +86,53 @@ final class OidcUpstream implements Upstream {
         Stream.concat(Stream.of("openid"), provider.scopes().stream())
             .distinct()
             .collect(Collectors.joining(" ")));
+    OIDCProviderMetadata metadata = documents.metadata(connection, false);
     if (trip.anew()) {
       query.putAll(Map.of("prompt", "login", "max_age", "0"));
+    } else if (metadata.supportsClaimsParam()) {
+      query.put("claims", "{\"id_token\":{\"auth_time\":{\"essential\":true}}}");
     }
-    return Destinations.withQuery(
-        documents.metadata(connection, false).getAuthorizationEndpointURI().toASCIIString(), query);
+    return Destinations.withQuery(metadata.getAuthorizationEndpointURI().toASCIIString(), query);
   }
 
   @Override
   public Vouched finish(Connection connection, Trip trip, Form answer) {
     if (answer.value("code").isEmpty()) {
-      throw new CallFailed(
-          "The provider sent the person back with " + PlainText.clip(answer.value("error"), 60));
+      String problem =
+          "The provider sent the person back with "
+              + PlainText.clip(
+                  (answer.value("error") + " " + answer.value("error_description")).strip(), 300);
+      throw answer.value("error").equals("access_denied")
+          ? new SignInRejected(SignInRejected.Kind.DECLINED, problem)
+          : new CallFailed(problem);
     }
     if (!answer.value("iss").isEmpty()
         && !answer.value("iss").equals(connection.provider().url())) {
       throw new CallFailed("The answer comes from another issuer");
     }
-    JsonNode tokens = redeem(connection, answer.value("code"), trip.callback(), verifier(trip));
-    if (!tokens.has("id_token")) {
-      throw new CallFailed(
-          "The provider gave no ID token for its code: "
-              + PlainText.clip(tokens.path("error").asString(""), 60));
+    OidcCalls.Tokens tokens =
+        calls.redeem(connection, answer.value("code"), trip.callback(), verifier(trip));
+    if (!tokens.body().has("id_token")) {
+      throw new CallFailed(tokens.problem() + ", without an ID token");
     }
     IDTokenClaimsSet id =
         validated(
             connection,
-            tokens.path("id_token").asString(""),
+            tokens.body().path("id_token").asString(""),
             (keys, token) ->
-                new IDTokenValidator(issuer(connection), client(connection), keys, null)
+                new IDTokenValidator(issuer(connection, token), client(connection), keys, null)
                     .validate(token, new Nonce(nonce(trip))));
-    ObjectNode claims = object(id.toJSONString());
-    Instant now = clock.instant();
-    Instant authTime =
-        id.getAuthenticationTime() == null
-            ? now
-            : Collections.min(List.of(now, id.getAuthenticationTime().toInstant()));
-    Vouched vouched =
-        new Vouched(id.getSubject().getValue(), claims.path("sid").asString(""), authTime, claims);
-    Provider provider = connection.provider();
-    if (Stream.of(
-            requireNonNullElse(provider.usernameClaim(), "preferred_username"),
-            requireNonNullElse(provider.roleClaim(), "sub"))
-        .anyMatch(claim -> vouched.values(claim).isEmpty())) {
-      userinfo(connection, tokens.path("access_token").asString(""), vouched.subject())
-          .properties()
-          .forEach(claim -> claims.putIfAbsent(claim.getKey(), claim.getValue()));
+    ObjectNode json = OidcCalls.object(id.toJSONString());
+    ProviderClaims claims = new ProviderClaims(json, null);
+    if (!connection.provider().claimsUsed().allMatch(claims::has)) {
+      claims =
+          calls.withUserinfo(connection, json, tokens.body().path("access_token").asString(""));
     }
-    return vouched;
+    Instant authTime =
+        id.getAuthenticationTime() != null
+            ? id.getAuthenticationTime().toInstant()
+            : trip.anew() ? clock.instant() : null;
+    return new Vouched(id.getSubject().getValue(), json.path("sid").asString(""), authTime, claims);
   }
 
   @Override
@@ -151,7 +142,8 @@ final class OidcUpstream implements Upstream {
             connection,
             request.value("logout_token"),
             (keys, token) ->
-                new LogoutTokenValidator(issuer(connection), client(connection), false, keys, null)
+                new LogoutTokenValidator(
+                        issuer(connection, token), client(connection), false, keys, null)
                     .validate(token));
     Instant issuedAt = claims.getIssueTime().toInstant();
     if (Duration.between(issuedAt, clock.instant()).abs().compareTo(LOGOUT_AGE) > 0) {
@@ -167,78 +159,27 @@ final class OidcUpstream implements Upstream {
    * A made-up code shows whether the provider knows the client: it then objects only to the code.
    */
   @Override
-  public void test(Connection connection, String callback) {
+  public Optional<String> test(Connection connection, String callback) {
     documents.metadata(connection, true);
     if (documents.keys(connection, true).isEmpty()) {
       throw new CallFailed("The provider publishes no keys");
     }
-    if (redeem(connection, "connection-test", callback, Secrets.random256())
-        .path("error")
-        .asString("")
-        .matches("invalid_client|unauthorized_client")) {
-      throw new CallFailed("The provider refuses the client id or the secret");
+    OidcCalls.Tokens answer =
+        calls.redeem(connection, "connection-test", callback, Secrets.random256());
+    if (answer.status() == 401
+        || answer.error().matches("invalid_client|unauthorized_client|access_denied")) {
+      throw new CallFailed("The provider refuses the client id or the secret. " + answer.problem());
     }
-  }
-
-  private JsonNode redeem(Connection connection, String code, String callback, String verifier) {
-    OIDCProviderMetadata metadata = documents.metadata(connection, false);
-    Map<String, String> form =
-        new TreeMap<>(
-            Map.of(
-                "grant_type",
-                "authorization_code",
-                "code",
-                code,
-                "redirect_uri",
-                callback,
-                "code_verifier",
-                verifier));
-    Map<String, String> headers = new HashMap<>(Map.of("Accept", "application/json"));
-    List<ClientAuthenticationMethod> methods = metadata.getTokenEndpointAuthMethods();
-    String secret = connection.secret();
-    if (secret != null
-        && (methods == null || methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_BASIC))) {
-      headers.put(
-          "Authorization",
-          new ClientSecretBasic(client(connection), new Secret(secret))
-              .toHTTPAuthorizationHeader());
-    } else {
-      form.putAll(
-          Map.of(
-              "client_id",
-              client(connection).getValue(),
-              "client_secret",
-              requireNonNullElse(secret, "")));
+    if (answer.error().equals("invalid_grant")) {
+      return Optional.empty();
     }
-    Outbound.Reply reply =
-        outbound.postForm(
-            connection.tenant(),
-            metadata.getTokenEndpointURI().toString(),
-            headers,
-            Destinations.withQuery("", form).substring(1));
-    ObjectNode answer = object(reply.body());
-    if (answer.isEmpty()) {
-      throw new CallFailed("The token endpoint answered " + reply.status() + ", and not in JSON");
+    if (answer.body().has("id_token")
+        || (answer.status() == 400 && answer.error().equals("invalid_request"))) {
+      return Optional.of(
+          answer.problem()
+              + " to a made-up code, which does not show whether the secret is right.");
     }
-    return answer;
-  }
-
-  /** Some providers tell most claims only here. Without an answer, roles would be taken away. */
-  private JsonNode userinfo(Connection connection, String accessToken, String subject) {
-    URI address = documents.metadata(connection, false).getUserInfoEndpointURI();
-    if (address == null || !accessToken.matches("[!-~]+")) {
-      return object("");
-    }
-    Outbound.Reply reply =
-        outbound.get(
-            connection.tenant(),
-            address.toString(),
-            Map.of("Accept", "application/json", "Authorization", "Bearer " + accessToken));
-    if (reply.status() >= 500) {
-      throw new CallFailed("The userinfo endpoint answered " + reply.status());
-    }
-    ObjectNode claims = object(reply.body());
-    return claims.path("sub").asString("").equals(subject) ? claims : object("");
+    throw new CallFailed(answer.problem());
   }
 
   /** Only a signature by one of the provider's published keys counts. */
@@ -261,13 +202,15 @@ final class OidcUpstream implements Upstream {
     }
   }
 
-  private static ObjectNode object(String json) {
-    return StoredJson.tryRead(json, ObjectNode.class)
-        .orElseGet(JsonNodeFactory.instance::objectNode);
-  }
-
-  private static Issuer issuer(Connection connection) {
-    return new Issuer(connection.provider().url());
+  private static Issuer issuer(Connection connection, SignedJWT token) {
+    String url = connection.provider().url();
+    boolean bare =
+        url.equals("https://" + GOOGLE)
+            && OidcCalls.object(token.getPayload().toString())
+                .path("iss")
+                .asString("")
+                .equals(GOOGLE);
+    return new Issuer(bare ? GOOGLE : url);
   }
 
   private static ClientID client(Connection connection) {

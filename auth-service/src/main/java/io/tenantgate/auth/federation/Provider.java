@@ -1,10 +1,20 @@
 package io.tenantgate.auth.federation;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.admin.UserInput;
 import io.tenantgate.auth.application.Protocol;
 import io.tenantgate.auth.outbound.OutboundPolicy;
 import io.tenantgate.auth.user.Roles;
 import io.tenantgate.auth.web.Fields;
+import io.tenantgate.common.name.Username;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -15,6 +25,7 @@ import org.springframework.util.StringUtils;
  * @param url an OIDC issuer, or the base of a CAS server
  * @param roleClaim where set, the provider decides a user's roles at each sign-in
  * @param secondFactor the provider is trusted to ask for one, so we do not
+ * @param requiredClaims each must have one of its values; a stored document may lack the field
  */
 public record Provider(
     Protocol protocol,
@@ -27,7 +38,14 @@ public record Provider(
     @Nullable String roleClaim,
     List<Mapping> roleMappings,
     List<String> defaultRoles,
-    boolean secondFactor) {
+    boolean secondFactor,
+    Map<String, List<String>> requiredClaims) {
+  private static final int MAX_REQUIRED_CLAIMS = 20;
+
+  public Provider {
+    requiredClaims = requireNonNullElse(requiredClaims, Map.of());
+  }
+
   /** Whoever has this value in the claim gets these roles. */
   public record Mapping(String value, List<String> roles) {}
 
@@ -52,7 +70,8 @@ public record Provider(
                     new Mapping(
                         mapping.required("value", Fields.line(500), ""), Roles.read(mapping))),
             fields.list("defaultRoles", Roles.MAX_COUNT, Roles::name),
-            fields.flag("secondFactor", false));
+            fields.flag("secondFactor", false),
+            fields.object("requiredClaims", Provider::requiredClaims).orElse(Map.of()));
     if (read.protocol == Protocol.OIDC) {
       fields.require("clientId");
     }
@@ -62,11 +81,73 @@ public record Provider(
     if (!read.roleMappings.isEmpty()) {
       fields.require("roleClaim");
     }
-    Roles.check(
-        fields,
-        "roleMappings",
-        read.rolesFor(read.roleMappings.stream().map(Mapping::value).toList()));
+    Roles.check(fields, "roleMappings", read.allRoles());
     return read;
+  }
+
+  /** Whether anyone at all who has an account at the provider gets one here. */
+  public boolean admitsAnyone() {
+    return createUsers && requiredClaims.isEmpty();
+  }
+
+  /** Whether someone whom the other document let in might not be let in now. */
+  boolean isStricterThan(Provider before) {
+    return (before.secondFactor && !secondFactor)
+        || requiredClaims.entrySet().stream()
+            .anyMatch(
+                claim -> {
+                  List<String> earlier = before.requiredClaims.get(claim.getKey());
+                  return earlier == null || !claim.getValue().containsAll(earlier);
+                });
+  }
+
+  /** The claims that a sign-in reads. */
+  Stream<String> claimsUsed() {
+    return Stream.concat(
+            Stream.of(
+                requireNonNullElse(usernameClaim, "preferred_username"),
+                roleClaim,
+                createUsers && scopes.contains("email") ? "email" : null),
+            requiredClaims.keySet().stream())
+        .filter(Objects::nonNull);
+  }
+
+  void checkRequiredClaims(ProviderClaims claims) {
+    requiredClaims.forEach(
+        (claim, allowed) -> {
+          List<String> found =
+              claim.equals("email") && isUnverified(claims) ? List.of() : claims.known(claim);
+          if (Collections.disjoint(allowed, found)) {
+            throw new SignInRejected(
+                SignInRejected.Kind.CLAIM_MISMATCH,
+                "The claim " + claim + " has none of the required values; found " + found);
+          }
+        });
+  }
+
+  Optional<Username> usernameOf(Upstream.Vouched person) {
+    Stream<String> names =
+        usernameClaim != null
+            ? person.claims().values(usernameClaim).stream()
+            : protocol == Protocol.CAS
+                ? Stream.of(person.subject())
+                : Stream.of(
+                        person.claims().values("preferred_username").stream(),
+                        Stream.ofNullable(emailOf(person.claims())),
+                        Stream.of(person.subject()))
+                    .flatMap(Function.identity());
+    return names.flatMap(text -> Username.parse(text).stream()).findFirst();
+  }
+
+  /** Not one that the provider itself calls unverified. */
+  @Nullable String emailOf(ProviderClaims claims) {
+    Optional<String> address =
+        protocol == Protocol.CAS ? claims.first("email", "mail") : claims.first("email");
+    try {
+      return isUnverified(claims) ? null : address.map(UserInput::email).orElse(null);
+    } catch (IllegalArgumentException unusable) {
+      return null;
+    }
   }
 
   /** Only what is mapped: a provider's own names for its groups grant nothing here. */
@@ -80,8 +161,36 @@ public record Provider(
         .toList();
   }
 
+  /** Every role that the provider can give. */
+  List<String> allRoles() {
+    return rolesFor(roleMappings.stream().map(Mapping::value).toList());
+  }
+
   String at(String path) {
     return StringUtils.trimTrailingCharacter(url, '/') + path;
+  }
+
+  private static boolean isUnverified(ProviderClaims claims) {
+    return claims.values("email_verified").contains("false");
+  }
+
+  private static Map<String, List<String>> requiredClaims(Fields fields) {
+    Map<String, List<String>> required = new TreeMap<>();
+    for (String claim : fields.names()) {
+      List<String> allowed = fields.scalars(claim, 200, Fields.line(500));
+      try {
+        required.put(Fields.line(200).apply(claim), allowed);
+      } catch (IllegalArgumentException e) {
+        fields.reject(claim, String.valueOf(e.getMessage()));
+      }
+      if (allowed.isEmpty() && !fields.isRejected(claim)) {
+        fields.reject(claim, "must list at least one value");
+      }
+      if (required.size() > MAX_REQUIRED_CLAIMS) {
+        fields.reject(claim, "is past the limit of " + MAX_REQUIRED_CLAIMS + " claims");
+      }
+    }
+    return required;
   }
 
   private static List<String> defaultScopes(Fields fields) {

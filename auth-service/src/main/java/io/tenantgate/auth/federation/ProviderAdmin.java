@@ -1,6 +1,7 @@
 package io.tenantgate.auth.federation;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.admin.Lockouts;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
@@ -25,7 +26,9 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,8 +55,8 @@ public class ProviderAdmin {
   /** The outcome of a PUT. */
   public record Put(View view, boolean created) {}
 
-  /** {@code problem} is the first thing that was found wrong. */
-  public record Test(boolean ok, @Nullable String problem) {}
+  /** {@code problem} is the first thing that was found wrong. A warning does not fail the test. */
+  public record Test(boolean ok, @Nullable String problem, List<String> warnings) {}
 
   /** Which user a subject is. */
   public record LinkView(String userId, Username username, String subject) {}
@@ -72,7 +75,9 @@ public class ProviderAdmin {
   private final Quotas quotas;
   private final AuditLog audit;
   private final Transactions transactions;
+  private final Lockouts lockouts;
   private final AuthSettings settings;
+  private final Clock clock;
 
   ProviderAdmin(
       Tenants tenants,
@@ -87,7 +92,9 @@ public class ProviderAdmin {
       Quotas quotas,
       AuditLog audit,
       Transactions transactions,
-      AuthSettings settings) {
+      Lockouts lockouts,
+      AuthSettings settings,
+      Clock clock) {
     this.tenants = tenants;
     this.users = users;
     this.rows = rows;
@@ -100,7 +107,9 @@ public class ProviderAdmin {
     this.quotas = quotas;
     this.audit = audit;
     this.transactions = transactions;
+    this.lockouts = lockouts;
     this.settings = settings;
+    this.clock = clock;
   }
 
   @ReadsTenant
@@ -117,6 +126,7 @@ public class ProviderAdmin {
   /** A secret that is left out is kept, unless it would then go to another address. */
   @ManagesTenant
   public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    caller.requireRecentSignIn(clock);
     Input input =
         Fields.read(
             body,
@@ -143,12 +153,11 @@ public class ProviderAdmin {
                 "Users are linked to this provider, and another one’s subjects would be other people. Add it under a new id.");
           }
           String kept = before != null && same ? before.sealed() : null;
-          rows.save(
-              tenant,
-              id,
-              StoredJson.write(document),
-              input.secret.map(secret -> connections.seal(tenant, id, secret)).orElse(kept));
-          if (before != null && before.read().secondFactor() && !document.secondFactor()) {
+          String sealed =
+              input.secret.map(secret -> connections.seal(tenant, id, secret)).orElse(kept);
+          lockouts.prevent(
+              caller, tenant, () -> rows.save(tenant, id, StoredJson.write(document), sealed));
+          if (before != null && document.isStricterThan(before.read())) {
             end(tenant, sessions.ofProvider(tenant, id));
           }
           audit.record(
@@ -167,8 +176,10 @@ public class ProviderAdmin {
     transactions.run(
         () -> {
           lock(tenant);
-          end(tenant, sessions.ofProvider(tenant, connections.row(tenant, id).providerId()));
-          rows.remove(tenant, id);
+          List<ProviderSessions.Row> made =
+              sessions.ofProvider(tenant, connections.row(tenant, id).providerId());
+          lockouts.prevent(caller, tenant, () -> rows.remove(tenant, id));
+          end(tenant, made);
           audit.record(caller, tenant, AuditType.PROVIDER_DELETED, null, Map.of("id", id));
         });
   }
@@ -177,13 +188,19 @@ public class ProviderAdmin {
   public Test test(TenantId tenant, String id) {
     Connection connection = connections.get(tenant, id);
     quotas.spendFor(TESTS, tenant.value());
+    List<String> warnings = new ArrayList<>();
+    if (connection.provider().admitsAnyone()) {
+      warnings.add(
+          "Anyone who has an account at this provider gets one here. Unless all of them are your own people, set requiredClaims.");
+    }
     try {
       connections
           .speaking(connection)
-          .test(connection, view(tenant, id, connection.provider()).redirectUri());
-      return new Test(true, null);
+          .test(connection, view(tenant, id, connection.provider()).redirectUri())
+          .ifPresent(warnings::add);
+      return new Test(true, null, warnings);
     } catch (CallFailed failure) {
-      return new Test(false, failure.getMessage());
+      return new Test(false, failure.getMessage(), warnings);
     }
   }
 
@@ -210,6 +227,7 @@ public class ProviderAdmin {
 
   @ManagesTenant
   public LinkView link(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    caller.requireRecentSignIn(clock);
     String provider = connections.row(tenant, id).providerId();
     Map.Entry<Username, String> sent =
         Fields.read(
@@ -230,15 +248,13 @@ public class ProviderAdmin {
   public void unlink(Caller caller, TenantId tenant, String id, String userId) {
     transactions.run(
         () -> {
-          User user =
-              tenants
-                  .share(tenant)
-                  .flatMap(held -> users.lock(tenant, userId))
-                  .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+          lock(tenant);
+          User user = users.lock(tenant, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
           LinkRows.Row link =
               links.ofUser(tenant, id, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-          end(tenant, sessions.ofSubject(tenant, id, link.subjectHash()));
-          links.remove(tenant, id, userId);
+          List<ProviderSessions.Row> made = sessions.ofSubject(tenant, id, link.subjectHash());
+          lockouts.prevent(caller, tenant, () -> links.remove(tenant, id, userId));
+          end(tenant, made);
           audit.record(
               caller,
               tenant,

@@ -7,12 +7,16 @@ import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.auth.signin.ProviderChoices;
 import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.stereotype.Controller;
@@ -25,11 +29,13 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 @Controller
 final class ProviderEndpoints {
   private static final String PATH = Issuers.PATH + "/providers/{id}";
+  private static final String REPEATED = "tg_repeated";
 
   private final ProviderSignIn signIn;
   private final ProviderSignOut signOut;
   private final Connections connections;
   private final AuthSettings.FormFields names;
+  private final boolean strictCookies;
   private final Clock clock;
 
   ProviderEndpoints(
@@ -42,6 +48,7 @@ final class ProviderEndpoints {
     this.signOut = signOut;
     this.connections = connections;
     this.names = settings.login().fields();
+    this.strictCookies = settings.cookies().sameSite().equalsIgnoreCase("strict");
     this.clock = clock;
   }
 
@@ -60,11 +67,13 @@ final class ProviderEndpoints {
   @PostMapping("/auth/login/provider")
   String choose(Form form) {
     String next = Destinations.bounded(form.value(names.next()));
+    String reason = ErrorCode.parse(form.value("reason")).map(ErrorCode::code).orElse("");
     Optional<TenantId> tenant = TenantId.typed(form.value(names.tenant()));
     List<ProviderChoices.Choice> choices = tenant.map(connections::of).orElse(List.of());
     return "redirect:"
         + (choices.size() == 1
-            ? Destinations.withQuery(choices.get(0).address(), Map.of("next", next))
+            ? Destinations.withQuery(
+                choices.get(0).address(), Map.of("next", next, "reason", reason))
             : Destinations.withQuery(
                 "/auth/login",
                 Map.of(
@@ -72,6 +81,8 @@ final class ProviderEndpoints {
                     tenant.map(TenantId::value).orElse(""),
                     "next",
                     next,
+                    "reason",
+                    reason,
                     "noProvider",
                     choices.isEmpty() ? "1" : "")));
   }
@@ -92,12 +103,22 @@ final class ProviderEndpoints {
   }
 
   @GetMapping(PATH + "/callback")
-  String callback(
+  @Nullable String callback(
       Visit visit,
       @PathVariable TenantId tenant,
       @PathVariable String id,
       Form form,
+      HttpServletRequest request,
       HttpServletResponse response) {
+    if (strictCookies
+        && visit.cookies().all(OwnCookie.PROVIDER).isEmpty()
+        && form.value(REPEATED).isEmpty()) {
+      // Strict cookies stay behind on the way from another site, but go with a step from our own.
+      String query = Destinations.withQuery("", form.with(REPEATED, 1).values());
+      response.setHeader("Refresh", "0; url=" + request.getRequestURI() + query);
+      response.setContentType("text/html");
+      return null;
+    }
     return "redirect:" + signIn.finish(visit, tenant, id, form, response);
   }
 

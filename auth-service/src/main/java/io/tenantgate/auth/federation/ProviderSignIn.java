@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.admission.SignInRecord;
 import io.tenantgate.auth.application.Protocol;
-import io.tenantgate.auth.audit.AuditLog;
-import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.guessing.Quotas;
 import io.tenantgate.auth.outbound.CallFailed;
 import io.tenantgate.auth.pages.Form;
@@ -28,15 +27,15 @@ import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SecondFactor;
 import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.tenant.SignInPolicy;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -48,51 +47,62 @@ final class ProviderSignIn {
   private static final Quotas.Quota TRIPS =
       new Quotas.Quota("provider", 300, Duration.ofMinutes(1));
 
+  /** An application's request, by OIDC or CAS, that no earlier sign-in may answer. */
+  private static final Pattern DEMANDS_NEW_SIGN_IN =
+      Pattern.compile(
+          "/auth/t/[^?]+\\?(?:.*&)?(?:prompt=[^&]*(?:login|select_account)|max_age=\\d|renew=(?!false))");
+
   /** {@code linking} is the user who wants the account linked, in place of a sign-in. */
   private record Errand(
       String provider, Upstream.Trip trip, String next, boolean stepUp, @Nullable String linking) {}
 
   private final Connections connections;
   private final LinkedUsers linked;
+  private final ProviderFailures failures;
   private final Users users;
+  private final Factors factors;
   private final OneTimes errands;
   private final Entrance entrance;
   private final Places places;
   private final Quotas quotas;
   private final SignInRecord record;
-  private final AuditLog audit;
   private final CookiePolicy cookies;
   private final AuthSettings settings;
+  private final Clock clock;
 
   ProviderSignIn(
       Connections connections,
       LinkedUsers linked,
+      ProviderFailures failures,
       Users users,
+      Factors factors,
       OneTimes errands,
       Entrance entrance,
       Places places,
       Quotas quotas,
       SignInRecord record,
-      AuditLog audit,
       CookiePolicy cookies,
-      AuthSettings settings) {
+      AuthSettings settings,
+      Clock clock) {
     this.connections = connections;
     this.linked = linked;
+    this.failures = failures;
     this.users = users;
+    this.factors = factors;
     this.errands = errands;
     this.entrance = entrance;
     this.places = places;
     this.quotas = quotas;
     this.record = record;
-    this.audit = audit;
     this.cookies = cookies;
     this.settings = settings;
+    this.clock = clock;
   }
 
   /**
    * Answers where the browser goes.
    *
-   * @param reason as on the sign-in page
+   * @param reason as on the sign-in page. It can only add to what is asked of the provider.
    */
   String start(
       Visit visit,
@@ -105,39 +115,27 @@ final class ProviderSignIn {
     places.check(visit, tenant);
     quotas.spend(TRIPS, visit.client());
     Connection connection = connections.get(tenant, id);
-    boolean stepUp = reason.equals(ErrorCode.MFA_REQUIRED.code());
-    String callback =
-        requireNonNullElse(visit.hostOrigin(), settings.publicOrigin())
-            + Connection.path(tenant, id)
-            + "/callback";
-    Upstream.Trip trip =
-        new Upstream.Trip(
-            callback,
-            Secrets.random128(),
-            Secrets.random256(),
-            linking != null || reason.equals(ErrorCode.REAUTHENTICATION_REQUIRED.code()));
-    return explained(
-        visit,
-        connection,
-        next,
-        () -> {
-          String address = connections.speaking(connection).signInAddress(connection, trip);
-          // One value for all tabs, so that a second trip does not spoil the first.
-          String browser = browser(visit).orElseGet(Secrets::random256);
-          response.addHeader(
-              "Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, TRIP.lifetime()));
-          errands.put(
-              TRIP,
-              new Token(tenant, browser + trip.state()),
-              new Errand(id, trip, Destinations.bounded(next), stepUp, linking));
-          return address;
-        });
+    String destination = Destinations.bounded(next);
+    boolean anew =
+        linking != null
+            || reason.equals(ErrorCode.REAUTHENTICATION_REQUIRED.code())
+            || DEMANDS_NEW_SIGN_IN.matcher(destination).find();
+    Errand errand =
+        new Errand(
+            id,
+            trip(visit, connection, anew),
+            destination,
+            reason.equals(ErrorCode.MFA_REQUIRED.code()),
+            linking);
+    return failures
+        .attempt(visit, connection, destination)
+        .run(() -> send(visit, connection, errand, response));
   }
 
   /** Answers where the browser goes. */
   String finish(
       Visit visit, TenantId tenant, String id, Form answer, HttpServletResponse response) {
-    places.check(visit, tenant);
+    SignInPolicy policy = places.check(visit, tenant).signIn();
     Errand errand =
         browser(visit)
             .flatMap(
@@ -148,25 +146,64 @@ final class ProviderSignIn {
       return "/auth/login?timedOut=1&tenant=" + tenant;
     }
     Connection connection = connections.get(tenant, id);
-    if (errand.linking != null) {
-      return link(visit, connection, errand, answer);
-    }
-    return explained(
-        visit,
-        connection,
-        errand.next,
+    Caller linking = errand.linking == null ? null : requireSelf(tenant, errand.linking);
+    ProviderFailures.Attempt attempt = failures.attempt(visit, connection, errand.next);
+    return attempt.run(
         () -> {
           Upstream.Vouched vouched = vouched(connection, errand, answer);
-          User user;
-          try {
-            user = linked.resolve(visit, connection, vouched);
-          } catch (Refusal refusal) {
-            // An admin needs the subject to link it.
-            tell(visit, connection, Map.of("reason", refusal.code(), "subject", vouched.subject()));
-            throw refusal;
+          attempt.concerns(vouched);
+          connection.provider().checkRequiredClaims(vouched.claims());
+          if (linking != null) {
+            return link(linking, connection, vouched);
+          }
+          long authTime = authTime(vouched);
+          boolean recent = authTime >= clock.instant().minus(Caller.RECENT).getEpochSecond();
+          if (!recent && errand.trip.anew()) {
+            throw new SignInRejected(
+                SignInRejected.Kind.NOT_FRESH,
+                "The provider was asked for a new sign-in, and answered with one from "
+                    + vouched.authTime());
+          }
+          User user = linked.resolve(visit, connection, vouched);
+          if (!recent && mustEnrol(user, connection, policy, errand)) {
+            Errand again =
+                new Errand(id, trip(visit, connection, true), errand.next, errand.stepUp, null);
+            return send(visit, connection, again, response);
           }
           return enter(visit, connection, user, vouched, errand, response);
         });
+  }
+
+  private Upstream.Trip trip(Visit visit, Connection connection, boolean anew) {
+    String callback =
+        requireNonNullElse(visit.hostOrigin(), settings.publicOrigin())
+            + Connection.path(connection.tenant(), connection.id())
+            + "/callback";
+    return new Upstream.Trip(callback, Secrets.random128(), Secrets.random256(), anew);
+  }
+
+  private String send(
+      Visit visit, Connection connection, Errand errand, HttpServletResponse response) {
+    String address = connections.speaking(connection).signInAddress(connection, errand.trip);
+    // One value for all tabs, so that a second trip does not spoil the first.
+    String browser = browser(visit).orElseGet(Secrets::random256);
+    response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, TRIP.lifetime()));
+    errands.put(TRIP, new Token(connection.tenant(), browser + errand.trip.state()), errand);
+    return address;
+  }
+
+  /** Setting up a factor takes a recent proof, which a provider's silent answer is not. */
+  private boolean mustEnrol(User user, Connection connection, SignInPolicy policy, Errand errand) {
+    return !connection.provider().secondFactor()
+        && (errand.stepUp || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
+        && user.bar(clock.instant()).isEmpty()
+        && !factors.any(user);
+  }
+
+  private long authTime(Upstream.Vouched vouched) {
+    return vouched.authTime() == null
+        ? Identity.UNKNOWN_AUTH_TIME
+        : Math.min(vouched.authTime().getEpochSecond(), clock.instant().getEpochSecond());
   }
 
   private String enter(
@@ -185,7 +222,7 @@ final class ProviderSignIn {
                 connection.id(),
                 Secrets.digest(vouched.subject()),
                 Secrets.digest(vouched.sid()),
-                vouched.authTime().getEpochSecond()));
+                authTime(vouched)));
     try {
       return connection.provider().secondFactor()
           ? entrance
@@ -201,27 +238,18 @@ final class ProviderSignIn {
     }
   }
 
-  private String link(Visit visit, Connection connection, Errand errand, Form answer) {
-    Caller caller =
-        Caller.current()
-            .filter(
-                who ->
-                    who.isSelf()
-                        && who.tenant().equals(connection.tenant())
-                        && who.userId().equals(errand.linking))
+  private static Caller requireSelf(TenantId tenant, String userId) {
+    return Caller.current()
+        .filter(who -> who.isSelf() && who.tenant().equals(tenant) && who.userId().equals(userId))
+        .orElseThrow(() -> Refusal.of(ErrorCode.FORBIDDEN));
+  }
+
+  private String link(Caller caller, Connection connection, Upstream.Vouched vouched) {
+    User user =
+        users
+            .find(caller.tenant(), caller.userId())
             .orElseThrow(() -> Refusal.of(ErrorCode.FORBIDDEN));
-    try {
-      linked.link(
-          caller,
-          users
-              .find(caller.tenant(), caller.userId())
-              .orElseThrow(() -> Refusal.of(ErrorCode.FORBIDDEN)),
-          connection.id(),
-          vouched(connection, errand, answer).subject());
-    } catch (CallFailed failure) {
-      tell(visit, connection, Map.of("reason", String.valueOf(failure.getMessage())));
-      throw Refusal.of(ErrorCode.PROVIDER_FAILED);
-    }
+    linked.link(caller, user, connection.id(), vouched.subject());
     return "/auth/account?done=linked";
   }
 
@@ -235,35 +263,6 @@ final class ProviderSignIn {
           "The subject must be 1 to " + LinkedUsers.MAX_SUBJECT_LENGTH + " characters");
     }
     return vouched;
-  }
-
-  /** The person gets the sign-in page with the reason, and the admin the cause in the audit log. */
-  private String explained(Visit visit, Connection connection, String next, Supplier<String> step) {
-    ErrorCode error;
-    try {
-      return step.get();
-    } catch (CallFailed failure) {
-      tell(visit, connection, Map.of("reason", String.valueOf(failure.getMessage())));
-      error = ErrorCode.PROVIDER_FAILED;
-    } catch (Refusal refusal) {
-      error = refusal.code();
-    }
-    return Destinations.withQuery(
-        "/auth/login",
-        new TreeMap<>(
-            Map.of(
-                "error",
-                error.code(),
-                "tenant",
-                connection.tenant().value(),
-                "next",
-                Destinations.bounded(next))));
-  }
-
-  private void tell(Visit visit, Connection connection, Map<String, Object> facts) {
-    Map<String, Object> details = new HashMap<>(facts);
-    details.put("provider", connection.id());
-    audit.record(visit, null, connection.tenant(), AuditType.PROVIDER_FAILED, null, details);
   }
 
   private static Optional<String> browser(Visit visit) {

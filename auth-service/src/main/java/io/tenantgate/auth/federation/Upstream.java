@@ -2,9 +2,8 @@ package io.tenantgate.auth.federation;
 
 import io.tenantgate.auth.pages.Form;
 import java.time.Instant;
-import java.util.List;
-import java.util.stream.Stream;
-import tools.jackson.databind.JsonNode;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One protocol's side of a sign-in at a provider. Whatever goes wrong is a {@link CallFailed}. */
 interface Upstream {
@@ -20,18 +19,9 @@ interface Upstream {
    * Whom the provider vouches for.
    *
    * @param sid the provider's name for its session; empty if it has none
+   * @param authTime when the person proved who they are; absent if the provider does not say
    */
-  record Vouched(String subject, String sid, Instant authTime, JsonNode claims) {
-    /** A claim of that very name, or else one that the dots lead to. */
-    List<String> values(String claim) {
-      JsonNode value =
-          claims.has(claim) ? claims.path(claim) : claims.at("/" + claim.replace('.', '/'));
-      return (value.isArray() ? value.valueStream() : Stream.of(value))
-          .filter(item -> item.isValueNode() && !item.isNull())
-          .map(JsonNode::asString)
-          .toList();
-    }
-  }
+  record Vouched(String subject, String sid, @Nullable Instant authTime, ProviderClaims claims) {}
 
   /** The sessions to end: those with this {@code sid}, or without one all of the subject's. */
   record Logout(String sid, String subject, Instant issuedAt) {}
@@ -42,6 +32,6 @@ interface Upstream {
 
   Logout readLogout(Connection connection, Form request);
 
-  /** Checks all that can be checked without a person. */
-  void test(Connection connection, String callback);
+  /** Checks all that can be checked without a person. Answers what is left in doubt. */
+  Optional<String> test(Connection connection, String callback);
 }

@@ -4,6 +4,7 @@ import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.ApiKeys;
+import io.tenantgate.auth.user.ReservedNames;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PrincipalName;
@@ -22,7 +23,7 @@ import org.springframework.stereotype.Component;
 /** The configured admin token, and tenants' API keys. */
 @Component
 final class BearerTokens {
-  private static final String ADMIN_TOKEN = "admin-token";
+  private static final String ADMIN_TOKEN = ReservedNames.ADMIN_TOKEN;
 
   private final AuthSettings settings;
   private final ApiKeys keys;

@@ -12,4 +12,10 @@ public interface ProviderChoices {
   List<Choice> of(TenantId tenant);
 
   boolean isLinked(User user, String provider);
+
+  /** Whether the user is linked to a provider whose role mapping can leave them this role. */
+  boolean signsInWithRole(User user, String role);
+
+  /** Whether some provider makes new users, and can give them this role. */
+  boolean createsUsersWithRole(TenantId tenant, String role);
 }

@@ -43,6 +43,10 @@ final class FileCheck implements UserFile.Rows {
     return mistakes;
   }
 
+  boolean names(Username user) {
+    return firstLines.containsKey(digest(user));
+  }
+
   boolean hasPasswords() {
     return passwords > 0;
   }
@@ -59,14 +63,12 @@ final class FileCheck implements UserFile.Rows {
           "has more than " + MAX_PASSWORDS + " passwords to hash; split it, or bring hashes");
     }
     try {
-      UserInput.read(patch, tenant, policy);
+      UserInput.read(patch, tenant, policy, null);
     } catch (Refusal refusal) {
       refusal.errors().forEach(error -> mistake(line, error.field(), error.reason()));
     }
     Username.parse(patch.path("username").stringValue(""))
-        .map(
-            name ->
-                firstLines.putIfAbsent(UUID.nameUUIDFromBytes(name.value().getBytes(UTF_8)), line))
+        .map(name -> firstLines.putIfAbsent(digest(name), line))
         .ifPresent(first -> mistake(line, "username", "is already on line " + first));
     if (rows % Batches.SIZE == 0) {
       progress.accept(rows);
@@ -82,5 +84,9 @@ final class FileCheck implements UserFile.Rows {
           "has more than " + MAX_MISTAKES + " mistakes, and was not read past this line");
     }
     mistakes.add(new Outcome.Mistake(line, field, reason));
+  }
+
+  private static UUID digest(Username name) {
+    return UUID.nameUUIDFromBytes(name.value().getBytes(UTF_8));
   }
 }

@@ -54,7 +54,7 @@ final class ImportRun {
           new UserFile.Rows() {
             @Override
             public void row(long line, ObjectNode patch) {
-              batch.add(new Row(line, patch, UserInput.read(patch, tenant, policy)));
+              batch.add(new Row(line, patch, UserInput.read(patch, tenant, policy, null)));
               if (batch.size() == Batches.SIZE) {
                 action.accept(batch);
                 batch.clear();

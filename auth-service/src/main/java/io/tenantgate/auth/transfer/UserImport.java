@@ -2,6 +2,7 @@ package io.tenantgate.auth.transfer;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tenantgate.auth.admin.Lockouts;
 import io.tenantgate.auth.admin.UserChanges;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
@@ -48,6 +49,7 @@ public class UserImport {
   private final Passwords passwords;
   private final Revocation revocation;
   private final Guesses guesses;
+  private final Lockouts lockouts;
   private final AuditLog audit;
   private final Transactions transactions;
   private final Clock clock;
@@ -59,6 +61,7 @@ public class UserImport {
       Passwords passwords,
       Revocation revocation,
       Guesses guesses,
+      Lockouts lockouts,
       AuditLog audit,
       Transactions transactions,
       Clock clock) {
@@ -68,6 +71,7 @@ public class UserImport {
     this.passwords = passwords;
     this.revocation = revocation;
     this.guesses = guesses;
+    this.lockouts = lockouts;
     this.audit = audit;
     this.transactions = transactions;
     this.clock = clock;
@@ -82,6 +86,7 @@ public class UserImport {
       boolean dryRun,
       Progress progress)
       throws IOException {
+    caller.requireRecentSignIn(clock);
     SignInPolicy policy = tenants.get(tenant).document().signIn();
     FileCheck check = new FileCheck(tenant, policy, rows -> progress.report("checking", rows));
     try (ImportPlaces.Place place = places.open(tenant);
@@ -96,6 +101,7 @@ public class UserImport {
       if (check.hasPasswords()) {
         hash(run, tenant, dryRun, progress);
       }
+      preventLockout(caller, run, check, tenant);
       return dryRun
           ? walk(run, tenant, null, progress)
           : transactions.get(() -> write(caller, run, tenant, progress));
@@ -131,6 +137,30 @@ public class UserImport {
             }
           }
         });
+  }
+
+  /** Before the first batch, whose ended sessions a rollback would not bring back. */
+  private void preventLockout(Caller caller, ImportRun run, FileCheck check, TenantId tenant) {
+    List<User> before = lockouts.admins(tenant);
+    if (before.stream().map(User::username).noneMatch(check::names)) {
+      return;
+    }
+    Map<Username, User> after = new HashMap<>();
+    before.forEach(admin -> after.put(admin.username(), admin));
+    run.inBatches(
+        batch -> {
+          List<ImportRun.Row> rows =
+              batch.stream()
+                  .filter(
+                      row ->
+                          after.containsKey(row.input().username())
+                              || row.input().roles().contains(Caller.ADMIN))
+                  .toList();
+          plan(run, rows, stored(tenant, rows)).stream()
+              .map(change -> change.after().user())
+              .forEach(user -> after.put(user.username(), user));
+        });
+    lockouts.preventAmong(caller, tenant, before, after.values());
   }
 
   private Outcome write(Caller caller, ImportRun run, TenantId tenant, Progress progress) {

@@ -26,7 +26,7 @@ public interface ApiKeys extends Repository<ApiKeys.Row, String> {
       @Nullable Long expiresAt) {
     /** The name under which the key's requests appear. */
     public Username username() {
-      return new Username("api-key:" + keyId);
+      return new Username(ReservedNames.API_KEY_PREFIX + keyId);
     }
 
     public List<String> roleList() {

@@ -55,6 +55,22 @@ public final class ImportedHash {
       Pattern.compile(
           "\\$scrypt\\$ln=(\\d{1,2}),r=(\\d{1,3}),p=(\\d{1,3})\\$" + BASE64 + "\\$" + BASE64);
 
+  /** The marks of hashes, including kinds that cannot be imported. Bare hexadecimal has none. */
+  private static final Pattern ANY_HASH =
+      Pattern.compile(
+          String.join(
+              "|",
+              // crypt(3), PHC, phpass, Drupal, WordPress
+              "U?\\$(?:[0-9][a-z]?|g?y|[PHS]|wp|apr1|md5|sha1|argon2\\w*|scrypt|bcrypt[\\w-]*|pbkdf2[\\w-]*)\\$\\S{20,}",
+              // Spring Security, LDAP, Dovecot
+              "(?i:\\{(?:[bs]?crypt|argon2|pbkdf2|s?sha|s?md[45]|ldap|blf|pkcs5s2)[^}]*})\\S{20,}",
+              // Django
+              "(?:pbkdf2_sha\\d+|argon2|bcrypt(?:_sha256)?|scrypt|sha1|sha256|md5)\\$\\S*\\$\\S{20,}",
+              // Werkzeug
+              "(?:pbkdf2|scrypt):[\\w:]+\\$\\S+\\$\\S{20,}",
+              // ASP.NET Identity 3
+              "AQAAAA[A-Za-z0-9+/]{70,}={0,2}"));
+
   /** One check at a time may take the most memory, so that the heap need hold only one such. */
   private static final Semaphore MEMORY = new Semaphore(MAX_MEMORY_KIB, true);
 
@@ -67,6 +83,13 @@ public final class ImportedHash {
     String hash = PREFIX.matcher(text.strip()).replaceFirst("");
     var unused = checkFor(hash);
     return hash;
+  }
+
+  /** Whether a text that was given as a password is really some system's hash of one. */
+  public static boolean resembles(String text) {
+    String bare = text.strip();
+    return bare.length() <= Passwords.MAX_LENGTH
+        && (ANY_HASH.matcher(bare).matches() || isReadable(bare));
   }
 
   static boolean isReadable(String hash) {

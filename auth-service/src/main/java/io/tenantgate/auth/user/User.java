@@ -61,6 +61,16 @@ public record User(
         || !Set.copyOf(roles).equals(Set.copyOf(before.roles));
   }
 
+  /** Whether a change to this account lets someone in, or further in, than before. */
+  public boolean gainsAccessOver(User before) {
+    return (passwordHash != null && !passwordHash.equals(before.passwordHash))
+        || (email != null && !email.equals(before.email))
+        || !username.equals(before.username)
+        || !before.roles.containsAll(roles)
+        || (status == Status.ACTIVE && before.status != Status.ACTIVE)
+        || (before.expiresAt != null && (expiresAt == null || expiresAt.isAfter(before.expiresAt)));
+  }
+
   public User withPassword(String hash, boolean expired) {
     return new User(
         tenant, id, username, email, hash, roles, status, expiresAt, expired, createdAt);

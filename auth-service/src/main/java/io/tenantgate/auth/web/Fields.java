@@ -25,6 +25,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.StringNode;
 
 /**
  * Reads the fields of a JSON object and collects every mistake, so that one answer names them all.
@@ -185,6 +186,23 @@ public final class Fields {
   /** A list of strings, without its repeats. */
   public <T> List<T> list(String name, int most, Function<String, T> parser) {
     return items(name, most, (item, value) -> parse(item, value, parser)).stream()
+        .distinct()
+        .toList();
+  }
+
+  /** The same, taking numbers, {@code true} and {@code false} as their text. */
+  public <T> List<T> scalars(String name, int most, Function<String, T> parser) {
+    return items(
+            name,
+            most,
+            (item, value) ->
+                parse(
+                    item,
+                    value.isNumber() || value.isBoolean()
+                        ? StringNode.valueOf(value.asString())
+                        : value,
+                    parser))
+        .stream()
         .distinct()
         .toList();
   }

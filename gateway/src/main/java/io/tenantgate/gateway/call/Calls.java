@@ -111,6 +111,10 @@ public final class Calls {
     boolean ours =
         (hostTenant != null || host.equals(publicHost)) && PORT.matcher(asked.port()).matches();
     String other = otherOrigin(headers, asked);
+    if (other != null && TenantId.PLATFORM.equals(hostTenant)) {
+      // The admin host accepts no other origin, so it takes each for one that no list can name.
+      other = "null";
+    }
     boolean trusted = other != null && trustedOrigins.contains(other);
     return new Source(
         requestId != null && REQUEST_ID.matcher(requestId).matches() ? requestId : newRequestId(),

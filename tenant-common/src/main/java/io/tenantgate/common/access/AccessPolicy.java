@@ -3,7 +3,6 @@ package io.tenantgate.common.access;
 import io.tenantgate.common.http.Network;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.session.Identity;
-import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.tenant.Rule;
 import io.tenantgate.common.tenant.Tenant;
 import java.util.Collections;
@@ -101,7 +100,7 @@ public final class AccessPolicy {
           ? new Decision.SignIn(ErrorCode.MFA_REQUIRED, index)
           : new Decision.Deny(ErrorCode.FORBIDDEN, index);
     }
-    return rule.fresh() && who.method() == SignInMethod.REMEMBER_ME
+    return rule.fresh() && !who.restsOnProof()
         ? new Decision.SignIn(ErrorCode.REAUTHENTICATION_REQUIRED, index)
         : null;
   }

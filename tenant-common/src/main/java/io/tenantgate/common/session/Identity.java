@@ -32,6 +32,9 @@ public record Identity(
 
   public static final int VERSION = 1;
 
+  /** The {@code authTime} of a sign-in at a provider that did not say when it last asked. */
+  public static final long UNKNOWN_AUTH_TIME = 0;
+
   /** Who is impersonating. The impersonation lives only while their own session does. */
   public record Actor(PrincipalName principal, String userId, SessionId session, boolean readOnly) {
     public Actor {
@@ -63,6 +66,11 @@ public record Identity(
   /** The other session that must be live for this one to be. */
   public @Nullable SessionId parent() {
     return actor != null ? actor.session() : bearer != null ? bearer.session() : null;
+  }
+
+  /** Whether the session rests on a proof, and not on having been remembered here or elsewhere. */
+  public boolean restsOnProof() {
+    return method != SignInMethod.REMEMBER_ME && authTime != UNKNOWN_AUTH_TIME;
   }
 
   /** What an application is told. {@code method} says how the person behind a token signed in. */

@@ -1,0 +1,71 @@
+package io.tenantgate.auth.federation;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * What a provider has said of a person. A claim that is absent has no values, unless the provider
+ * has left it out for its size or could not be asked for it.
+ *
+ * @param gap why the userinfo endpoint has added nothing; absent if it has, or was not needed
+ */
+record ProviderClaims(JsonNode json, @Nullable Gap gap) {
+  /** A failed call for more claims, which is {@code temporary} if a later one may work. */
+  record Gap(String cause, boolean temporary) {}
+
+  boolean has(String claim) {
+    return !node(claim).isMissingNode() && !node(claim).isNull();
+  }
+
+  /** For a claim that may be missed without harm. */
+  List<String> values(String claim) {
+    return items(claim)
+        .filter(item -> item.isValueNode() && !item.isNull())
+        .map(JsonNode::asString)
+        .toList();
+  }
+
+  Optional<String> first(String... claims) {
+    return Stream.of(claims).flatMap(claim -> values(claim).stream()).findFirst();
+  }
+
+  /** For a claim that something is decided on: it fails where "none" would be a guess. */
+  List<String> known(String claim) {
+    if (items(claim).anyMatch(JsonNode::isContainer)) {
+      throw unknown(claim, "it holds objects, where text or a list of texts is expected");
+    }
+    if (!has(claim) && isHeldElsewhere(claim)) {
+      throw unknown(
+          claim,
+          "the provider sent a reference in its place, as Entra ID does past 200 groups. Use app roles, or only the groups assigned to the application");
+    }
+    if (!has(claim) && gap != null) {
+      throw unknown(claim, gap.cause);
+    }
+    return values(claim);
+  }
+
+  /** A distributed claim (OpenID Connect Core, 5.6.2), or Entra ID's short form of one. */
+  private boolean isHeldElsewhere(String claim) {
+    return json.path("_claim_names").has(claim)
+        || (claim.equals("groups") && values("hasgroups").contains("true"));
+  }
+
+  private Stream<JsonNode> items(String claim) {
+    JsonNode value = node(claim);
+    return value.isArray() ? value.valueStream() : Stream.of(value);
+  }
+
+  /** A claim of that very name, or else one that the dots lead to. */
+  private JsonNode node(String claim) {
+    return json.has(claim) ? json.path(claim) : json.at("/" + claim.replace('.', '/'));
+  }
+
+  private static SignInRejected unknown(String claim, String why) {
+    return new SignInRejected(
+        SignInRejected.Kind.CLAIMS_UNKNOWN, "The claim " + claim + " is not known: " + why);
+  }
+}

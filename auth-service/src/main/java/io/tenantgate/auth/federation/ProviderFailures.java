@@ -1,0 +1,132 @@
+package io.tenantgate.auth.federation;
+
+import io.tenantgate.auth.audit.AuditLog;
+import io.tenantgate.auth.audit.AuditType;
+import io.tenantgate.auth.outbound.CallFailed;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.PlainText;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Tells the admin why a provider's sign-in failed, in the audit log, and the person on a page. */
+@Component
+final class ProviderFailures {
+  private static final int MAX_CLAIM_LENGTH = 254;
+
+  /** One step of a sign-in. Once the provider has named someone, a failure names them too. */
+  final class Attempt {
+    private final Visit visit;
+    private final Connection connection;
+    private final String next;
+    private Upstream.@Nullable Vouched person;
+
+    private Attempt(Visit visit, Connection connection, String next) {
+      this.visit = visit;
+      this.connection = connection;
+      this.next = next;
+    }
+
+    void concerns(Upstream.Vouched vouched) {
+      person = vouched;
+    }
+
+    /** Answers where the browser goes: where the step says, or to the sign-in page. */
+    String run(Supplier<String> step) {
+      try {
+        return step.get();
+      } catch (CallFailed failure) {
+        record(Map.of("reason", String.valueOf(failure.getMessage())));
+        return signInPage(ErrorCode.PROVIDER_FAILED, "");
+      } catch (SignInRejected rejected) {
+        SignInRejected.Kind kind = rejected.kind();
+        record(Map.of("reason", kind.text(), "cause", String.valueOf(rejected.getMessage())));
+        return signInPage(kind.code(), kind.text());
+      } catch (Refusal refusal) {
+        if (person != null) {
+          record(Map.of("reason", refusal.code()));
+        }
+        return signInPage(refusal.code(), "");
+      }
+    }
+
+    private void record(Map<String, Object> facts) {
+      Map<String, Object> details = new HashMap<>(facts);
+      details.put("provider", connection.id());
+      Username about = null;
+      if (person != null) {
+        ProviderClaims claims = person.claims();
+        details.put("subject", person.subject());
+        claims
+            .first("name", "displayName", "cn")
+            .ifPresent(name -> details.put("name", clip(name)));
+        claims.first("email", "mail").ifPresent(email -> details.put("email", clip(email)));
+        about = likelyUser(connection, person);
+      }
+      audit.record(visit, null, connection.tenant(), AuditType.PROVIDER_FAILED, about, details);
+    }
+
+    private String signInPage(ErrorCode error, String cause) {
+      return Destinations.withQuery(
+          "/auth/login",
+          new TreeMap<>(
+              Map.of(
+                  "error", error.code(),
+                  "cause", cause,
+                  "tenant", connection.tenant().value(),
+                  "next", Destinations.bounded(next))));
+    }
+  }
+
+  private final LinkRows links;
+  private final Users users;
+  private final AuditLog audit;
+
+  ProviderFailures(LinkRows links, Users users, AuditLog audit) {
+    this.links = links;
+    this.users = users;
+    this.audit = audit;
+  }
+
+  Attempt attempt(Visit visit, Connection connection, String next) {
+    return new Attempt(visit, connection, next);
+  }
+
+  /** Only a hint for the admin, who decides on a link: a provider may let people pick any name. */
+  private @Nullable Username likelyUser(Connection connection, Upstream.Vouched person) {
+    TenantId tenant = connection.tenant();
+    Optional<Username> claimed = connection.provider().usernameOf(person);
+    return links
+        .ofSubject(tenant, connection.id(), Secrets.digest(person.subject()))
+        .flatMap(link -> users.find(tenant, link.userId()))
+        .or(() -> claimed.flatMap(name -> users.named(new PrincipalName(tenant, name))))
+        .or(
+            () ->
+                person
+                    .claims()
+                    .first("email", "mail", "preferred_username")
+                    .map(address -> users.withEmail(tenant, clip(address)))
+                    .filter(found -> found.size() == 1)
+                    .map(found -> found.get(0)))
+        .map(User::username)
+        .or(() -> claimed)
+        .orElse(null);
+  }
+
+  private static String clip(String claim) {
+    return PlainText.clip(claim, MAX_CLAIM_LENGTH);
+  }
+}
