@@ -7,9 +7,11 @@ for (const box of document.querySelectorAll(".passkey")) {
   class Refused extends Error {}
 
   async function post(address, body = {}) {
+    // Not the page's own token, which another tab may have replaced.
+    const csrf = await (await fetch("/auth/api/csrf")).json();
     const response = await fetch(address, {
       method: "POST",
-      headers: {"Content-Type": "application/json", "X-XSRF-TOKEN": box.dataset.csrf},
+      headers: {"Content-Type": "application/json", [csrf.header]: csrf.token},
       body: JSON.stringify(body),
     });
     const answer = await response.json();

@@ -33,7 +33,8 @@ public record Letter(
     FACTORS_RESET,
     RECOVERY_CODES_RENEWED,
     RECOVERY_CODE_USED,
-    PROVIDER_LINKED
+    PROVIDER_LINKED,
+    WELCOME
   }
 
   static Letter of(

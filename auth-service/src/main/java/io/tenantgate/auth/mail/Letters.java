@@ -77,6 +77,11 @@ class Letters {
                       "verify-email",
                       Link.VERIFICATION,
                       requireNonNull(letter.link()))));
+      case WELCOME ->
+          List.of(
+              mail(
+                  letter,
+                  settings.originFor(letter.tenant()) + "/auth/login?tenant=" + letter.tenant()));
       default -> List.of(mail(letter, settings.originFor(letter.tenant()) + "/auth/account"));
     };
   }

@@ -105,7 +105,10 @@ public class PasswordChange {
           revocation.endAll(tenant.published(), user.username(), user.id(), keep);
           audit.record(
               visit, user.principal().toString(), user.tenant(), event, user.username(), Map.of());
-          outbox.notice(visit, user, Letter.Kind.PASSWORD_CHANGED);
+          outbox.notice(
+              visit,
+              user,
+              proven.passwordHash() == null ? Letter.Kind.WELCOME : Letter.Kind.PASSWORD_CHANGED);
           return user;
         });
   }

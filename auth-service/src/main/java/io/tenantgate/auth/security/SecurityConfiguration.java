@@ -5,6 +5,7 @@ import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.signin.SignIn;
 import io.tenantgate.auth.signin.SignInFilter;
+import io.tenantgate.auth.tenant.OpsOrigins;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.http.CookiePolicy;
@@ -24,7 +25,6 @@ import org.springframework.security.web.authentication.UsernamePasswordAuthentic
 import org.springframework.security.web.authentication.rememberme.RememberMeAuthenticationFilter;
 import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
 import org.springframework.security.web.csrf.CsrfException;
-import org.springframework.security.web.csrf.CsrfTokenRequestAttributeHandler;
 import org.springframework.security.web.firewall.HttpFirewall;
 import org.springframework.security.web.firewall.RequestRejectedHandler;
 import org.springframework.security.web.firewall.StrictHttpFirewall;
@@ -78,17 +78,20 @@ class SecurityConfiguration {
       BearerTokens bearerTokens,
       Restoration restoration,
       CookiePolicy cookies,
+      OpsOrigins opsOrigins,
       AuthSettings settings) {
+    CsrfCookie csrfCookie = new CsrfCookie(cookies);
     return http.securityContext(context -> context.securityContextRepository(new SessionContexts()))
         .csrf(
             csrf ->
-                csrf.csrfTokenRepository(new CsrfCookie(cookies))
-                    .csrfTokenRequestHandler(new CsrfTokenRequestAttributeHandler())
+                csrf.csrfTokenRepository(csrfCookie)
+                    .csrfTokenRequestHandler(csrfCookie)
                     .ignoringRequestMatchers(CsrfCookie::isExempt))
         .addFilterAt(new SignInFilter(signIn), UsernamePasswordAuthenticationFilter.class)
         .addFilterAt(new BearerFilter(bearerTokens), BasicAuthenticationFilter.class)
         .addFilterAt(new RememberMeFilter(restoration), RememberMeAuthenticationFilter.class)
         .addFilterAfter(new AdminHostFilter(settings), RememberMeAuthenticationFilter.class)
+        .addFilterAfter(new OpsOriginFilter(opsOrigins), AdminHostFilter.class)
         .authorizeHttpRequests(
             requests ->
                 requests
@@ -106,14 +109,13 @@ class SecurityConfiguration {
                             Replies.refuse(
                                 request, response, SessionContexts.whySignedOut(request)))
                     .accessDeniedHandler(
-                        (request, response, cause) ->
-                            Replies.refuse(
-                                request,
-                                response,
-                                Refusal.of(
-                                    cause instanceof CsrfException
-                                        ? ErrorCode.CSRF
-                                        : ErrorCode.FORBIDDEN))))
+                        (request, response, cause) -> {
+                          if (!(cause instanceof CsrfException)) {
+                            Replies.refuse(request, response, Refusal.of(ErrorCode.FORBIDDEN));
+                          } else if (!signIn.showsExpiredFormAgain(request, response)) {
+                            Replies.refuse(request, response, Refusal.of(ErrorCode.CSRF));
+                          }
+                        }))
         .headers(headers -> headers.defaultsDisabled().cacheControl(Customizer.withDefaults()))
         // These would store something for a visitor, or end a session past the one way out.
         .requestCache(AbstractHttpConfigurer::disable)

@@ -5,6 +5,7 @@ import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.tenant.PublishedTenant;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -15,7 +16,7 @@ import org.springframework.stereotype.Component;
 /** Where a browser may be sent after signing in. */
 @Component
 public final class Destinations {
-  static final int MAX_LENGTH = 8192;
+  static final int MAX_LENGTH = Answer.MAX_NEXT_LENGTH;
 
   /** Browsers read a backslash as a slash and drop tabs and line breaks, so neither may occur. */
   private static final Pattern LOCAL = Pattern.compile("/(?!/)[^\\\\\\p{Cntrl}]*");

@@ -11,6 +11,7 @@ import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SignInMethod;
@@ -63,6 +64,21 @@ public final class SignIn {
     return new ProviderManager(provider);
   }
 
+  /**
+   * Leads a person whose sign-in form had a stale CSRF token back to it, with all but the password.
+   * Answers false for any other request.
+   */
+  public boolean showsExpiredFormAgain(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    if (!request.getRequestURI().matches("/auth/login(/provider)?")
+        || !Replies.isForm(request)
+        || !Answer.isNavigation(request.getMethod(), request::getHeader)) {
+      return false;
+    }
+    showFormAgain(read(request), ErrorCode.CSRF, response);
+    return true;
+  }
+
   Attempt read(HttpServletRequest request) throws IOException {
     return Attempt.read(request, settings.fields());
   }
@@ -104,16 +120,21 @@ public final class SignIn {
     if (!attempt.form()) {
       throw refusal;
     }
+    showFormAgain(attempt, refusal.code(), response);
+  }
+
+  private void showFormAgain(Attempt attempt, ErrorCode error, HttpServletResponse response) {
+    PrincipalName principal = attempt.principal();
     SignInPolicy policy = places.documentOf(attempt.tenantId()).signIn();
     Map<String, String> query = new LinkedHashMap<>();
-    query.put("error", refusal.code().code());
+    query.put("error", error.code());
+    query.put("cause", error == ErrorCode.CSRF ? error.code() : "");
     query.put("tenant", attempt.tenantId() == null ? "" : attempt.tenantId().value());
     query.put("next", Destinations.bounded(attempt.next()));
     query.put("remember", attempt.rememberMe() ? "1" : "");
     query.put("reason", attempt.stepUp() ? ErrorCode.MFA_REQUIRED.code() : "");
     query.put("captcha", check.needsCaptcha(attempt.visit(), principal, policy) ? "1" : "");
-    boolean renewing =
-        refusal.code() == ErrorCode.PASSWORD_EXPIRED || !attempt.newPassword().isEmpty();
+    boolean renewing = error == ErrorCode.PASSWORD_EXPIRED || !attempt.newPassword().isEmpty();
     query.put("renew", renewing ? Integer.toString(policy.passwordMinLength()) : "");
     if (principal != null) {
       // In a cookie, because addresses end up in logs and people type passwords in the wrong field.

@@ -113,7 +113,9 @@ final class SignInPage {
     if (!settings.page().isEmpty()) {
       // Reading the token sets its cookie, which the outside page will need.
       var unused = csrf.getToken();
-      Replies.redirect(response, Destinations.withQuery(settings.page(), new TreeMap<>(query)));
+      Map<String, String> passedOn = new TreeMap<>(query);
+      passedOn.put("next", next);
+      Replies.redirect(response, Destinations.withQuery(settings.page(), passedOn));
       return null;
     }
     Optional<TenantId> shown = caller.map(Caller::tenant).or(() -> asked).or(visit::lastTenant);
@@ -128,7 +130,10 @@ final class SignInPage {
                     .flatMap(publication::tenant)
                     .map(tenant -> tenant.document().signIn().passwords())
                     .orElse(true));
-    model.addAttribute("fields", settings.fields()).addAttribute("stepUp", stepUp);
+    model
+        .addAttribute("fields", settings.fields())
+        .addAttribute("stepUp", stepUp)
+        .addAttribute("cause", query.getOrDefault("cause", ""));
     model.addAttribute("form", form(query, visit, asked.or(visit::lastTenant), caller, again));
     return "login";
   }
@@ -151,6 +156,7 @@ final class SignInPage {
       Optional<Caller> caller,
       boolean again) {
     Optional<TenantId> tenant = caller.map(Caller::tenant).or(() -> named);
+    String next = Destinations.bounded(query.getOrDefault("next", ""));
     Optional<ErrorCode> error = ErrorCode.parse(query.get("error"));
     Optional<String> typed =
         error.flatMap(any -> visit.cookies().last(OwnCookie.TYPED, Percent::decode));
@@ -166,7 +172,7 @@ final class SignInPage {
         typed
             .or(() -> caller.filter(who -> again).map(who -> who.principal().username().value()))
             .orElse(""),
-        Destinations.bounded(query.getOrDefault("next", "")),
+        next,
         query.containsKey("remember") || (again && visit.rememberCookie().isPresent()),
         error
             .filter(code -> code != ErrorCode.INVALID_REQUEST || renew == null)
@@ -178,7 +184,9 @@ final class SignInPage {
         captcha ? captchas.create(visit) : null,
         renew,
         caller.filter(who -> !again).map(Caller::me).orElse(null),
-        caller.map(who -> destinations.after("", who.tenant())).orElse(""));
+        caller
+            .map(who -> destinations.after(error.isPresent() ? next : "", who.tenant()))
+            .orElse(""));
   }
 
   private boolean alwaysAsksCaptcha(TenantId tenant) {

@@ -26,13 +26,21 @@ class Routes {
   @Bean
   RouteLocator tenantgateRoutes(
       ApplicationRoute application,
+      ChangePasswordRoute changePassword,
       VerifyRoute verify,
       AuthRoute auth,
       WholeBodies bodies,
       SigningKeys keys) {
     List<Route> routes =
         List.of(
-            route(0, "application", line -> !line.isOurs(), application::serve),
+            route(
+                0,
+                "application",
+                line -> !line.isOurs(),
+                call ->
+                    ChangePasswordRoute.matches(call.line())
+                        ? changePassword.serve(call)
+                        : application.serve(call)),
             route(1, "verify", line -> line.path().equals("/auth/verify"), verify::serve),
             route(
                 2,

@@ -14,7 +14,10 @@ public enum OwnCookie {
   /** Ties a provider's answer to the browser that was sent there. */
   PROVIDER("tg_provider"),
   TENANT("tenantId"),
-  CSRF("XSRF-TOKEN");
+  /** The CSRF token for scripts to read. An application may have a cookie of the same name. */
+  CSRF("XSRF-TOKEN"),
+  /** The CSRF token of our own pages, which no application can replace. */
+  OWN_CSRF("tg_csrf");
 
   private final String baseName;
 

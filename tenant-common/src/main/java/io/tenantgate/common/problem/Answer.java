@@ -1,14 +1,17 @@
 package io.tenantgate.common.problem;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.http.HeaderNames;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +19,11 @@ import org.jspecify.annotations.Nullable;
  * for a page navigation a redirect to sign in or a readable page.
  */
 public record Answer(int status, Map<String, String> headers, String body) {
-  private static final Set<ErrorCode> CURED_BY_SIGNING_IN =
-      Set.of(
-          ErrorCode.TENANT_MISMATCH,
-          ErrorCode.TENANT_SUSPENDED,
-          ErrorCode.CSRF,
-          ErrorCode.FORBIDDEN);
+  /** The longest address that the sign-in page leads back to. */
+  public static final int MAX_NEXT_LENGTH = 8192;
+
+  /** For {@code next} and the cookies together, so that the sign-in page's request stays legal. */
+  private static final int MAX_NEXT_AND_COOKIES = 26 * 1024;
 
   private static final String PAGE =
       """
@@ -62,59 +64,81 @@ public record Answer(int status, Map<String, String> headers, String body) {
       Function<String, @Nullable String> header,
       Language language,
       String requestId) {
-    // A form of ours that wants a new sign-in leads to one, and from there back to its page.
-    boolean submittedForm =
-        "navigate".equals(header.apply("Sec-Fetch-Mode"))
-            && (refusal.status() != 401
-                || (refusal.code() == ErrorCode.REAUTHENTICATION_REQUIRED
-                    && target.startsWith("/auth/")));
-    return submittedForm || isNavigation(method, header)
-        ? page(refusal, language, requestId, target)
-        : problem(refusal, language, requestId);
-  }
-
-  private static Answer page(Refusal refusal, Language language, String requestId, String target) {
-    if (refusal.status() == 401) {
+    if (!isNavigation(method, header)) {
+      return problem(refusal, language, requestId);
+    }
+    // Only an address that can be opened again is led back to. Our forms post to their own page.
+    boolean repeatable =
+        method.equals("GET")
+            || (refusal.code() == ErrorCode.REAUTHENTICATION_REQUIRED
+                && target.startsWith("/auth/"));
+    if (refusal.status() == 401 && repeatable) {
+      int cookies = requireNonNullElse(header.apply("Cookie"), "").length();
+      boolean fits = Percent.encode(target).length() + cookies <= MAX_NEXT_AND_COOKIES;
       return new Answer(
           302,
-          Map.of("Location", signInAddress(refusal.code(), target), "Cache-Control", "no-store"),
+          Map.of(
+              "Location",
+              signInAddress(refusal.code(), fits ? target : ""),
+              "Cache-Control",
+              "no-store"),
           "");
     }
-    String link =
-        CURED_BY_SIGNING_IN.contains(refusal.code())
-            ? "<p><a class=\"button\" href=\"/auth/login\">"
-                + language.text("page.sign_in")
-                + "</a></p>"
-            : "";
     String page =
         PAGE.formatted(
             language.tag(),
             escape(title(refusal, language)),
-            escape(refusal.detail(language)),
-            link,
+            escape(
+                refusal.detail(language)
+                    + (refusal.status() == 401 ? " " + language.text("page.not_sent") : "")),
+            links(WaysOn.from(refusal, method, target, header), language),
             refusal.code().code(),
             language.text("page.request"),
             escape(requestId));
     return new Answer(refusal.status(), headers(refusal, "text/html;charset=UTF-8"), page);
   }
 
+  /** It leads to the start page in place of a target that is too long. */
   public static String signInAddress(ErrorCode reason, String target) {
     boolean explained = reason != ErrorCode.UNAUTHENTICATED && reason != ErrorCode.TENANT_MISSING;
     return "/auth/login?next="
-        + Percent.encode(target)
+        + Percent.encode(target.isEmpty() || target.length() > MAX_NEXT_LENGTH ? "/" : target)
         + (explained ? "&reason=" + reason.code() : "");
   }
 
-  /** Whether a person is loading a page, as opposed to a script or a program asking. */
-  private static boolean isNavigation(String method, Function<String, @Nullable String> header) {
-    String accept = header.apply("Accept");
+  /** Whether a person is loading a page or sending a form, as opposed to a script or a program. */
+  public static boolean isNavigation(String method, Function<String, @Nullable String> header) {
     String mode = header.apply("Sec-Fetch-Mode");
-    return method.equals("GET")
-        && accept != null
+    if (mode != null) {
+      return mode.equals("navigate");
+    }
+    // Browsers send Sec-Fetch-Mode only to https and localhost.
+    String accept = header.apply("Accept");
+    return accept != null
         && accept.toLowerCase(Locale.ROOT).contains("text/html")
-        && (mode == null || mode.equals("navigate"))
+        && (method.equals("GET") || header.apply("Upgrade-Insecure-Requests") != null)
         && !"websocket".equalsIgnoreCase(header.apply("Upgrade"))
         && !"XMLHttpRequest".equals(header.apply("X-Requested-With"));
+  }
+
+  /** The first is a button. */
+  private static String links(List<WaysOn.Link> links, Language language) {
+    List<String> anchors =
+        links.stream()
+            .map(
+                link ->
+                    "href=\""
+                        + escape(link.address())
+                        + "\">"
+                        + language.text(link.label())
+                        + "</a>")
+            .toList();
+    return "<a class=\"button wide\" "
+        + anchors.get(0)
+        + anchors.stream()
+            .skip(1)
+            .map(anchor -> "<a " + anchor)
+            .collect(Collectors.joining("", "<p class=\"links\">", "</p>"));
   }
 
   private static String title(Refusal refusal, Language language) {
@@ -135,6 +159,9 @@ public record Answer(int status, Map<String, String> headers, String body) {
   }
 
   private static String escape(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
   }
 }

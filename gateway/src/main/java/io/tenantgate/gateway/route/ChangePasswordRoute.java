@@ -1,0 +1,46 @@
+package io.tenantgate.gateway.route;
+
+import io.tenantgate.common.access.AccessRequest;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.tenant.Rule;
+import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.call.RequestLine;
+import io.tenantgate.gateway.identify.Identifier;
+import io.tenantgate.gateway.table.RoutingTable;
+import io.tenantgate.gateway.table.TenantEntry;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** The address that password managers open: W3C's "A Well-Known URL for Changing Passwords". */
+@Component
+final class ChangePasswordRoute {
+  private static final String PATH = "/.well-known/change-password";
+
+  private final Identifier identifier;
+  private final RoutingTable table;
+  private final ApplicationRoute application;
+
+  ChangePasswordRoute(Identifier identifier, RoutingTable table, ApplicationRoute application) {
+    this.identifier = identifier;
+    this.table = table;
+    this.application = application;
+  }
+
+  static boolean matches(RequestLine line) {
+    return line.target().startsWith(PATH)
+        && line.path().equals(PATH)
+        && AccessRequest.isSafe(line.method());
+  }
+
+  Mono<Void> serve(Call call) {
+    TenantId asked = identifier.asked(call);
+    TenantEntry tenant = asked == null ? null : table.tenant(asked);
+    boolean named =
+        tenant != null
+            && tenant.document().routing().rules().stream().map(Rule::path).anyMatch(PATH::equals);
+    return named
+        ? application.serve(call)
+        : call.send(302, Map.of("Location", "/auth/account", "Cache-Control", "no-store"), "");
+  }
+}
