@@ -103,6 +103,8 @@
       </activation>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <!-- Nothing may depend on the machine's locale, charset or time zone. -->
+        <error-prone.defaults>-Xep:DefaultLocale:WARN -Xep:StringCaseLocaleUsage:WARN -Xep:DefaultCharset:WARN -Xep:JavaTimeDefaultTimeZone:WARN -Xep:JavaUtilDate:WARN</error-prone.defaults>
       </properties>
       <build>
         <plugins>
@@ -153,7 +155,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:RequireExplicitNullMarking:ERROR</arg>
+                    <arg>-Xplugin:ErrorProne ${error-prone.defaults} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:RequireExplicitNullMarking:ERROR</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -161,7 +163,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -Xep:RequireExplicitNullMarking:OFF</arg>
+                    <arg>-Xplugin:ErrorProne ${error-prone.defaults} -Xep:NullAway:OFF -Xep:RequireExplicitNullMarking:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -70,6 +70,9 @@ management:
     spring.security: false
     http.server.requests: false
 
+logging.charset:
+  console: UTF-8
+  file: UTF-8
 logging.level:
   org.springframework.data.repository.config: warn
   org.springframework.web.servlet.PageNotFound: error

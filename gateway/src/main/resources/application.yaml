@@ -49,6 +49,9 @@ management:
     group.readiness.include: readinessState,routingTable
   observations.enable.all: false
 
+logging.charset:
+  console: UTF-8
+  file: UTF-8
 logging.level:
   org.hibernate.validator: error
   io.lettuce.core.protocol: error

@@ -2,6 +2,7 @@ package io.tenantgate.auth;
 
 import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.settings.JvmDefaults;
 import java.time.Clock;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -15,6 +16,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 @EnableScheduling
 public class AuthService {
   public static void main(String[] args) {
+    JvmDefaults.neutralize();
     SpringApplication application = new SpringApplication(AuthService.class);
     application.addInitializers(context -> AuthSettings.check(context.getEnvironment()));
     application.run(args);

@@ -15,6 +15,7 @@ import io.tenantgate.cli.exit.Failure;
 import io.tenantgate.cli.terminal.Terminal;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
+import io.tenantgate.common.settings.JvmDefaults;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -54,6 +55,7 @@ public final class Tenantgate {
   boolean version;
 
   public static void main(String[] args) {
+    JvmDefaults.neutralize();
     var tenantgate = new Tenantgate();
     if (Stream.of(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
       // Going on would store a name with its letters lost.

@@ -1,12 +1,18 @@
 package io.tenantgate.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.deploy.process.StartFailure;
 import io.tenantgate.deploy.process.Supervisor;
 import io.tenantgate.deploy.service.Jars;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import picocli.CommandLine;
@@ -56,6 +62,10 @@ public final class Launcher implements Callable<Integer> {
   boolean help;
 
   public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    // Mail is printed, and in another charset Java would put question marks in its addresses.
+    System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     System.exit(new CommandLine(new Launcher()).setCommandName(NAME).execute(args));
   }
 

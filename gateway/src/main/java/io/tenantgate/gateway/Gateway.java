@@ -1,5 +1,6 @@
 package io.tenantgate.gateway;
 
+import io.tenantgate.common.settings.JvmDefaults;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Clock;
 import org.springframework.boot.SpringApplication;
@@ -14,6 +15,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 @EnableScheduling
 public class Gateway {
   public static void main(String[] args) {
+    JvmDefaults.neutralize();
     SpringApplication application = new SpringApplication(Gateway.class);
     application.addInitializers(context -> GatewaySettings.check(context.getEnvironment()));
     application.run(args);

@@ -9,6 +9,7 @@ import io.tenantgate.deploy.process.StartFailure;
 import io.tenantgate.deploy.process.Supervisor;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -57,7 +58,11 @@ final class Nginx {
 
   static Server upstream(Supervisor supervisor, Path folder) {
     int port = Ports.free();
-    return start(supervisor, folder, port, CONFIGURATION.formatted("1", UPSTREAM.formatted(port)));
+    return start(
+        supervisor,
+        folder,
+        port,
+        CONFIGURATION.formatted("1", String.format(Locale.ROOT, UPSTREAM, port)));
   }
 
   static Server proxy(Supervisor supervisor, Path folder, Server upstream) {
@@ -66,7 +71,7 @@ final class Nginx {
         supervisor,
         folder,
         port,
-        CONFIGURATION.formatted("auto", PROXY.formatted(upstream.port(), port)));
+        CONFIGURATION.formatted("auto", String.format(Locale.ROOT, PROXY, upstream.port(), port)));
   }
 
   static long served(Server upstream) {

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -81,7 +82,10 @@ final class YamlFile {
       throw file.malformed(e);
     } catch (ReaderException e) {
       long line = text.substring(0, text.indexOf(e.getCodePoint()) + 1).lines().count();
-      throw file.refuse((int) line, "", "holds the character U+%04X".formatted(e.getCodePoint()));
+      throw file.refuse(
+          (int) line,
+          "",
+          String.format(Locale.ROOT, "holds the character U+%04X", e.getCodePoint()));
     }
     return file;
   }

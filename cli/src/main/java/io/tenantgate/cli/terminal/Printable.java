@@ -1,5 +1,6 @@
 package io.tenantgate.cli.terminal;
 
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -49,6 +50,7 @@ public final class Printable {
   private static String escape(Pattern active, String text) {
     return active
         .matcher(text)
-        .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
+        .replaceAll(
+            found -> String.format(Locale.ROOT, "\\\\u%04x", (int) found.group().charAt(0)));
   }
 }

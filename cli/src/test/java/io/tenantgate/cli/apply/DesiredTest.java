@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,7 +123,8 @@ class DesiredTest {
   void limitsWhatAliasesStandFor() throws IOException {
     var yaml = new StringBuilder("tenants: {}\nx-0: &a0 word\n");
     for (int i = 1; i <= 5; i++) {
-      yaml.append("x-%d: &a%d [%s]\n".formatted(i, i, ("*a" + (i - 1) + ",").repeat(10)));
+      yaml.append(
+          String.format(Locale.ROOT, "x-%d: &a%d [%s]\n", i, i, ("*a" + (i - 1) + ",").repeat(10)));
     }
     assertThat(tenants(yaml + "x-6: [" + "*a5,".repeat(7) + "]")).isEmpty();
     assertThat(refusal(yaml + "x-6: [" + "*a5,".repeat(8) + "]")).contains("past 1,000,000 values");

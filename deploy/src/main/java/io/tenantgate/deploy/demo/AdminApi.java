@@ -10,6 +10,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -73,12 +74,13 @@ final class AdminApi {
   private static String bodyOf(HttpResponse<String> response) {
     if (response.statusCode() / 100 != 2) {
       throw new StartFailure(
-          "the admin API answered %s %s with %d: %s"
-              .formatted(
-                  response.request().method(),
-                  response.uri().getPath(),
-                  response.statusCode(),
-                  response.body()));
+          String.format(
+              Locale.ROOT,
+              "the admin API answered %s %s with %d: %s",
+              response.request().method(),
+              response.uri().getPath(),
+              response.statusCode(),
+              response.body()));
     }
     return response.body();
   }

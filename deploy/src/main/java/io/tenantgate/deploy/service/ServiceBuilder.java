@@ -22,6 +22,7 @@ public final class ServiceBuilder {
   private final List<String> jvmOptions = new ArrayList<>();
   private final Map<String, String> arguments = new LinkedHashMap<>();
   private final Map<String, String> environment = new LinkedHashMap<>();
+  private Path javaHome = Path.of(System.getProperty("java.home"));
   private int port = Ports.free();
 
   public ServiceBuilder(Supervisor supervisor, String name, Path jar) {
@@ -69,6 +70,11 @@ public final class ServiceBuilder {
     return this;
   }
 
+  public ServiceBuilder javaHome(Path home) {
+    javaHome = home;
+    return this;
+  }
+
   public ServiceBuilder jvmOptions(String... options) {
     jvmOptions.addAll(List.of(options));
     return this;
@@ -109,7 +115,7 @@ public final class ServiceBuilder {
     }
     int managementPort = Ports.free();
     var command = new ArrayList<String>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(javaHome.resolve("bin/java").toString());
     command.addAll(jvmOptions);
     command.addAll(List.of("-jar", jar.toString()));
     command.add("--server.port=" + port);

@@ -13,6 +13,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /** A Redis server that survives restarts and is as restricted as a managed one. */
 public final class Redis extends Child {
@@ -65,7 +66,14 @@ public final class Redis extends Child {
     Path configuration =
         PrivateFiles.write(
             folder.resolve("redis.conf"),
-            CONFIGURATION.formatted(Ports.LOOPBACK, port, operatorPassword, USERNAME, password));
+            String.format(
+                Locale.ROOT,
+                CONFIGURATION,
+                Ports.LOOPBACK,
+                port,
+                operatorPassword,
+                USERNAME,
+                password));
     return new ProcessBuilder(server().toString(), configuration.toString())
         .directory(folder.toFile());
   }

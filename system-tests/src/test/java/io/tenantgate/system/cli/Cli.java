@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Prerequisites;
+import io.tenantgate.system.harness.UnusualMachine;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -55,7 +56,11 @@ final class Cli {
       cli.pipe("tenants: {new: {name: New}}", "apply", "-f", "-", "--dry-run", "--json");
     }
     cli.environment.put(
-        "JAVA_OPTS", "-Xlog:disable -XX:SharedArchiveFile=" + CLASSES.getFileName());
+        "JAVA_OPTS",
+        "-Xlog:disable -XX:SharedArchiveFile="
+            + CLASSES.getFileName()
+            + " "
+            + String.join(" ", UnusualMachine.JVM_OPTIONS));
     return cli;
   }
 

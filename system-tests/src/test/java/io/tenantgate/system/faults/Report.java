@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
@@ -22,7 +23,9 @@ final class Report {
     text.append("| Fault | Signed-in calls served | Other calls served | Slowest refusal, ms |")
         .append(" Slowest answer, ms | Recovery, ms |\n|---|---|---|---|---|---|\n");
     history.mended().forEach(outage -> text.append(row(history, outage)));
-    text.append("\n%d calls. Succeeded of each kind:%n".formatted(history.calls().size()));
+    text.append(
+        String.format(
+            Locale.ROOT, "\n%d calls. Succeeded of each kind:%n", history.calls().size()));
     for (Kind kind : Kind.values()) {
       text.append("%s %s%n".formatted(kind, share(history.of(kind).toList())));
     }

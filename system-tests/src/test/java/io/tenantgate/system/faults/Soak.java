@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
 
@@ -61,7 +62,7 @@ public final class Soak {
       for (int i = 0; i < gauges.size(); i++) {
         double value = gauges.get(i).reading().getAsDouble();
         thirds[i][sample * 3 / SAMPLES] += value * 3 / SAMPLES;
-        line.append(" %.1f".formatted(value));
+        line.append(String.format(Locale.ROOT, " %.1f", value));
       }
       System.out.println(line);
     }

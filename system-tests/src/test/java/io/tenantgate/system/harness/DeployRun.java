@@ -25,7 +25,10 @@ public final class DeployRun extends Child {
     command.command().addAll(List.of("--data", data.toString(), "--port", Integer.toString(port)));
     command.command().addAll(List.of(options));
     command.environment().keySet().removeIf(name -> name.startsWith("TENANTGATE_"));
-    with(Map.of("JAVA_TOOL_OPTIONS", Workspace.QUICK_JVM));
+    with(
+        Map.of(
+            "JAVA_TOOL_OPTIONS",
+            Workspace.QUICK_JVM + " " + String.join(" ", UnusualMachine.JVM_OPTIONS)));
   }
 
   public DeployRun with(Map<String, String> environment) {

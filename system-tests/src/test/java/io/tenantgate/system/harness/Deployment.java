@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -48,6 +49,14 @@ public final class Deployment implements AutoCloseable {
   private final List<Service> gateways = new ArrayList<>();
 
   private Deployment(String name, int replicas, UnaryOperator<ServiceBuilder> settings) {
+    this(name, replicas, settings, UnaryOperator.identity());
+  }
+
+  private Deployment(
+      String name,
+      int replicas,
+      UnaryOperator<ServiceBuilder> settings,
+      UnaryOperator<ServiceBuilder> firstOfItsKind) {
     this.settings = settings;
     Path folder = Workspace.freshFolder(name);
     supervisor = new Supervisor(folder.resolve("logs"));
@@ -55,22 +64,26 @@ public final class Deployment implements AutoCloseable {
     stores = Stores.in(folder, supervisor, secrets);
     inspector = new Inspector(stores);
     for (int i = 0; i < replicas; i++) {
-      authServices.add(newAuthService().build());
+      ServiceBuilder auth = newAuthService();
+      authServices.add((i == 0 ? firstOfItsKind.apply(auth) : auth).build());
     }
     for (int i = 0; i < replicas; i++) {
       // Each gateway lists another auth service first, so that a test over both exercises both.
       var order = new ArrayList<>(authServices);
       Collections.rotate(order, -i);
       ServiceBuilder gateway = newGateway().authServices(order);
-      gateways.add((i == 0 ? gateway.port(publicPort) : gateway).build());
+      gateways.add((i == 0 ? firstOfItsKind.apply(gateway.port(publicPort)) : gateway).build());
     }
     Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
   }
 
-  /** Two gateways and two auth services, started on first use and kept until the JVM ends. */
+  /**
+   * Two gateways and two auth services, started on first use and kept until the JVM ends. The first
+   * of each, which get most requests, run on an {@link UnusualMachine}.
+   */
   public static synchronized Deployment shared() {
     if (shared == null) {
-      shared = new Deployment("shared", 2, UnaryOperator.identity());
+      shared = new Deployment("shared", 2, UnaryOperator.identity(), UnusualMachine::host);
       shared.start();
     }
     return shared;
@@ -128,7 +141,7 @@ public final class Deployment implements AutoCloseable {
 
   /** No name is the start of another, so that a search for one finds only it. */
   public String uniqueName(String prefix) {
-    return "%s-%04d".formatted(prefix, serial.incrementAndGet());
+    return String.format(Locale.ROOT, "%s-%04d", prefix, serial.incrementAndGet());
   }
 
   /** A visitor with no cookies and an address of its own, at the first gateway. */

@@ -8,6 +8,7 @@ import io.netty.handler.codec.http.cookie.Cookie;
 import java.net.URLDecoder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.assertj.core.api.AssertProvider;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,6 @@ public record Response(String request, int status, HttpHeaders headers, String b
   @Override
   public String toString() {
     String start = body.substring(0, Math.min(body.length(), 600));
-    return "%s -> %d %s %s".formatted(request, status, headers.entries(), start);
+    return String.format(Locale.ROOT, "%s -> %d %s %s", request, status, headers.entries(), start);
   }
 }

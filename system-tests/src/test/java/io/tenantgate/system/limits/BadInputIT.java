@@ -20,6 +20,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -162,7 +163,7 @@ class BadInputIT {
               String identity = "sessionAttr:identity";
               for (int i = 0; i < TRIES; i++) {
                 // A new id each time, so that no gateway has it cached.
-                String secret = "%043d".formatted(i);
+                String secret = String.format(Locale.ROOT, "%043d", i);
                 String key =
                     prefix
                         + Base64.getUrlEncoder()

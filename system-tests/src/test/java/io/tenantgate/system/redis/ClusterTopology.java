@@ -7,6 +7,7 @@ import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Three masters with a replica each. */
@@ -23,14 +24,16 @@ final class ClusterTopology extends Topology {
       RedisServer node =
           dataNode(
               "node-" + i,
-              """
+              String.format(
+                  Locale.ROOT,
+                  """
               cluster-enabled yes
               tls-cluster yes
               cluster-port %d
               cluster-node-timeout 2000
               cluster-replica-validity-factor 0
-              """
-                  .formatted(busPort));
+              """,
+                  busPort));
       if (i < SHARDS) {
         node.ask("CLUSTER", "ADDSLOTSRANGE", i * SLOTS / SHARDS, (i + 1) * SLOTS / SHARDS - 1);
         node.ask("CLUSTER", "SET-CONFIG-EPOCH", i + 1);

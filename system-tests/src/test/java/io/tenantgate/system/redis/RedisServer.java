@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,8 +33,13 @@ final class RedisServer extends Child {
     this.configuration =
         PrivateFiles.write(
             folder.resolve("redis.conf"),
-            "tls-port %d\ndir \"%s\"\n%s%s"
-                .formatted(port, folder, topology.commonSettings, settings));
+            String.format(
+                Locale.ROOT,
+                "tls-port %d\ndir \"%s\"\n%s%s",
+                port,
+                folder,
+                topology.commonSettings,
+                settings));
   }
 
   /** Runs a command with every right, and answers what {@code redis-cli} prints. */

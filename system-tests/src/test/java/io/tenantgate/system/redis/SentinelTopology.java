@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** A master, two replicas and three Sentinels. */
 final class SentinelTopology extends Topology {
@@ -25,13 +26,16 @@ final class SentinelTopology extends Topology {
           new RedisServer(
               this,
               "sentinel-" + i,
-              """
+              String.format(
+                  Locale.ROOT,
+                  """
               sentinel monitor main 127.0.0.1 %d 2
               sentinel auth-pass main %s
               sentinel down-after-milliseconds main 2000
               sentinel failover-timeout main 4000
-              """
-                  .formatted(master.port, operatorPassword),
+              """,
+                  master.port,
+                  operatorPassword),
               "--sentinel");
       sentinel.start();
       sentinels.add(sentinel);

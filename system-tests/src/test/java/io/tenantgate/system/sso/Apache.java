@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,7 +40,9 @@ final class Apache extends Child {
     Files.writeString(
         folder.resolve("httpd.conf"),
         (modules
-                + """
+                + String.format(
+                    Locale.ROOT,
+                    """
         ServerName 127.0.0.1:%1$d
         Listen 127.0.0.1:%1$d
         User nobody
@@ -49,8 +52,8 @@ final class Apache extends Child {
         DocumentRoot FOLDER
         ErrorLog "|/bin/cat"
         Header set X-User "expr=%%{REMOTE_USER}"
-        """
-                    .formatted(port)
+        """,
+                    port)
                 + settings)
             .replace("FOLDER", folder.toString()));
     this.port = port;

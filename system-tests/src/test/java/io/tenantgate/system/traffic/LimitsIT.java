@@ -17,6 +17,7 @@ import java.net.Socket;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -126,8 +127,12 @@ class LimitsIT {
   }
 
   private byte[] head(String request, int length) {
-    return "%s HTTP/1.1\r\nHost: localhost\r\nCookie: %s\r\nContent-Length: %d\r\n\r\n"
-        .formatted(request, client.cookies().header(), length)
+    return String.format(
+            Locale.ROOT,
+            "%s HTTP/1.1\r\nHost: localhost\r\nCookie: %s\r\nContent-Length: %d\r\n\r\n",
+            request,
+            client.cookies().header(),
+            length)
         .getBytes(UTF_8);
   }
 

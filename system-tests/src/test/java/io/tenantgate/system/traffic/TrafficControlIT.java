@@ -15,6 +15,7 @@ import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -146,7 +147,7 @@ class TrafficControlIT {
                 i ->
                     admin
                         .request("PATCH", acme.path())
-                        .json("{routing: {maxConcurrent: %d}}".formatted(i + 5))
+                        .json("{routing: {maxConcurrent: " + (i + 5) + "}}")
                         .header("If-Match", etag)
                         .send()
                         .status()))
@@ -187,8 +188,13 @@ class TrafficControlIT {
   private void weigh(int percent) {
     Ops.change(
         acme,
-        "{routing: {targets: [{pool: '%s', weight: %d}, {pool: '%s', weight: %d}]}}"
-            .formatted(home, 100 - percent, otherPool, percent));
+        String.format(
+            Locale.ROOT,
+            "{routing: {targets: [{pool: '%s', weight: %d}, {pool: '%s', weight: %d}]}}",
+            home,
+            100 - percent,
+            otherPool,
+            percent));
   }
 
   private List<Client> onCanary(List<Client> clients, Service gateway) {
