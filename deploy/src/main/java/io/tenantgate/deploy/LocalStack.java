@@ -36,7 +36,8 @@ final class LocalStack {
   }
 
   void start(List<Integer> gatewayPorts) throws InterruptedException {
-    String address = "http://localhost:" + gatewayPorts.get(0);
+    var addresses = new Addresses(gatewayPorts.get(0), userSettings);
+    String address = addresses.local();
     // First, so that the demo applications get their last ports back before others are picked.
     var demo = Demo.start(new Notebook(folder.resolve("demo.properties")), secrets);
 
@@ -71,12 +72,12 @@ final class LocalStack {
     gateways.forEach(Service::awaitReady);
 
     System.out.println("Setting up the demo tenants");
-    demo.seed(gateways.get(0).url(), adminToken.value());
+    demo.seed(gateways.get(0).url(), addresses.adminHost().orElse("localhost"), adminToken.value());
 
     System.out.printf("%n%s%n", demo.accountTable());
     System.out.printf("Admin API token: %s%n", adminToken.display());
     System.out.printf("Mail is not sent, but printed here.%n%n");
-    System.out.println("Tenantgate is ready at " + address);
+    System.out.println(addresses.summary());
   }
 
   /** The defaults go into the environment, where the user's own variables can replace them. */

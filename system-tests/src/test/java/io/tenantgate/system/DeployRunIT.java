@@ -112,6 +112,40 @@ class DeployRunIT {
     }
   }
 
+  @Test
+  void setsTheDemoUpUnderOtherHostNamesAndPrintsMailWhole() {
+    int port = Ports.free();
+    String shared = "http://app.tg.localhost:" + port;
+    var settings =
+        Map.of(
+            "TENANTGATE_ADMIN_HOST", "ops.localhost",
+            "TENANTGATE_PUBLIC_URL", shared,
+            "TENANTGATE_COOKIES_DOMAIN", "app.tg.localhost",
+            "LC_ALL", "C");
+    try (var run = new DeployRun(dataFolder("host-names"), port).with(settings)) {
+      run.start();
+      assertThat(run.output())
+          .contains("http://ops.localhost:" + port + "/auth/admin\n")
+          .endsWith("Tenantgate is ready at " + shared + "\n");
+
+      Admin.withToken(run.url(), run.printedAdminToken())
+          .request("POST", "/tenants/acme/users")
+          .header("Host", "ops.localhost:" + port)
+          .json(
+              "{username: 'Šimon', email: 'šimon@acme.example', password: 'copper otter walks far'}")
+          .sendRaw()
+          .expect(201);
+      new Client(run.url())
+          .post("/auth/api/password-reset", "{tenant: 'acme', username: 'Šimon'}")
+          .expect(202);
+      eventually(
+          () ->
+              assertThat(run.output())
+                  .contains(
+                      "Mail to šimon@acme.example: Reset", "of šimon at", shared + "/auth/reset?"));
+    }
+  }
+
   private static Path dataFolder(String name) {
     return Workspace.freshFolder("deploy-run-" + name).resolve("my data");
   }

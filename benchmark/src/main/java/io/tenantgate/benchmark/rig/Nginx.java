@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** nginx, as the upstream of every proxy and as a proxy itself. */
+@SuppressWarnings("InlineFormatString") // Whole configuration files read better apart.
 final class Nginx {
   private static final String CONFIGURATION =
       """

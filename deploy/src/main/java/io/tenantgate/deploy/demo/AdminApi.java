@@ -17,13 +17,20 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The few admin calls that setting up the demo needs. */
 final class AdminApi {
+  static {
+    // The admin host is named in the Host header, because this machine may not resolve it.
+    System.setProperty("jdk.httpclient.allowRestrictedHeaders", "host");
+  }
+
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final URI gateway;
+  private final String host;
   private final String token;
 
-  AdminApi(URI gateway, String token) {
+  AdminApi(URI gateway, String host, String token) {
     this.gateway = gateway;
+    this.host = host;
     this.token = token;
   }
 
@@ -56,6 +63,7 @@ final class AdminApi {
     var request =
         HttpRequest.newBuilder(gateway.resolve("/auth/api/admin" + path))
             .method(method, body)
+            .header("Host", host + ":" + gateway.getPort())
             .header("Authorization", "Bearer " + token)
             .header("Content-Type", "application/json")
             .timeout(Duration.ofSeconds(60))

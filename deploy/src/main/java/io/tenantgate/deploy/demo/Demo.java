@@ -50,8 +50,8 @@ public final class Demo {
     return demo;
   }
 
-  public void seed(URI gateway, String adminToken) throws InterruptedException {
-    var api = new AdminApi(gateway, adminToken);
+  public void seed(URI gateway, String adminHost, String adminToken) throws InterruptedException {
+    var api = new AdminApi(gateway, adminHost, adminToken);
     if (state.get("created").isEmpty()) {
       create(api);
       state.put("created", "true");

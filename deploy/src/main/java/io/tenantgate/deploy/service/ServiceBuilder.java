@@ -99,7 +99,10 @@ public final class ServiceBuilder {
         // Or the mail library looks this machine's name up, which can take seconds.
         .set("spring.mail.properties.mail.smtp.localhost", "localhost")
         .set("spring.mail.properties.mail.from", "no-reply@tenantgate.example")
-        .set("tenantgate.mail.from", "Tenantgate <no-reply@tenantgate.example>");
+        .setPrivately(
+            "tenantgate.mail.from",
+            environment.getOrDefault(
+                variableOf("tenantgate.mail.from"), "Tenantgate <no-reply@tenantgate.example>"));
   }
 
   public ServiceBuilder authServices(List<Service> services) {

@@ -20,6 +20,7 @@ public final class Redis extends Child {
   /** The services' account. */
   public static final String USERNAME = "tenantgate";
 
+  @SuppressWarnings("InlineFormatString") // A whole configuration file reads better apart.
   private static final String CONFIGURATION =
       """
       bind %s
