@@ -47,7 +47,7 @@ class BoundariesTest {
                         .getAnnotationOfType(Query.class)
                         .value()
                         .matches(
-                            ".*\\b(tenant_user|api_key|remember_me|audit_event|routing_history|tenant_logo|totp|recovery_code|passkey|application|application_login|moved_login|session_grant|issuer_key|oauth_token|identity_provider|provider_link|provider_session)\\b.*"))
+                            ".*\\b(tenant_user|api_key|remember_me|audit_event|routing_history|tenant_logo|totp|recovery_code|passkey|application|application_login|moved_login|session_grant|issuer_key|oauth_token|identity_provider|provider_link|provider_session|ops_origin)\\b.*"))
             .toList();
     assertThat(statements)
         .hasSizeGreaterThan(25)

@@ -140,7 +140,7 @@ public class RoutingAdmin {
         question.username == null
             ? null
             : users
-                .named(new PrincipalName(tenant, question.username))
+                .typedAs(new PrincipalName(tenant, question.username))
                 .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
     Decision decision = decide(stored, user, question);
     Rule rule =

@@ -59,7 +59,8 @@ public class SessionAdmin {
 
   @ReadsTenant
   public Page<SessionView> list(TenantId tenant, @Nullable Username username, PageRequest page) {
-    return sessions.list(tenants.get(tenant).published(), username, page).map(SessionView::of);
+    Username stored = username == null ? null : users.storedName(tenant, username);
+    return sessions.list(tenants.get(tenant).published(), stored, page).map(SessionView::of);
   }
 
   @ReadsTenant
@@ -98,7 +99,8 @@ public class SessionAdmin {
   }
 
   @ManagesTenant
-  public void endAllOf(Caller caller, TenantId tenant, Username username) {
+  public void endAllOf(Caller caller, TenantId tenant, Username typed) {
+    Username username = users.storedName(tenant, typed);
     transactions.run(
         () -> {
           PublishedTenant shared =

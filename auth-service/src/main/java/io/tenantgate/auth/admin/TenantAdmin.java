@@ -18,6 +18,7 @@ import io.tenantgate.auth.web.JsonBody;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.Spellings;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
@@ -94,8 +95,8 @@ public class TenantAdmin {
     }
     View own = view(tenants.get(caller.tenant()));
     boolean matches =
-        (own.id() + "\n" + Username.normalize(own.document().name()))
-            .contains(Username.normalize(search));
+        Spellings.fold(own.id() + "\n" + Username.normalize(own.document().name()))
+            .contains(Spellings.fold(Username.normalize(search)));
     return page.slice(matches ? List.of(own) : List.of(), view -> view.id().value());
   }
 

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.admin;
 
+import io.tenantgate.auth.address.EmailAddress;
 import io.tenantgate.auth.user.ImportedHash;
 import io.tenantgate.auth.user.Passwords;
 import io.tenantgate.auth.user.ReservedNames;
@@ -73,6 +74,16 @@ public record UserInput(
         tenant, id, username, email, hash, roles, status, expiresAt, passwordExpired, createdAt);
   }
 
+  /** For an address that is about to be mailed. */
+  public static String deliverableEmail(String text) {
+    String email = email(text);
+    if (EmailAddress.parse(email).isEmpty()) {
+      throw new IllegalArgumentException("must be an e-mail address");
+    }
+    return email;
+  }
+
+  /** Lenient, because every edit of a user reads the stored address again. */
   public static String email(String text) {
     String email = Fields.line(254).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {

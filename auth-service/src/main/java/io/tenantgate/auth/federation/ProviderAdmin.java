@@ -238,7 +238,7 @@ public class ProviderAdmin {
                     fields.required("subject", Fields.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
     User user =
         users
-            .named(new PrincipalName(tenant, sent.getKey()))
+            .typedAs(new PrincipalName(tenant, sent.getKey()))
             .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
     linked.link(caller, user, provider, sent.getValue());
     return new LinkView(user.id(), user.username(), sent.getValue());

@@ -6,6 +6,7 @@ import io.tenantgate.auth.outbound.CallFailed;
 import io.tenantgate.auth.signin.Destinations;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.user.UsersByAddress;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PlainText;
@@ -93,11 +94,13 @@ final class ProviderFailures {
 
   private final LinkRows links;
   private final Users users;
+  private final UsersByAddress addresses;
   private final AuditLog audit;
 
-  ProviderFailures(LinkRows links, Users users, AuditLog audit) {
+  ProviderFailures(LinkRows links, Users users, UsersByAddress addresses, AuditLog audit) {
     this.links = links;
     this.users = users;
+    this.addresses = addresses;
     this.audit = audit;
   }
 
@@ -112,13 +115,13 @@ final class ProviderFailures {
     return links
         .ofSubject(tenant, connection.id(), Secrets.digest(person.subject()))
         .flatMap(link -> users.find(tenant, link.userId()))
-        .or(() -> claimed.flatMap(name -> users.named(new PrincipalName(tenant, name))))
+        .or(() -> claimed.flatMap(name -> users.typedAs(new PrincipalName(tenant, name))))
         .or(
             () ->
                 person
                     .claims()
                     .first("email", "mail", "preferred_username")
-                    .map(address -> users.withEmail(tenant, clip(address)))
+                    .map(address -> addresses.inTenant(tenant, clip(address)))
                     .filter(found -> found.size() == 1)
                     .map(found -> found.get(0)))
         .map(User::username)

@@ -155,7 +155,7 @@ public class Impersonation {
       throw Refusal.of(
           ErrorCode.FORBIDDEN, "This tenant has switched off impersonation by the platform.");
     }
-    User target = users.named(principal).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    User target = users.typedAs(principal).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
     if (target.id().equals(caller.userId())) {
       throw Refusal.invalid("username", "must be someone else's");
     }

@@ -2,6 +2,7 @@ package io.tenantgate.auth.mail;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tenantgate.auth.address.EmailAddress;
 import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.secret.OneTimes;
@@ -10,31 +11,29 @@ import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.user.UsersByAddress;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.springframework.context.MessageSource;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 /** Turns a letter into mail: finds its recipients, makes its link, and words it. */
 @Component
 class Letters {
-  /** Plain text, so that no name can become markup. */
-  record Mail(String to, String subject, String text) {}
-
   private final Tenants tenants;
   private final Users users;
   private final OneTimes links;
   private final AuditLog audit;
-  private final JdbcTemplate jdbc;
+  private final UsersByAddress addresses;
   private final MessageSource messages;
   private final AuthSettings settings;
   private final Clock clock;
@@ -44,7 +43,7 @@ class Letters {
       Users users,
       OneTimes links,
       AuditLog audit,
-      JdbcTemplate jdbc,
+      UsersByAddress addresses,
       MessageSource messages,
       AuthSettings settings,
       Clock clock) {
@@ -52,7 +51,7 @@ class Letters {
     this.users = users;
     this.links = links;
     this.audit = audit;
-    this.jdbc = jdbc;
+    this.addresses = addresses;
     this.messages = messages;
     this.settings = settings;
     this.clock = clock;
@@ -63,20 +62,8 @@ class Letters {
     return switch (letter.kind()) {
       case RESET -> resets(letter, firstAttempt);
       case TENANTS -> tenantsOf(letter);
-      case INVITATION ->
-          List.of(
-              mail(
-                  letter,
-                  link(letter.tenant(), "reset", Link.INVITATION, requireNonNull(letter.link()))));
-      case VERIFICATION ->
-          List.of(
-              mail(
-                  letter,
-                  link(
-                      letter.tenant(),
-                      "verify-email",
-                      Link.VERIFICATION,
-                      requireNonNull(letter.link()))));
+      case INVITATION -> withLink(letter, "reset", Link.INVITATION);
+      case VERIFICATION -> withLink(letter, "verify-email", Link.VERIFICATION);
       case WELCOME ->
           List.of(
               mail(
@@ -86,14 +73,24 @@ class Letters {
     };
   }
 
+  /** Nothing if the link would be void already. */
+  private List<Mail> withLink(Letter letter, String page, OneTimes.Purpose<Link> purpose) {
+    Link link = requireNonNull(letter.link());
+    return users
+        .find(letter.tenant(), link.userId())
+        .filter(user -> user.stamp().equals(link.stamp()))
+        .map(user -> List.of(mail(letter, link(letter.tenant(), page, purpose, link))))
+        .orElse(List.of());
+  }
+
   /** Someone without a password gets none this way: that is for their admin to decide. */
   private List<Mail> resets(Letter letter, boolean firstAttempt) {
     TenantId tenant = letter.tenant();
     List<User> named =
         users
-            .named(new PrincipalName(tenant, new Username(letter.username())))
+            .typedAs(new PrincipalName(tenant, new Username(letter.username())))
             .map(List::of)
-            .orElseGet(() -> users.withEmail(tenant, letter.username()));
+            .orElseGet(() -> addresses.inTenant(tenant, letter.username()));
     List<Mail> mails = new ArrayList<>();
     for (User user : named) {
       if (user.email() != null
@@ -120,21 +117,23 @@ class Letters {
     return mails;
   }
 
-  /** The one query across tenants. Its result goes only to the address that it is about. */
+  /** Addresses that only look alike get a mail each, so that each learns only of its own. */
   private List<Mail> tenantsOf(Letter letter) {
-    List<User> accounts =
-        jdbc
-            .query(
-                "SELECT tenant_id, user_id FROM tenant_user WHERE email_key = LOWER(?) ORDER BY tenant_id LIMIT 100",
-                (row, number) -> Map.entry(new TenantId(row.getString(1)), row.getString(2)),
-                letter.to())
-            .stream()
-            .flatMap(key -> users.find(key.getKey(), key.getValue()).stream())
-            .filter(this::canSignIn)
-            .toList();
-    if (accounts.isEmpty()) {
-      return List.of();
-    }
+    return addresses.inAnyTenant(letter.to()).stream()
+        .filter(this::canSignIn)
+        .collect(Collectors.groupingBy(Letters::mailboxOf, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(accounts -> listing(letter, accounts))
+        .toList();
+  }
+
+  private static String mailboxOf(User user) {
+    String address = requireNonNull(user.email());
+    return EmailAddress.parse(address).map(EmailAddress::mailboxKey).orElse(address);
+  }
+
+  private Mail listing(Letter letter, List<User> accounts) {
     String list =
         accounts.stream()
             .map(
@@ -146,7 +145,7 @@ class Letters {
                         user.username(),
                         settings.originFor(user.tenant()) + "/auth/login?tenant=" + user.tenant()))
             .collect(Collectors.joining("\n\n"));
-    return List.of(mail(letter, requireNonNull(accounts.get(0).email()), "", list));
+    return mail(letter, requireNonNull(accounts.get(0).email()), "", list);
   }
 
   private boolean canSignIn(User user) {

@@ -1,7 +1,9 @@
 package io.tenantgate.auth.mail;
 
+import io.tenantgate.auth.address.EmailAddress;
 import io.tenantgate.auth.guessing.Quotas;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.UsersByAddress;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
@@ -44,9 +46,12 @@ public class Outbox {
 
   public void invite(Visit visit, User user, String address) {
     requireEnabled();
+    if (EmailAddress.parse(address).isEmpty()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "No mail can be sent to this user's e-mail address.");
+    }
     quotas.spendFor(
         PER_RECIPIENT,
-        Letter.Kind.INVITATION + " " + user.tenant() + " " + Username.normalize(address));
+        Letter.Kind.INVITATION + " " + user.tenant() + " " + UsersByAddress.key(address));
     quotas.spendFor(INVITATIONS, user.tenant().value());
     rows.insert(
         Letter.of(
@@ -90,7 +95,11 @@ public class Outbox {
     quotas.spend(PER_CLIENT, visit.client());
     if (quotas.allows(
         PER_RECIPIENT,
-        letter.kind() + " " + letter.tenant() + " " + letter.to() + letter.username())) {
+        letter.kind()
+            + " "
+            + letter.tenant()
+            + " "
+            + UsersByAddress.key(letter.to() + letter.username()))) {
       rows.insert(letter);
     }
   }

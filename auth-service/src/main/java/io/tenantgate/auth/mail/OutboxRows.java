@@ -2,6 +2,9 @@ package io.tenantgate.auth.mail;
 
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -32,17 +35,19 @@ class OutboxRows {
         clock.millis() + PATIENCE.toMillis());
   }
 
+  /** Passes over rows that a transaction is deleting, which in an import can take minutes. */
   List<Row> due() {
     return jdbc.query(
-        "SELECT * FROM mail_outbox WHERE due_at <= ? ORDER BY due_at LIMIT 100",
-        (row, number) ->
-            new Row(
-                row.getString("mail_id"),
-                row.getString("letter"),
-                row.getInt("attempts"),
-                row.getLong("due_at"),
-                row.getLong("expires_at")),
+        "SELECT * FROM mail_outbox WHERE due_at <= ? ORDER BY due_at LIMIT 100 FOR UPDATE SKIP LOCKED",
+        OutboxRows::read,
         clock.millis());
+  }
+
+  List<Row> ofTenant(TenantId tenant) {
+    return jdbc.query(
+        "SELECT * FROM mail_outbox WHERE letter LIKE ?",
+        OutboxRows::read,
+        "%\"tenant\":\"" + tenant + "\"%");
   }
 
   /** True for one caller, who then has the row to itself for that long. */
@@ -64,5 +69,14 @@ class OutboxRows {
 
   void remove(Row row) {
     jdbc.update("DELETE FROM mail_outbox WHERE mail_id = ?", row.id);
+  }
+
+  private static Row read(ResultSet row, int number) throws SQLException {
+    return new Row(
+        row.getString("mail_id"),
+        row.getString("letter"),
+        row.getInt("attempts"),
+        row.getLong("due_at"),
+        row.getLong("expires_at"));
   }
 }

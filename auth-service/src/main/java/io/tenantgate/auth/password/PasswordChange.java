@@ -125,9 +125,7 @@ public class PasswordChange {
           if (!Objects.equals(user.passwordHash(), checked.passwordHash())) {
             return user;
           }
-          User upgraded = user.withPassword(hash, user.passwordExpired());
-          users.update(upgraded);
-          return upgraded;
+          return users.rehash(user, hash);
         });
   }
 

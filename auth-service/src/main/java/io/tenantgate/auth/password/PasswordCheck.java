@@ -7,6 +7,8 @@ import io.tenantgate.auth.user.User;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.Spellings;
+import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -84,15 +86,22 @@ public class PasswordCheck {
   }
 
   private @Nullable User find(@Nullable PrincipalName principal) {
-    return principal == null ? null : users.named(principal).orElse(null);
+    return principal == null ? null : users.typedAs(principal).orElse(null);
   }
 
   private static Guesses.Guesser guesser(
       Visit visit, @Nullable PrincipalName principal, @Nullable User user) {
     return new Guesses.Guesser(
-        principal,
+        user != null ? user.principal() : folded(principal),
         visit.client(),
         user == null ? null : KnownDevices.proof(visit, user).orElse(null));
+  }
+
+  /** An unknown name's spellings share a count as a user's do, or the delays would tell which. */
+  private static @Nullable PrincipalName folded(@Nullable PrincipalName typed) {
+    return typed == null
+        ? null
+        : new PrincipalName(typed.tenant(), new Username(Spellings.fold(typed.username().value())));
   }
 
   private static void demandCaptcha(SignInPolicy policy, Captcha captcha, int failures) {

@@ -2,10 +2,14 @@ package io.tenantgate.auth.secret;
 
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /**
@@ -74,6 +78,23 @@ public class OneTimes {
 
   public <T> Optional<T> take(Purpose<T> purpose, Token token) {
     return peek(purpose, token).filter(value -> spend(purpose, token));
+  }
+
+  /** Deletes the values that have a stamp and the id of one of these users. */
+  public void removeStamped(TenantId tenant, Collection<String> userIds) {
+    // Read first: a DELETE that searches would wait for the locks on other users' rows.
+    List<String> hashes =
+        JdbcClient.create(jdbc)
+            .sql(
+                "SELECT secret_hash FROM one_time WHERE tenant_id = :tenant AND payload LIKE '%\"stamp\":%'"
+                    + " AND JSON_UNQUOTE(JSON_EXTRACT(payload, '$.userId')) IN (:users)")
+            .param("tenant", tenant.value())
+            .param("users", userIds)
+            .query((row, number) -> row.getString(1))
+            .list();
+    jdbc.batchUpdate(
+        "DELETE FROM one_time WHERE tenant_id = ? AND secret_hash = ?",
+        hashes.stream().map(hash -> new Object[] {tenant.value(), hash}).toList());
   }
 
   private static String hash(Purpose<?> purpose, Token token) {

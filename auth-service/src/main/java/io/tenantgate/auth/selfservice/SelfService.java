@@ -29,6 +29,7 @@ import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -81,7 +82,7 @@ final class SelfService {
   }
 
   void askForTenants(Visit visit, ObjectNode body) {
-    outbox.tellTenants(visit, address(body));
+    outbox.tellTenants(visit, address(body, UserInput::email));
   }
 
   /** The address changes only once the link that goes to it is used. */
@@ -91,7 +92,7 @@ final class SelfService {
         users
             .find(caller.tenant(), caller.userId())
             .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
-    outbox.verify(caller.visit(), user, address(body));
+    outbox.verify(caller.visit(), user, address(body, UserInput::deliverableEmail));
   }
 
   Optional<Opened> openPasswordLink(String token) {
@@ -168,7 +169,7 @@ final class SelfService {
         && tenants.get(user.tenant()).document().status() != Tenant.Status.SUSPENDED;
   }
 
-  private static String address(ObjectNode body) {
-    return Fields.read(body, fields -> fields.required("email", UserInput::email, ""));
+  private static String address(ObjectNode body, Function<String, String> parser) {
+    return Fields.read(body, fields -> fields.required("email", parser, ""));
   }
 }

@@ -1,12 +1,11 @@
 package io.tenantgate.auth.settings;
 
+import io.tenantgate.auth.address.Sender;
 import io.tenantgate.common.http.CookieSettings;
 import io.tenantgate.common.http.Network;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.settings.SettingsCheck;
-import jakarta.mail.internet.AddressException;
-import jakarta.mail.internet.InternetAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -107,7 +106,7 @@ public record AuthSettings(
     check.secret("tenantgate.encryption-key", settings.encryptionKey);
     check.optionalSecret("tenantgate.previous.encryption-key", settings.previous.encryptionKey);
     if (environment.containsProperty("spring.mail.host")) {
-      check.parses("tenantgate.mail.from", settings.mail.from, AuthSettings::requireMailbox);
+      check.parses("tenantgate.mail.from", settings.mail.from, Sender::of);
     }
     check.optionalSecret("tenantgate.admin-token", settings.adminToken);
     check.optionalSecret("tenantgate.previous.admin-token", settings.previous.adminToken);
@@ -192,14 +191,6 @@ public record AuthSettings(
   /** The platform console's address, from any of our host names. */
   public String consoleAddress() {
     return (adminHost.isEmpty() ? "" : originFor(TenantId.PLATFORM).value()) + "/auth/admin";
-  }
-
-  private static void requireMailbox(String text) {
-    try {
-      new InternetAddress(text, true).validate();
-    } catch (AddressException e) {
-      throw new IllegalArgumentException("must be a sender such as Acme <no-reply@app.example>", e);
-    }
   }
 
   private static void requireAddress(String address) {

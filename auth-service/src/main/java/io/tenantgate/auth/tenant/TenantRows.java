@@ -1,5 +1,6 @@
 package io.tenantgate.auth.tenant;
 
+import io.tenantgate.auth.store.FoldedSql;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.tenant.Tenant;
@@ -27,7 +28,11 @@ interface TenantRows extends Repository<TenantRows.Row, String> {
 
   String BY_ID = "SELECT * FROM tenant WHERE tenant_id = :tenant";
   String MATCHING =
-      " FROM tenant WHERE (tenant_id LIKE :like ESCAPE '!' OR search_name LIKE :like ESCAPE '!')";
+      " FROM tenant WHERE (tenant_id LIKE :like ESCAPE '!' OR "
+          + FoldedSql.OPEN
+          + "search_name"
+          + FoldedSql.CLOSE
+          + " LIKE :like ESCAPE '!')";
 
   @Query(BY_ID)
   Optional<Row> find(TenantId tenant);

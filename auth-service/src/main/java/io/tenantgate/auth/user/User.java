@@ -90,7 +90,10 @@ public record User(
         createdAt);
   }
 
-  /** Changes with the password and the address, and so voids what was issued on the old ones. */
+  /**
+   * Changes with the password and the address, and so voids what was issued on the old ones. They
+   * can be changed back, so {@link CredentialsChanged} also has all that deleted.
+   */
   public String stamp() {
     return Secrets.digest(id + "\n" + passwordHash + "\n" + email);
   }

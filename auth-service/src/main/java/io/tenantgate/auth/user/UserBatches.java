@@ -7,9 +7,11 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
@@ -22,10 +24,12 @@ public class UserBatches {
 
   private final UserRows rows;
   private final JdbcTemplate jdbc;
+  private final ApplicationEventPublisher events;
 
-  UserBatches(UserRows rows, JdbcTemplate jdbc) {
+  UserBatches(UserRows rows, JdbcTemplate jdbc, ApplicationEventPublisher events) {
     this.rows = rows;
     this.jdbc = jdbc;
+    this.events = events;
   }
 
   public Map<Username, Imported> named(TenantId tenant, List<Username> names) {
@@ -53,6 +57,13 @@ public class UserBatches {
    * statement.
    */
   public void update(TenantId tenant, List<Imported> users) {
+    Set<String> stamps =
+        users.stream().map(each -> each.user().stamp()).collect(Collectors.toSet());
+    List<User> changed =
+        lock(tenant, users.stream().map(each -> each.user().id()).toList()).values().stream()
+            .map(Imported::user)
+            .filter(before -> !stamps.contains(before.stamp()))
+            .toList();
     write(
         tenant,
         users,
@@ -66,6 +77,9 @@ public class UserBatches {
                 "imported_digest")
             .map(column -> column + " = VALUES(" + column + ")")
             .collect(Collectors.joining(", ", " ON DUPLICATE KEY UPDATE ", "")));
+    if (!changed.isEmpty()) {
+      events.publishEvent(new CredentialsChanged(tenant, changed));
+    }
   }
 
   private void write(TenantId tenant, List<Imported> users, String onDuplicate) {

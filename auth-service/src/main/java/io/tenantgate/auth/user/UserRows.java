@@ -1,5 +1,6 @@
 package io.tenantgate.auth.user;
 
+import io.tenantgate.auth.store.FoldedSql;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import java.time.Instant;
@@ -43,7 +44,16 @@ interface UserRows extends Repository<UserRows.Row, String> {
 
   String OF_TENANT = " FROM tenant_user WHERE tenant_id = :tenant";
   String MATCHING =
-      OF_TENANT + " AND (username LIKE :like ESCAPE '!' OR LOWER(email) LIKE :like ESCAPE '!')";
+      OF_TENANT
+          + " AND ("
+          + FoldedSql.OPEN
+          + "username"
+          + FoldedSql.CLOSE
+          + " LIKE :like ESCAPE '!' OR "
+          + FoldedSql.OPEN
+          + "LOWER(email)"
+          + FoldedSql.CLOSE
+          + " LIKE :like ESCAPE '!')";
 
   @Query("SELECT *" + OF_TENANT + " AND user_id = :id")
   Optional<Row> find(TenantId tenant, String id);
@@ -65,9 +75,6 @@ interface UserRows extends Repository<UserRows.Row, String> {
 
   @Query("SELECT COUNT(*)" + MATCHING)
   long count(TenantId tenant, String like);
-
-  @Query("SELECT *" + OF_TENANT + " AND email_key = LOWER(:email) ORDER BY username LIMIT 5")
-  List<Row> withEmail(TenantId tenant, String email);
 
   @Query("SELECT *" + OF_TENANT + " AND roles LIKE :like")
   List<Row> withRolesLike(TenantId tenant, String like);

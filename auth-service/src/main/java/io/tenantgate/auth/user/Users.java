@@ -6,6 +6,7 @@ import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.stereotype.Component;
 
@@ -20,9 +22,13 @@ import org.springframework.stereotype.Component;
 @Component
 public class Users {
   private final UserRows rows;
+  private final UsersBySpelling spellings;
+  private final ApplicationEventPublisher events;
 
-  Users(UserRows rows) {
+  Users(UserRows rows, UsersBySpelling spellings, ApplicationEventPublisher events) {
     this.rows = rows;
+    this.spellings = spellings;
+    this.events = events;
   }
 
   public Optional<User> find(TenantId tenant, String id) {
@@ -33,8 +39,19 @@ public class Users {
     return rows.lock(tenant, id).map(UserRows.Row::read);
   }
 
+  /** By the exact name, as a certificate, a proxy or a provider asserts it. */
   public Optional<User> named(PrincipalName principal) {
     return rows.named(principal.tenant(), principal.username()).map(UserRows.Row::read);
+  }
+
+  /** The user of that name, or else the only one whose name is another spelling of it. */
+  public Optional<User> typedAs(PrincipalName typed) {
+    return spellings.find(typed);
+  }
+
+  /** The stored name of the user who is {@link #typedAs} this; without one, the typed name. */
+  public Username storedName(TenantId tenant, Username typed) {
+    return typedAs(new PrincipalName(tenant, typed)).map(User::username).orElse(typed);
   }
 
   public Page<User> search(TenantId tenant, String text, PageRequest page) {
@@ -51,11 +68,6 @@ public class Users {
     return Batches.stream(
             after -> rows.search(tenant, "%", after, Batches.SIZE), UserRows.Row::username)
         .map(UserRows.Row::read);
-  }
-
-  /** A few users may share an address. */
-  public List<User> withEmail(TenantId tenant, String email) {
-    return rows.withEmail(tenant, email).stream().map(UserRows.Row::read).toList();
   }
 
   public List<User> withRole(TenantId tenant, String role) {
@@ -81,7 +93,23 @@ public class Users {
                 user.createdAt().toEpochMilli()));
   }
 
+  /** Call with the user's row locked. */
   public void update(User user) {
+    Optional<User> changed =
+        find(user.tenant(), user.id()).filter(before -> !before.stamp().equals(user.stamp()));
+    write(user);
+    changed.ifPresent(
+        before -> events.publishEvent(new CredentialsChanged(user.tenant(), List.of(before))));
+  }
+
+  /** Stores another hash of the same password. Call with the user's row locked. */
+  public User rehash(User user, String hash) {
+    User rehashed = user.withPassword(hash, user.passwordExpired());
+    write(rehashed);
+    return rehashed;
+  }
+
+  private void write(User user) {
     refusingDuplicates(
         () ->
             rows.update(

@@ -3,6 +3,7 @@ package io.tenantgate.auth.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.common.name.Spellings;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.Refusal;
 import java.util.Base64;
@@ -53,9 +54,12 @@ public record PageRequest(int limit, String after) {
         key);
   }
 
-  /** A search text as an SQL {@code LIKE} pattern whose escape character is {@code !}. */
+  /**
+   * A search text, with its {@link Spellings} folded, as an SQL {@code LIKE} pattern whose escape
+   * character is {@code !}.
+   */
   public static String containing(String text) {
-    return "%" + Username.normalize(text).replaceAll("[!%_]", "!$0") + "%";
+    return "%" + Spellings.fold(Username.normalize(text)).replaceAll("[!%_]", "!$0") + "%";
   }
 
   private static String cursor(String key) {

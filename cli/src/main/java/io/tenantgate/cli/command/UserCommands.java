@@ -7,8 +7,10 @@ import io.tenantgate.cli.exit.Exit;
 import io.tenantgate.cli.exit.Failure;
 import io.tenantgate.cli.terminal.Table;
 import io.tenantgate.cli.terminal.Terminal;
+import io.tenantgate.common.name.Spellings;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -150,11 +152,18 @@ public final class UserCommands {
     context.terminal().result(user, "Deleted " + who + ".");
   }
 
+  /** The user of that name, or else the only one whose name is another spelling of it. */
   private JsonNode find(Who who) {
-    return context
-        .api()
-        .items(who.users().with("q", who.username()))
-        .filter(user -> user.path("username").asString().equals(who.username()))
+    String folded = Spellings.fold(who.username());
+    List<JsonNode> alike =
+        context
+            .api()
+            .items(who.users().with("q", who.username()))
+            .filter(user -> Spellings.fold(user.path("username").asString()).equals(folded))
+            .toList();
+    return alike.stream()
+        .filter(
+            user -> alike.size() == 1 || user.path("username").asString().equals(who.username()))
         .findFirst()
         .orElseThrow(() -> new Failure(Exit.NOT_FOUND, "There is no user " + who + "."));
   }

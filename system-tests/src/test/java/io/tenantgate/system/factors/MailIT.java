@@ -94,10 +94,10 @@ class MailIT {
                 .single()
             - System.currentTimeMillis();
     assertThat(Duration.ofMillis(left)).isBetween(Duration.ofMinutes(20), Duration.ofMinutes(30));
-    alice.change("{email: 'other@mail.example'}");
+    assertThat(deployment.inspect().sql(shift, -left - 1, acme.id()).update()).isOne();
     assertThat(setPassword(link, NEW)).isProblem(400, "link_invalid");
-    alice.addAddress();
-    deployment.inspect().sql(shift, -left - 1, acme.id()).update();
+    deployment.inspect().sql(shift, left, acme.id()).update();
+    alice.change("{email: 'other@mail.example'}");
     assertThat(setPassword(link, NEW)).isProblem(400, "link_invalid");
   }
 

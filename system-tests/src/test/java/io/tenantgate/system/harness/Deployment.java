@@ -165,9 +165,14 @@ public final class Deployment implements AutoCloseable {
 
   /** One more gateway on the same stores. Change its settings, start it, and close it after. */
   public ServiceBuilder newGateway() {
+    return newGateway(GATEWAY);
+  }
+
+  /** The same from another build. */
+  public ServiceBuilder newGateway(Path jar) {
     return newService(
         "gateway",
-        GATEWAY,
+        jar,
         gateway ->
             gateway
                 .authServices(authServices)
@@ -179,9 +184,14 @@ public final class Deployment implements AutoCloseable {
 
   /** One more auth service; reach it through {@code newGateway().authServices(...)}. */
   public ServiceBuilder newAuthService() {
+    return newAuthService(AUTH_SERVICE);
+  }
+
+  /** The same from another build. */
+  public ServiceBuilder newAuthService(Path jar) {
     return newService(
         "auth",
-        AUTH_SERVICE,
+        jar,
         auth ->
             auth.using(stores.mariaDb())
                 .setPrivately("tenantgate.admin-token", adminToken())

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.deploy.demo.Mailbox;
 import io.tenantgate.deploy.process.Ports;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** A deployment's SMTP server. */
 public final class Mail {
@@ -25,7 +26,14 @@ public final class Mail {
   }
 
   public List<Mailbox.Mail> to(String address) {
-    return mailbox.received().stream().filter(mail -> mail.to().equalsIgnoreCase(address)).toList();
+    return mailbox.received().stream().filter(mail -> isSame(mail.to(), address)).toList();
+  }
+
+  /** Not {@code equalsIgnoreCase}, for which ı, İ and i are one letter. */
+  private static boolean isSame(String received, String expected) {
+    return Pattern.compile(expected, Pattern.LITERAL | Pattern.CASE_INSENSITIVE)
+        .matcher(received)
+        .matches();
   }
 
   /** Waits for a mail with these words in its subject, and answers the latest. */
@@ -36,6 +44,11 @@ public final class Mail {
         .filter(mail -> mail.subject().contains(subject))
         .reduce((first, last) -> last)
         .orElseThrow();
+  }
+
+  /** The {@code token} of the link in the latest such mail. */
+  public String awaitToken(String address, String subject) {
+    return awaitLink(address, subject).replaceFirst(".*token=", "");
   }
 
   public String awaitLink(String address, String subject) {
