@@ -7,10 +7,12 @@ import io.tenantgate.auth.audit.AuditLog;
 import io.tenantgate.auth.audit.AuditType;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.guessing.Quotas;
+import io.tenantgate.auth.rememberme.CookieUses;
 import io.tenantgate.auth.session.ApplicationLogins;
 import io.tenantgate.auth.session.SessionGrants;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.tenant.Publication;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.http.CookiePolicy;
@@ -23,6 +25,7 @@ import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -54,6 +57,8 @@ public final class SharedSession {
   private final CookiePolicy cookies;
   private final Clock clock;
   private final SessionGrants grants;
+  private final Publication publication;
+  private final CookieUses cookieUses;
 
   SharedSession(
       TenantSessionRepository sessions,
@@ -64,7 +69,9 @@ public final class SharedSession {
       AuditLog audit,
       CookiePolicy cookies,
       Clock clock,
-      SessionGrants grants) {
+      SessionGrants grants,
+      Publication publication,
+      CookieUses cookieUses) {
     this.sessions = sessions;
     this.logins = logins;
     this.errands = errands;
@@ -74,6 +81,8 @@ public final class SharedSession {
     this.cookies = cookies;
     this.clock = clock;
     this.grants = grants;
+    this.publication = publication;
+    this.cookieUses = cookieUses;
   }
 
   /**
@@ -152,6 +161,10 @@ public final class SharedSession {
       Visit visit, StoredSession session, String client, String ticket, String service) {
     Identity who = session.identity();
     logins.add(session, client, ticket, service);
+    if (who.method() == SignInMethod.REMEMBER_ME) {
+      // The code or ticket came in the same answer as the rotated cookies, so that was not lost.
+      publication.tenant(who.tenant()).ifPresent(tenant -> cookieUses.note(session.id(), tenant));
+    }
     audit.record(
         visit,
         who.principal().toString(),

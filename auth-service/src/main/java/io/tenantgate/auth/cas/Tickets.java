@@ -15,7 +15,6 @@ import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionId;
-import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.session.StoredSession;
 import java.time.Clock;
 import java.time.Duration;
@@ -114,8 +113,7 @@ final class Tickets {
                                 session -> {
                                   shared.lend(visit, session, ticket.client, text, ticket.service);
                                   return new CasXml.Success(
-                                      user.username().value(),
-                                      attributes(user, session.identity(), ticket));
+                                      user.username().value(), attributes(user, session, ticket));
                                 }))
                 .orElse(invalid));
   }
@@ -128,12 +126,16 @@ final class Tickets {
     return Secrets.digest(ticket).substring(0, 22);
   }
 
-  private static Map<String, List<String>> attributes(User user, Identity who, Ticket ticket) {
+  private static Map<String, List<String>> attributes(
+      User user, StoredSession session, Ticket ticket) {
+    Identity who = session.identity();
+    // The schema demands a date. The next attribute says that it is not that of a proof.
+    long authTime =
+        who.authTime() == Identity.UNKNOWN_AUTH_TIME ? session.createdAt() / 1000 : who.authTime();
     Map<String, List<String>> attributes = new LinkedHashMap<>();
-    attributes.put("authenticationDate", List.of(Instant.ofEpochSecond(who.authTime()).toString()));
+    attributes.put("authenticationDate", List.of(Instant.ofEpochSecond(authTime).toString()));
     attributes.put(
-        "longTermAuthenticationRequestTokenUsed",
-        List.of(Boolean.toString(who.method() == SignInMethod.REMEMBER_ME)));
+        "longTermAuthenticationRequestTokenUsed", List.of(Boolean.toString(!who.restsOnProof())));
     attributes.put("isFromNewLogin", List.of(Boolean.toString(ticket.fromNewLogin)));
     attributes.put("tenant", List.of(who.tenant().value()));
     attributes.put("userId", List.of(who.userId()));

@@ -60,10 +60,17 @@ final class CasUpstream implements Upstream {
 
   @Override
   public Optional<String> test(Connection connection, String callback) {
-    if (validate(connection, callback, "ST-connection-test", false) instanceof CasXml.Success) {
-      throw new CallFailed("The server accepts a ticket that it never issued");
+    if (validate(connection, callback, "ST-connection-test", false)
+        instanceof CasXml.Failure failure) {
+      return Optional.of(PlainText.clip(failure.code(), 40))
+          .filter(code -> !code.equals("INVALID_TICKET"))
+          .map(
+              code ->
+                  "The server answered a made-up ticket with "
+                      + code
+                      + ", not INVALID_TICKET. Check that our address is registered there.");
     }
-    return Optional.empty();
+    throw new CallFailed("The server accepts a ticket that it never issued");
   }
 
   /**

@@ -159,7 +159,10 @@ final class LinkedUsers {
     Username name =
         provider
             .usernameOf(vouched)
-            .orElseThrow(() -> new CallFailed("The provider sent no usable username"));
+            .orElseThrow(
+                () ->
+                    new CallFailed(
+                        "The provider sent no usable username; an unverified address is none"));
     if (ReservedNames.contains(tenant.id(), name)) {
       throw notLinked("The name " + name + " is reserved");
     }

@@ -22,21 +22,25 @@ final class OidcDocuments {
           .expireAfterWrite(Duration.ofMinutes(5))
           .build();
 
+  private final Cache<String, Boolean> refetched =
+      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(30)).build();
+
   OidcDocuments(Outbound outbound) {
     this.outbound = outbound;
   }
 
   OIDCProviderMetadata metadata(Connection connection, boolean afresh) {
     String address = connection.provider().at("/.well-known/openid-configuration");
-    OIDCProviderMetadata metadata;
-    try {
-      metadata = OIDCProviderMetadata.parse(fetch(connection, address, afresh));
-    } catch (ParseException | IllegalArgumentException e) {
-      throw new CallFailed(address + " is no OpenID Connect discovery document");
-    }
-    if (metadata.getIssuer().getValue().contains("{tenantid}")) {
+    String json = fetch(connection, address, afresh);
+    if (OidcCalls.object(json).path("issuer").asString("").contains("{tenantid}")) {
       throw new CallFailed(
           "This address is for all of Entra ID. Use your own directory's, https://login.microsoftonline.com/DIRECTORY-ID/v2.0");
+    }
+    OIDCProviderMetadata metadata;
+    try {
+      metadata = OIDCProviderMetadata.parse(json);
+    } catch (ParseException | IllegalArgumentException e) {
+      throw new CallFailed(address + " is no OpenID Connect discovery document");
     }
     if (!metadata.getIssuer().getValue().equals(connection.provider().url())) {
       throw new CallFailed(
@@ -59,6 +63,11 @@ final class OidcDocuments {
     } catch (java.text.ParseException e) {
       throw new CallFailed(address + " is no key set");
     }
+  }
+
+  /** Anyone can post a token with an unknown key id, and would use up the tenant's calls. */
+  boolean mayRefetchForStranger(Connection connection) {
+    return refetched.asMap().putIfAbsent(connection.tenant() + " " + connection.id(), true) == null;
   }
 
   private String fetch(Connection connection, String address, boolean afresh) {

@@ -33,6 +33,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -87,11 +88,7 @@ final class OidcUpstream implements Upstream {
             .distinct()
             .collect(Collectors.joining(" ")));
     OIDCProviderMetadata metadata = documents.metadata(connection, false);
-    if (trip.anew()) {
-      query.putAll(Map.of("prompt", "login", "max_age", "0"));
-    } else if (metadata.supportsClaimsParam()) {
-      query.put("claims", "{\"id_token\":{\"auth_time\":{\"essential\":true}}}");
-    }
+    query.putAll(freshness(provider.url(), metadata.supportsClaimsParam(), trip.anew()));
     return Destinations.withQuery(metadata.getAuthorizationEndpointURI().toASCIIString(), query);
   }
 
@@ -119,6 +116,7 @@ final class OidcUpstream implements Upstream {
         validated(
             connection,
             tokens.body().path("id_token").asString(""),
+            () -> true,
             (keys, token) ->
                 new IDTokenValidator(issuer(connection, token), client(connection), keys, null)
                     .validate(token, new Nonce(nonce(trip))));
@@ -141,6 +139,7 @@ final class OidcUpstream implements Upstream {
         validated(
             connection,
             request.value("logout_token"),
+            () -> documents.mayRefetchForStranger(connection),
             (keys, token) ->
                 new LogoutTokenValidator(
                         issuer(connection, token), client(connection), false, keys, null)
@@ -170,11 +169,12 @@ final class OidcUpstream implements Upstream {
         || answer.error().matches("invalid_client|unauthorized_client|access_denied")) {
       throw new CallFailed("The provider refuses the client id or the secret. " + answer.problem());
     }
-    if (answer.error().equals("invalid_grant")) {
+    // Entra ID, which numbers its errors, looks at the code before it looks at the client.
+    if (answer.error().equals("invalid_grant") && !answer.body().has("error_codes")) {
       return Optional.empty();
     }
     if (answer.body().has("id_token")
-        || (answer.status() == 400 && answer.error().equals("invalid_request"))) {
+        || (answer.status() == 400 && answer.error().matches("invalid_request|invalid_grant"))) {
       return Optional.of(
           answer.problem()
               + " to a made-up code, which does not show whether the secret is right.");
@@ -182,12 +182,30 @@ final class OidcUpstream implements Upstream {
     throw new CallFailed(answer.problem());
   }
 
+  /**
+   * The parameters that ask when the person signed in, or demand that they do so anew. Google has
+   * no such demand, and takes {@code claims} without saying so in its discovery document.
+   */
+  static Map<String, String> freshness(String issuer, boolean supportsClaims, boolean anew) {
+    boolean google = issuer.equals("https://" + GOOGLE);
+    Map<String, String> query = new TreeMap<>();
+    if (anew) {
+      query.putAll(
+          google ? Map.of("prompt", "select_account") : Map.of("prompt", "login", "max_age", "0"));
+    }
+    if (supportsClaims || google) {
+      query.put("claims", "{\"id_token\":{\"auth_time\":{\"essential\":true}}}");
+    }
+    return query;
+  }
+
   /** Only a signature by one of the provider's published keys counts. */
-  private <T> T validated(Connection connection, String text, Validation<T> validation) {
+  private <T> T validated(
+      Connection connection, String text, BooleanSupplier mayRefetch, Validation<T> validation) {
     try {
       SignedJWT token = SignedJWT.parse(text);
       var keys = documents.keys(connection, false);
-      if (keys.getKeyByKeyId(token.getHeader().getKeyID()) == null) {
+      if (keys.getKeyByKeyId(token.getHeader().getKeyID()) == null && mayRefetch.getAsBoolean()) {
         keys = documents.keys(connection, true);
       }
       Set<JWSAlgorithm> algorithms = new HashSet<>(JWSAlgorithm.Family.RSA);

@@ -107,7 +107,8 @@ public record Provider(
             Stream.of(
                 requireNonNullElse(usernameClaim, "preferred_username"),
                 roleClaim,
-                createUsers && scopes.contains("email") ? "email" : null),
+                createUsers && scopes.contains("email") ? "email" : null,
+                createUsers || requiredClaims.containsKey("email") ? "email_verified" : null),
             requiredClaims.keySet().stream())
         .filter(Objects::nonNull);
   }
@@ -116,7 +117,9 @@ public record Provider(
     requiredClaims.forEach(
         (claim, allowed) -> {
           List<String> found =
-              claim.equals("email") && isUnverified(claims) ? List.of() : claims.known(claim);
+              claim.equals("email") && claims.known("email_verified").contains("false")
+                  ? List.of()
+                  : claims.known(claim);
           if (Collections.disjoint(allowed, found)) {
             throw new SignInRejected(
                 SignInRejected.Kind.CLAIM_MISMATCH,
@@ -129,6 +132,7 @@ public record Provider(
     Stream<String> names =
         usernameClaim != null
             ? person.claims().values(usernameClaim).stream()
+                .filter(name -> !usernameClaim.equals("email") || !isUnverified(person.claims()))
             : protocol == Protocol.CAS
                 ? Stream.of(person.subject())
                 : Stream.of(

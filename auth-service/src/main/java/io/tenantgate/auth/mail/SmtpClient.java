@@ -12,6 +12,8 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPMessage;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
@@ -38,6 +40,11 @@ final class SmtpClient {
   private static final int AUTHENTICATION_REQUIRED = 530;
 
   private static final int CLOSING = 421;
+
+  /** RFC 3463's codes for the sender and for policy. Postfix holds such refusals until RCPT. */
+  private static final Pattern ABOUT_US = Pattern.compile("\\b5\\.(7\\.\\d+|1\\.[78])\\b");
+
+  private static final Pattern ENHANCED_CODE = Pattern.compile("\\b[45]\\.\\d{1,3}\\.\\d{1,3}\\b");
 
   private final JavaMailSenderImpl server;
   private final String protocol;
@@ -122,23 +129,29 @@ final class SmtpClient {
     Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
     if (cause instanceof SMTPAddressFailedException recipient) {
       return new Delivery(
-          outcomeOf(recipient.getReturnCode()),
+          outcomeOf(
+              recipient.getReturnCode(),
+              !ABOUT_US.matcher(String.valueOf(recipient.getMessage())).find()),
           "the server answered its address with " + recipient.getMessage());
     }
     if (failure instanceof SMTPSendFailedException content && ".".equals(content.getCommand())) {
-      // Only the code: a content filter may quote the link that it objects to.
+      // Only the codes: a content filter may quote the link that it objects to. Some relays refuse
+      // an unverified sender only now, which the operator can put right.
+      Matcher enhanced = ENHANCED_CODE.matcher(String.valueOf(content.getMessage()));
       return new Delivery(
-          outcomeOf(content.getReturnCode()),
-          "the server answered its content with " + content.getReturnCode());
+          outcomeOf(content.getReturnCode(), false),
+          "the server answered its content with "
+              + content.getReturnCode()
+              + (enhanced.find() ? " " + enhanced.group() : ""));
     }
     return new Delivery(Outcome.SERVER_UNAVAILABLE, cause.toString());
   }
 
-  private static Outcome outcomeOf(int reply) {
+  private static Outcome outcomeOf(int reply, boolean aboutRecipient) {
     if (reply < 400 || reply == CLOSING || reply == AUTHENTICATION_REQUIRED) {
       return Outcome.SERVER_UNAVAILABLE;
     }
-    return reply < 500 ? Outcome.DEFERRED : Outcome.REFUSED;
+    return reply < 500 || !aboutRecipient ? Outcome.DEFERRED : Outcome.REFUSED;
   }
 
   /** A mail that the server has taken is sent, however the connection ends. */

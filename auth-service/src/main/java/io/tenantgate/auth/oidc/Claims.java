@@ -70,19 +70,15 @@ final class Claims {
     Identity who = found.session().identity();
     String issuer = issuers.of(who.tenant());
     String session = found.grant().knownSession();
-    return session == null
-        ? Map.of("iss", issuer)
-        : Map.of(
-            "iss",
-            issuer,
-            "sid",
-            session,
-            "auth_time",
-            who.authTime(),
-            "amr",
-            who.amr(),
-            "acr",
-            acr(who));
+    if (session == null) {
+      return Map.of("iss", issuer);
+    }
+    Map<String, Object> claims =
+        new TreeMap<>(Map.of("iss", issuer, "sid", session, "amr", who.amr(), "acr", acr(who)));
+    if (who.authTime() != Identity.UNKNOWN_AUTH_TIME) {
+      claims.put("auth_time", who.authTime());
+    }
+    return claims;
   }
 
   /** OpenID Connect Core reserves 0 for a long-lived cookie. The others count the factors. */

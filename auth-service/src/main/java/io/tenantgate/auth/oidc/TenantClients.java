@@ -76,6 +76,8 @@ final class TenantClients implements RegisteredClientRepository {
             .scopes(
                 scopes -> {
                   scopes.addAll(STANDARD_SCOPES);
+                  // It changes nothing, but clients that ask for it repeat it when they refresh.
+                  scopes.add("offline_access");
                   scopes.addAll(application.scopes());
                 })
             .clientSettings(

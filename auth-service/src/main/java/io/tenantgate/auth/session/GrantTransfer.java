@@ -57,6 +57,7 @@ class GrantTransfer {
     }
     if (!moved.isEmpty()) {
       grants.extend(tenant.id(), moved, successor.notAfter());
+      grants.extendSpent(tenant.id(), moved, successor.notAfter(), SessionReplacement.MAX_MOVED);
     }
     grants.move(tenant.id(), from, to, now);
     feed.announce(changes);

@@ -42,4 +42,11 @@ public interface SessionGrants extends Repository<SessionGrants.Token, String> {
   @Query(
       "UPDATE session_grant SET expires_at = :expiresAt WHERE tenant_id = :tenant AND grant_id IN (:grants)")
   void extend(TenantId tenant, Collection<String> grants, long expiresAt);
+
+  /** Spent tokens are kept as long as their grant, so that a second use is still noticed. */
+  @Modifying
+  @Query(
+      "UPDATE oauth_token SET expires_at = :expiresAt WHERE tenant_id = :tenant AND grant_id IN (:grants)"
+          + " AND spent AND kind = 'REFRESH' ORDER BY created_at DESC LIMIT :limit")
+  void extendSpent(TenantId tenant, Collection<String> grants, long expiresAt, int limit);
 }

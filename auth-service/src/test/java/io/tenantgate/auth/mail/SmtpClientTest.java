@@ -155,15 +155,17 @@ class SmtpClientTest {
     "RCPT, 550, REFUSED",
     "DATA, 451, SERVER_UNAVAILABLE",
     "., 451, DEFERRED",
-    "., 554, REFUSED"
+    "RCPT, 550 5.1.1, REFUSED",
+    "RCPT, 553 5.7.1, DEFERRED",
+    "., 554 5.7.0, DEFERRED"
   })
-  void onlyALastingRefusalOfThisMailEndsItsAttempts(String step, int code, Outcome outcome) {
+  void onlyALastingRefusalOfThisMailEndsItsAttempts(String step, String code, Outcome outcome) {
     server.answering(step, code + (step.equals(".") ? " spam: token=secret" : " no"));
 
     Delivery delivery = send("a@acme.example");
 
     assertThat(delivery.outcome()).isEqualTo(outcome);
-    assertThat(delivery.reason()).contains(Integer.toString(code)).doesNotContain("secret");
+    assertThat(delivery.reason()).contains(code).doesNotContain("secret");
   }
 
   @ParameterizedTest

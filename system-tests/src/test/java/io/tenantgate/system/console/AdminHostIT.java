@@ -1,11 +1,13 @@
 package io.tenantgate.system.console;
 
+import static io.tenantgate.system.harness.Timing.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.deploy.service.Service;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import io.tenantgate.system.harness.Admin;
+import io.tenantgate.system.harness.Browser;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.CookieJar;
 import io.tenantgate.system.harness.Deployment;
@@ -14,15 +16,20 @@ import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import reactor.core.publisher.Mono;
 
 /** A deployment whose platform console and API have a host name of their own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AdminHostIT {
-  static final String HOST = "ops.example";
+  static final String HOST = "ops.tg.localhost";
+  static final String SHARED = "app.tg.localhost";
+  static final String TRUSTED = "https://www.tg.example";
 
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();
@@ -69,7 +76,7 @@ class AdminHostIT {
                     "tenant", acme.id(), "username", alice.username(), "reason", "Ticket 7"))
             .send();
     assertThat(started).hasStatus(200).setsNoCookie();
-    String link = started.header("Location").replace("http://localhost:" + port, "");
+    String link = started.header("Location").replace(origin(SHARED), "");
 
     Client onSharedDomain = new Client(gateway.url());
     assertThat(onSharedDomain.navigate(link)).redirectsTo("/");
@@ -85,9 +92,114 @@ class AdminHostIT {
     assertThat(onSharedDomain.get("/")).isUnauthenticated();
   }
 
+  @Test
+  void eachHostAcceptsOnlyItsOwnOrigins() {
+    String ownHost = acme.id() + ".tg.localhost";
+    String listed = "https://" + acme.id() + ".example";
+    String listedByPlatform = "https://platform-" + acme.id() + ".example";
+    acme.change(
+        Json.object(
+            "routing",
+            Map.of("hosts", List.of(ownHost)),
+            "cors",
+            Map.of("origins", List.of(listed))));
+    deployment.platform().change(Map.of("cors", Map.of("origins", List.of(listedByPlatform))));
+    List<String> origins =
+        List.of(
+            origin(HOST),
+            origin(SHARED),
+            origin(ownHost),
+            TRUSTED,
+            listed,
+            listedByPlatform,
+            "https://foreign.example",
+            "null");
+    Client member = acme.addUser("member").signIn().via(gateway);
+    try {
+      eventually(
+          () ->
+              assertThat(accepted(member, ownHost, origins))
+                  .containsExactly(origin(SHARED), origin(ownHost), TRUSTED, listed));
+      assertThat(accepted(member, SHARED, origins))
+          .containsExactly(origin(SHARED), TRUSTED, listed);
+      assertThat(accepted(root.signIn().via(gateway), HOST, origins)).containsExactly(origin(HOST));
+    } finally {
+      deployment.platform().change("{cors: {origins: []}}");
+    }
+  }
+
+  @Test
+  void aScriptOnAnApplicationsPageCannotMakeAPlatformKey() {
+    User bob = acme.addUser("bob");
+    acme.app()
+        .on(
+            "/page",
+            (request, response) ->
+                response.header("Content-Type", "text/html").sendString(Mono.just("<p>App</p>")));
+    String name = deployment.uniqueName("key");
+    String script =
+        """
+        const [host, name, done] = arguments;
+        const call = (path, options) => fetch(host + path, {credentials: 'include', ...options});
+        call('/auth/api/csrf').then(answer => answer.json())
+          .then(csrf => call('/auth/api/admin/tenants/platform/api-keys', {method: 'POST', body: JSON.stringify({name}),
+            headers: {'Content-Type': 'application/json', [csrf.header]: csrf.token}}))
+          .then(answer => done(String(answer.status)), () => done('blocked'));
+        """;
+    try (Browser browser = new Browser("admin-host", HOST, SHARED)) {
+      browser.open(origin(HOST) + "/auth/admin");
+      browser.type("username", root.username());
+      browser.type("password", root.password());
+      browser.follow("button[type=submit]");
+      browser.open(origin(SHARED) + "/page");
+      browser.signIn(acme.id(), "bob", bob.password());
+      assertThat(browser.text("p")).isEqualTo("App");
+      assertThat(browser.driver().executeAsyncScript(script, origin(HOST), name))
+          .isEqualTo("blocked");
+      assertThat(Json.each("name", deployment.admin().list("/tenants/platform/api-keys")))
+          .doesNotContain(name);
+
+      browser.open(origin(HOST) + "/auth/admin");
+      assertThat(browser.driver().executeAsyncScript(script, origin(HOST), name))
+          .as("from the host itself")
+          .isEqualTo("201");
+    }
+  }
+
+  /** Those that may read and write there. None may do only one of the two. */
+  List<String> accepted(Client client, String host, List<String> origins) {
+    return origins.stream()
+        .filter(
+            origin -> {
+              BiFunction<String, String, Response> call =
+                  (method, path) ->
+                      client
+                          .withCsrf(method, path)
+                          .header("X-Forwarded-Host", host + ":" + port)
+                          .header("Origin", origin)
+                          .send();
+              boolean writes = call.apply("DELETE", "/auth/api/me/sessions/none").status() != 403;
+              boolean reads =
+                  origin.equals(origin(host))
+                      || origin.equals(
+                          call.apply("GET", "/auth/api/csrf")
+                              .header("Access-Control-Allow-Origin"));
+              assertThat(reads).as("%s reads at %s", origin, host).isEqualTo(writes);
+              return writes;
+            })
+        .toList();
+  }
+
+  String origin(String host) {
+    return "http://" + host + ":" + port;
+  }
+
   ServiceBuilder confined(ServiceBuilder service) {
     return service
+        // It shares the outbox, and would put its own address in other tests' links.
+        .without("spring.mail.host")
         .set("tenantgate.admin-host", HOST)
-        .set("tenantgate.public-url", "http://localhost:" + port);
+        .set("tenantgate.trusted-origins", TRUSTED)
+        .set("tenantgate.public-url", origin(SHARED));
   }
 }

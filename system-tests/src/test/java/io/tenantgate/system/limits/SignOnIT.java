@@ -11,8 +11,10 @@ import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -229,5 +231,30 @@ class SignOnIT {
     deployment.inspect().redis(redis -> redis.incrby(key, limit - 2L));
     assertThat(call.get().status()).as(quota).isLessThan(400);
     assertThat(call.get()).isProblem(429, "rate_limited");
+  }
+
+  @Test
+  @Limit("A provider's required claims")
+  void requiredClaims() {
+    BiFunction<Integer, Integer, Response> put =
+        (claims, values) ->
+            admin.put(
+                acme.path() + "/identity-providers/staff",
+                Map.of(
+                    "protocol",
+                    "cas",
+                    "url",
+                    acme.app().url(),
+                    "requiredClaims",
+                    IntStream.range(0, claims)
+                        .boxed()
+                        .collect(
+                            Collectors.toMap(
+                                i -> "c" + i,
+                                i -> IntStream.range(0, values).mapToObj(n -> "v" + n).toList()))));
+    assertThat(put.apply(21, 1)).isInvalid("requiredClaims");
+    assertThat(put.apply(1, 201)).isInvalid("requiredClaims");
+    assertThat(put.apply(1, 0)).isInvalid("requiredClaims");
+    assertThat(put.apply(20, 200)).hasStatus(201);
   }
 }

@@ -13,6 +13,7 @@ import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.net.InetAddress;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -189,7 +190,8 @@ class ProviderIT {
         .isInvalid("signIn.passwords");
 
     acme.change("{signIn: {mfa: 'required'}}");
-    assertThat(signIn("u-5")).endsWith("/auth/login/mfa");
+    assertThat(signIn("u-5", "auth_time", Instant.now().getEpochSecond()))
+        .endsWith("/auth/login/mfa");
     assertThat(browser.get("/")).isUnauthenticated();
     save("secondFactor", true);
     signIn("u-5");

@@ -13,6 +13,7 @@ import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Request;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.Timing;
 import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.Map;
@@ -203,6 +204,59 @@ class ReplacedSessionIT {
     assertNoOneIsTold();
     browser.signOut().expect(204);
     eventually(() -> assertThat(notices().toString()).contains(used, unused));
+  }
+
+  @Test
+  void aThiefWhoRedeemsACodeIsNoticedThoughTheyNeverUseTheNewCookies() {
+    Client browser = alice.signInRemembered().closeBrowser();
+    Response stolen = wiki.tokens(browser.copy());
+    Timing.letPass(Deployment.REMEMBER_ME_GRACE.plusSeconds(1));
+
+    assertThat(browser.get("/")).isUnauthenticated();
+    assertThat(acme.events("remember_me_theft")).hasSize(1);
+    assertEnded(stolen);
+  }
+
+  @Test
+  void aSpentRefreshTokenIsKeptAsLongAsItsMovedGrant() {
+    acme.change("{sessions: {maxLifetime: '1h'}}");
+    Client browser = alice.signIn();
+    Response spent = wiki.tokens(browser);
+    Response live = wiki.refresh(spent).expect(200);
+    acme.change("{sessions: {maxLifetime: '12h'}}");
+    browser.signIn(alice).expect(200);
+
+    assertThat(
+            deployment
+                .inspect()
+                .sql(
+                    "SELECT DISTINCT expires_at FROM oauth_token WHERE tenant_id = ? AND kind = 'REFRESH'",
+                    acme.id())
+                .query(Long.class)
+                .list())
+        .hasSize(1);
+    wiki.refresh(spent).expect(400);
+    assertEnded(live);
+  }
+
+  @Test
+  void aRefreshMayRepeatOfflineAccess() {
+    String code =
+        alice
+            .signIn()
+            .navigate(wiki.authorization().replace("unheard-of", "offline_access"))
+            .redirectParameter("code")
+            .orElseThrow();
+    assertThat(
+            wiki.call(
+                "token",
+                "grant_type",
+                "refresh_token",
+                "scope",
+                "openid offline_access",
+                "refresh_token",
+                wiki.redeem(code).text("/refresh_token")))
+        .hasStatus(200);
   }
 
   /** Signs in to a session that soon runs out. */

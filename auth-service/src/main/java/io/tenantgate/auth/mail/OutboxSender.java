@@ -14,6 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -23,8 +24,8 @@ import org.springframework.stereotype.Component;
  * services may do so at once. A crash after sending repeats a mail; none is lost.
  */
 @Component
-class MailSender {
-  private static final Logger LOG = LoggerFactory.getLogger(MailSender.class);
+class OutboxSender {
+  private static final Logger LOG = LoggerFactory.getLogger(OutboxSender.class);
   private static final Duration LEASE = Duration.ofMinutes(3);
   private static final long LONGEST_DELAY_SECONDS = 300;
 
@@ -34,7 +35,7 @@ class MailSender {
   private final MeterRegistry meters;
   private final Clock clock;
 
-  MailSender(
+  OutboxSender(
       OutboxRows rows,
       Letters letters,
       ObjectProvider<JavaMailSenderImpl> servers,
@@ -60,6 +61,8 @@ class MailSender {
           return;
         }
       }
+    } catch (BadSqlGrammarException e) {
+      LOG.error("No mail can be sent: the outbox needs MySQL 8 or MariaDB 10.6");
     } catch (DataAccessException e) {
       LOG.debug("The outbox waits for MySQL", e);
     }

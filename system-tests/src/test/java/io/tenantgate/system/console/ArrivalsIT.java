@@ -1,0 +1,128 @@
+package io.tenantgate.system.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tenantgate.system.harness.AuthenticatorApp;
+import io.tenantgate.system.harness.Browser;
+import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Json;
+import io.tenantgate.system.harness.Tenant;
+import io.tenantgate.system.harness.User;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.WindowType;
+import reactor.core.publisher.Mono;
+
+/** The ways in which people reach our pages in Chromium: many tabs, deep links, and mail. */
+class ArrivalsIT {
+  static final String PASSWORD = "a long enough passphrase";
+
+  final Deployment deployment = Deployment.shared();
+  final Tenant acme = deployment.newTenant();
+  @AutoClose final Console console = new Console(deployment, "arrivals");
+  final Browser browser = console.browser();
+
+  @Test
+  void eachOfFourTabsReachesItsOwnAddress() {
+    User alice = acme.addUser("alice");
+    List<String> tabs = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      // Tabs that load at once have each seen no cookie, and the last answer's one stays.
+      browser.driver().executeCdpCommand("Network.clearBrowserCookies", Map.of());
+      tabs.add(browser.driver().switchTo().newWindow(WindowType.TAB).getWindowHandle());
+      console.open("/orders/" + i + "#/line/" + i);
+    }
+    for (int i = 0; i < 4; i++) {
+      browser.driver().switchTo().window(tabs.get(i));
+      browser.signIn(acme.id(), "alice", alice.password());
+      if (i < 3) {
+        assertThat(console.check("stale-form").text("[role=alert]")).contains("Sign in once more");
+        browser.signIn(acme.id(), "alice", alice.password());
+      }
+      assertThat(browser.url()).isEqualTo(deployment.publicUrl() + "/orders/" + i + "#/line/" + i);
+    }
+  }
+
+  @Test
+  void aFragmentSurvivesAWrongPasswordAndASecondFactor() {
+    User alice = acme.addUser("alice");
+    AuthenticatorApp phone = AuthenticatorApp.enrol(alice.signIn());
+    console.open("/app?x=1#/orders/7?tab=a%20b");
+    browser.signIn(acme.id(), "alice", "wrong");
+    browser.signIn(acme.id(), "alice", alice.password());
+    console.fill("code", phone.nextCode()).submit("button[type=submit]");
+    assertThat(browser.url()).isEqualTo(deployment.publicUrl() + "/app?x=1#/orders/7?tab=a%20b");
+  }
+
+  @Test
+  void anInviteeFollowsTheLinkFromWebmailAndIsWelcomed() {
+    String address = acme.id() + "@mail.example";
+    String id =
+        deployment
+            .admin()
+            .post(acme.path() + "/users", Map.of("username", "ann", "email", address))
+            .text("/id");
+    deployment.admin().post(acme.path() + "/users/" + id + "/invitation", "{}").expect(202);
+    deployment
+        .admin()
+        .request("PUT", acme.path() + "/logo")
+        .body(
+            "image/svg+xml",
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 4 4'><circle cx='2' cy='2' r='2'/></svg>")
+        .send()
+        .expect(204);
+    String link = deployment.mail().awaitLink(address, "nvit");
+
+    followFromWebmail(link);
+    console.look(1200, "dark").check("invitation-dark");
+    assertThat(browser.find(".mark").getCssValue("background-color"))
+        .as("behind a black logo")
+        .isEqualTo("rgba(255, 255, 255, 1)");
+    browser.find("[type=password]").sendKeys(PASSWORD);
+    browser.follow("button[type=submit]");
+    followFromWebmail(deployment.mail().awaitLink(address, "Welcome"));
+    browser.signIn(acme.id(), "ann", PASSWORD);
+    assertThat(acme.sessions()).hasSize(1);
+    assertThat(deployment.mail().to(address)).noneMatch(mail -> mail.subject().contains("changed"));
+
+    followFromWebmail(link);
+    browser.screenshot("spent-link");
+    assertThat(console.press("Ask for a new link").browser().url()).endsWith("/auth/forgot");
+  }
+
+  @Test
+  void auditDetailsShowWhole() {
+    acme.change(
+        Json.object(
+            "cors",
+            Json.object("origins", List.of("https://" + "a-long-label.".repeat(9) + "example"))));
+    console
+        .look(1200, "light")
+        .signIn(acme.addUser("boss", "admin"), "/auth/admin" + acme.path() + "/audit");
+    assertThat(
+            browser
+                .driver()
+                .executeScript(
+                    """
+        document.querySelectorAll('td details').forEach(details => details.open = true);
+        return [...document.querySelectorAll('main :has(> table), td pre')].filter(box => box.scrollWidth > box.clientWidth).length;
+        """))
+        .isEqualTo(0L);
+    console.check("audit-details");
+  }
+
+  void followFromWebmail(String link) {
+    acme.app()
+        .on(
+            "/inbox",
+            (request, response) ->
+                response
+                    .header("Content-Type", "text/html")
+                    .sendString(Mono.just("<a href='" + link + "'>Open</a>")));
+    browser.open(acme.app().url() + "/inbox");
+    browser.follow("a");
+  }
+}
