@@ -1,6 +1,5 @@
 package io.tenantgate.auth.account;
 
-import io.tenantgate.auth.admin.UserAdmin;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.guessing.KnownDevices;
@@ -10,6 +9,7 @@ import io.tenantgate.auth.pages.Wording;
 import io.tenantgate.auth.signin.Entrance;
 import io.tenantgate.auth.signin.ProviderChoices;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -104,7 +104,7 @@ final class AccountPage {
     User user = account.profile(caller);
     model
         .addAttribute("form", form)
-        .addAttribute("user", UserAdmin.View.of(user))
+        .addAttribute("user", UserView.of(user))
         .addAttribute(
             "hasPassword",
             user.passwordHash() != null && account.tenant(caller).signIn().passwords())

@@ -7,20 +7,19 @@ import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.Passwords;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.JsonBody;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
-import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SignInPolicy;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -30,28 +29,6 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads and changes a tenant's users, keeping the revocation promise. */
 @Component
 public class UserAdmin {
-  /** A user in the API: never with a password or its hash. */
-  public record View(
-      String id,
-      Username username,
-      @Nullable String email,
-      List<String> roles,
-      User.Status status,
-      @Nullable Instant expiresAt,
-      boolean passwordExpired,
-      Instant createdAt) {
-    public static View of(User user) {
-      return new View(
-          user.id(),
-          user.username(),
-          user.email(),
-          user.roles(),
-          user.status(),
-          user.expiresAt(),
-          user.passwordExpired(),
-          user.createdAt());
-    }
-  }
 
   private final Tenants tenants;
   private final Users users;
@@ -76,17 +53,17 @@ public class UserAdmin {
   }
 
   @ReadsTenant
-  public Page<View> list(TenantId tenant, String search, PageRequest page) {
-    return users.search(tenants.get(tenant).id(), search, page).map(View::of);
+  public Page<UserView> list(TenantId tenant, String search, PageRequest page) {
+    return users.search(tenants.get(tenant).id(), search, page).map(UserView::of);
   }
 
   @ReadsTenant
-  public View get(TenantId tenant, String id) {
-    return View.of(found(users.find(tenant, id)));
+  public UserView get(TenantId tenant, String id) {
+    return UserView.of(found(users.find(tenant, id)));
   }
 
   @ManagesTenant
-  public View create(Caller caller, TenantId tenant, ObjectNode body) {
+  public UserView create(Caller caller, TenantId tenant, ObjectNode body) {
     caller.requireRecentSignIn(clock);
     UserInput input = UserInput.read(body, tenant, tenants.get(tenant).document().signIn(), null);
     User user =
@@ -96,11 +73,11 @@ public class UserAdmin {
             hash(input),
             Instant.ofEpochMilli(clock.millis()));
     transactions.run(() -> changes.create(caller, changes.lockTenant(tenant), user));
-    return View.of(user);
+    return UserView.of(user);
   }
 
   @ManagesTenant
-  public View patch(Caller caller, TenantId tenant, String id, ObjectNode patch) {
+  public UserView patch(Caller caller, TenantId tenant, String id, ObjectNode patch) {
     SignInPolicy policy = tenants.get(tenant).document().signIn();
     // Hashing is slow, so it is done before any lock is taken.
     User seen = found(users.find(tenant, id));
@@ -124,7 +101,7 @@ public class UserAdmin {
             caller.requireRecentSignIn(clock);
           }
           changes.update(caller, locked, before, after);
-          return View.of(after);
+          return UserView.of(after);
         });
   }
 
@@ -143,7 +120,7 @@ public class UserAdmin {
 
   private static UserInput patched(User user, ObjectNode patch, SignInPolicy policy) {
     return UserInput.read(
-        JsonBody.merge(StoredJson.tree(View.of(user)), patch),
+        JsonBody.merge(StoredJson.tree(UserView.of(user)), patch),
         user.tenant(),
         policy,
         user.username());

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.admin;
 
 import io.tenantgate.auth.caller.Caller;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.auth.web.Page;
 import io.tenantgate.auth.web.PageRequest;
 import io.tenantgate.common.name.TenantId;
@@ -30,27 +31,27 @@ final class UserApi {
   }
 
   @GetMapping
-  Page<UserAdmin.View> list(
+  Page<UserView> list(
       @PathVariable TenantId tenant, @RequestParam(defaultValue = "") String q, PageRequest page) {
     return users.list(tenant, q, page);
   }
 
   @PostMapping
-  ResponseEntity<UserAdmin.View> create(
+  ResponseEntity<UserView> create(
       @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, ObjectNode body) {
-    UserAdmin.View user = users.create(caller, tenant, body);
+    UserView user = users.create(caller, tenant, body);
     return ResponseEntity.created(
             URI.create("/auth/api/admin/tenants/" + tenant + "/users/" + user.id()))
         .body(user);
   }
 
   @GetMapping("/{id}")
-  UserAdmin.View get(@PathVariable TenantId tenant, @PathVariable String id) {
+  UserView get(@PathVariable TenantId tenant, @PathVariable String id) {
     return users.get(tenant, id);
   }
 
   @PatchMapping("/{id}")
-  UserAdmin.View patch(
+  UserView patch(
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
       @PathVariable String id,

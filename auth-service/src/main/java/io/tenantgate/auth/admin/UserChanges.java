@@ -10,6 +10,7 @@ import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.tenant.StoredTenant;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -89,8 +90,7 @@ public class UserChanges {
     if (reset || after.status() != before.status()) {
       guesses.forgive(after.principal());
     }
-    Map<String, Object> details =
-        Differences.between(UserAdmin.View.of(before), UserAdmin.View.of(after));
+    Map<String, Object> details = Differences.between(UserView.of(before), UserView.of(after));
     details.put("userId", before.id());
     if (reset) {
       details.put("passwordReset", true);

@@ -68,7 +68,10 @@ public record Application(
   }
 
   public boolean hasSecret() {
-    return protocol == Protocol.OIDC && !open;
+    return switch (protocol) {
+      case OIDC -> !open;
+      case CAS -> false;
+    };
   }
 
   /** Whether what was issued under the other document must end. */

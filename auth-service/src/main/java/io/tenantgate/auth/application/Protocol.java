@@ -2,7 +2,7 @@ package io.tenantgate.auth.application;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 
-/** How an application or a provider talks to us. */
+/** How a client talks to us. */
 public enum Protocol {
   @JsonProperty("oidc")
   OIDC,

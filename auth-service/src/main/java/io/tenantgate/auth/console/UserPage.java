@@ -10,6 +10,7 @@ import io.tenantgate.auth.impersonation.Impersonation;
 import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.pages.FormJson;
 import io.tenantgate.auth.pages.Question;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.auth.web.Fields;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
@@ -78,7 +79,7 @@ final class UserPage {
       Form form,
       Model model) {
     pages.openToManage(tenant, model);
-    UserAdmin.View user = users.get(tenant, id);
+    UserView user = users.get(tenant, id);
     Form stored = Form.showing(user);
     long live = sessions.count(tenant, user.username());
     boolean signsOut =
@@ -228,7 +229,7 @@ final class UserPage {
   }
 
   private String page(TenantId tenant, String id, Form form, Model model) {
-    UserAdmin.View user = users.get(tenant, id);
+    UserView user = users.get(tenant, id);
     model
         .addAttribute("form", form)
         .addAttribute("user", user)

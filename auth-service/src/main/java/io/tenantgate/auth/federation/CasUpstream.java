@@ -28,6 +28,11 @@ final class CasUpstream implements Upstream {
   }
 
   @Override
+  public ProviderProtocol protocol() {
+    return ProviderProtocol.CAS;
+  }
+
+  @Override
   public String signInAddress(Connection connection, Trip trip) {
     return Destinations.withQuery(
         connection.provider().at("/login"),

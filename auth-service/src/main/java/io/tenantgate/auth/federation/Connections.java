@@ -1,6 +1,7 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.application.Protocol;
+import static java.util.Objects.requireNonNull;
+
 import io.tenantgate.auth.secret.Sealer;
 import io.tenantgate.auth.signin.ProviderChoices;
 import io.tenantgate.auth.user.User;
@@ -8,7 +9,10 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.springframework.stereotype.Component;
+import org.springframework.util.Assert;
 
 /** Finds a tenant's providers, and the code that speaks each one's protocol. */
 @Component
@@ -16,16 +20,17 @@ final class Connections implements ProviderChoices {
   private final ProviderRows rows;
   private final LinkRows links;
   private final Sealer sealer;
-  private final OidcUpstream oidc;
-  private final CasUpstream cas;
+  private final Map<ProviderProtocol, Upstream> handlers;
 
-  Connections(
-      ProviderRows rows, LinkRows links, Sealer sealer, OidcUpstream oidc, CasUpstream cas) {
+  Connections(ProviderRows rows, LinkRows links, Sealer sealer, List<Upstream> handlers) {
     this.rows = rows;
     this.links = links;
     this.sealer = sealer;
-    this.oidc = oidc;
-    this.cas = cas;
+    this.handlers =
+        handlers.stream().collect(Collectors.toMap(Upstream::protocol, handler -> handler));
+    Assert.state(
+        this.handlers.size() == ProviderProtocol.values().length,
+        "Each provider protocol needs its handler");
   }
 
   @Override
@@ -79,7 +84,7 @@ final class Connections implements ProviderChoices {
   }
 
   Upstream speaking(Connection connection) {
-    return connection.provider().protocol() == Protocol.OIDC ? oidc : cas;
+    return requireNonNull(handlers.get(connection.provider().protocol()));
   }
 
   private static String owner(String id) {

@@ -63,6 +63,11 @@ final class OidcUpstream implements Upstream {
   }
 
   @Override
+  public ProviderProtocol protocol() {
+    return ProviderProtocol.OIDC;
+  }
+
+  @Override
   public String signInAddress(Connection connection, Trip trip) {
     Provider provider = connection.provider();
     Map<String, String> query =

@@ -3,7 +3,6 @@ package io.tenantgate.auth.federation;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.admin.UserInput;
-import io.tenantgate.auth.application.Protocol;
 import io.tenantgate.auth.outbound.OutboundPolicy;
 import io.tenantgate.auth.user.Roles;
 import io.tenantgate.auth.web.Fields;
@@ -28,7 +27,7 @@ import org.springframework.util.StringUtils;
  * @param requiredClaims each must have one of its values; a stored document may lack the field
  */
 public record Provider(
-    Protocol protocol,
+    ProviderProtocol protocol,
     String name,
     String url,
     @Nullable String clientId,
@@ -53,7 +52,7 @@ public record Provider(
     fields.ignore("id", "redirectUri", "backchannelLogoutUri");
     Provider read =
         new Provider(
-            fields.required("protocol", Fields.oneOf(Protocol.class), Protocol.CAS),
+            fields.required("protocol", Fields.oneOf(ProviderProtocol.class), ProviderProtocol.CAS),
             fields.optional("name", Fields.line(100)).orElse(id),
             fields.required("url", outbound::address, ""),
             fields.optional("clientId", Fields.line(255)).orElse(null),
@@ -72,7 +71,12 @@ public record Provider(
             fields.list("defaultRoles", Roles.MAX_COUNT, Roles::name),
             fields.flag("secondFactor", false),
             fields.object("requiredClaims", Provider::requiredClaims).orElse(Map.of()));
-    if (read.protocol == Protocol.OIDC) {
+    boolean needsClientId =
+        switch (read.protocol) {
+          case OIDC -> true;
+          case CAS -> false;
+        };
+    if (needsClientId) {
       fields.require("clientId");
     }
     if (read.url.contains("?")) {
@@ -133,20 +137,25 @@ public record Provider(
         usernameClaim != null
             ? person.claims().values(usernameClaim).stream()
                 .filter(name -> !usernameClaim.equals("email") || !isUnverified(person.claims()))
-            : protocol == Protocol.CAS
-                ? Stream.of(person.subject())
-                : Stream.of(
-                        person.claims().values("preferred_username").stream(),
-                        Stream.ofNullable(emailOf(person.claims())),
-                        Stream.of(person.subject()))
-                    .flatMap(Function.identity());
+            : switch (protocol) {
+              case CAS -> Stream.of(person.subject());
+              case OIDC ->
+                  Stream.of(
+                          person.claims().values("preferred_username").stream(),
+                          Stream.ofNullable(emailOf(person.claims())),
+                          Stream.of(person.subject()))
+                      .flatMap(Function.identity());
+            };
     return names.flatMap(text -> Username.parse(text).stream()).findFirst();
   }
 
   /** Not one that the provider itself calls unverified. */
   @Nullable String emailOf(ProviderClaims claims) {
     Optional<String> address =
-        protocol == Protocol.CAS ? claims.first("email", "mail") : claims.first("email");
+        switch (protocol) {
+          case OIDC -> claims.first("email");
+          case CAS -> claims.first("email", "mail");
+        };
     try {
       return isUnverified(claims) ? null : address.map(UserInput::email).orElse(null);
     } catch (IllegalArgumentException unusable) {

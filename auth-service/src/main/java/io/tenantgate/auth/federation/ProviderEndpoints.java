@@ -1,6 +1,5 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.application.Issuers;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.pages.Form;
 import io.tenantgate.auth.settings.AuthSettings;
@@ -28,7 +27,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 /** The addresses of a sign-in through a tenant's own provider. */
 @Controller
 final class ProviderEndpoints {
-  private static final String PATH = Issuers.PATH + "/providers/{id}";
+  private static final String PATH = "/auth/t/{tenant}/providers/{id}";
   private static final String REPEATED = "tg_repeated";
 
   private final ProviderSignIn signIn;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.admission.SignInRecord;
-import io.tenantgate.auth.application.Protocol;
 import io.tenantgate.auth.caller.Caller;
 import io.tenantgate.auth.factor.Factors;
 import io.tenantgate.auth.guessing.Quotas;
@@ -29,7 +28,6 @@ import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SecondFactor;
-import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.tenant.SignInPolicy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
@@ -216,7 +214,7 @@ final class ProviderSignIn {
     Proof proof =
         Proof.fromProvider(
             user,
-            method(connection),
+            connection.provider().protocol().method(),
             errand.next,
             new ProviderSessions.Upstream(
                 connection.id(),
@@ -271,9 +269,5 @@ final class ProviderSignIn {
         .last(
             OwnCookie.PROVIDER,
             value -> Optional.of(value).filter(text -> text.matches(Secrets.LONG_FORM)));
-  }
-
-  private static SignInMethod method(Connection connection) {
-    return connection.provider().protocol() == Protocol.OIDC ? SignInMethod.OIDC : SignInMethod.CAS;
   }
 }

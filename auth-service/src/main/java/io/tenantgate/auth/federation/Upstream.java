@@ -26,6 +26,8 @@ interface Upstream {
   /** The sessions to end: those with this {@code sid}, or without one all of the subject's. */
   record Logout(String sid, String subject, Instant issuedAt) {}
 
+  ProviderProtocol protocol();
+
   String signInAddress(Connection connection, Trip trip);
 
   Vouched finish(Connection connection, Trip trip, Form answer);

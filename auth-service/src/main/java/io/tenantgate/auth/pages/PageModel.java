@@ -1,7 +1,7 @@
 package io.tenantgate.auth.pages;
 
 import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.mail.Outbox;
+import io.tenantgate.auth.settings.AuthSettings;
 import io.tenantgate.auth.web.Replies;
 import io.tenantgate.common.format.Percent;
 import jakarta.servlet.http.HttpServletRequest;
@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
@@ -35,10 +36,10 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
   }
 
   private final Wording wording;
-  private final Outbox outbox;
+  private final boolean mails;
 
-  PageModel(Wording wording, Outbox outbox) {
-    this.outbox = outbox;
+  PageModel(Wording wording, Environment environment) {
+    this.mails = AuthSettings.sendsMail(environment);
     this.wording = wording;
   }
 
@@ -68,7 +69,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
             request.getRequestURI(),
             request.getMethod().equals("GET") ? request.getParameterMap() : Map.of()));
     page.addObject("say", wording);
-    page.addObject("mails", outbox.isEnabled());
+    page.addObject("mails", mails);
     page.addObject("caller", Caller.current().orElse(null));
     // Reading the token sets its cookie, which must happen before the page starts to go out.
     page.addObject(

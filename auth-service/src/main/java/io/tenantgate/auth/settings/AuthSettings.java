@@ -105,7 +105,7 @@ public record AuthSettings(
         network -> check.parses("tenantgate.outbound.networks", network, Network::new));
     check.secret("tenantgate.encryption-key", settings.encryptionKey);
     check.optionalSecret("tenantgate.previous.encryption-key", settings.previous.encryptionKey);
-    if (environment.containsProperty("spring.mail.host")) {
+    if (sendsMail(environment)) {
       check.parses("tenantgate.mail.from", settings.mail.from, Sender::of);
     }
     check.optionalSecret("tenantgate.admin-token", settings.adminToken);
@@ -191,6 +191,10 @@ public record AuthSettings(
   /** The platform console's address, from any of our host names. */
   public String consoleAddress() {
     return (adminHost.isEmpty() ? "" : originFor(TenantId.PLATFORM).value()) + "/auth/admin";
+  }
+
+  public static boolean sendsMail(Environment environment) {
+    return environment.containsProperty("spring.mail.host");
   }
 
   private static void requireAddress(String address) {

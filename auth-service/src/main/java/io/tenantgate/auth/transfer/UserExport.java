@@ -1,10 +1,10 @@
 package io.tenantgate.auth.transfer;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.tenantgate.auth.admin.UserAdmin;
 import io.tenantgate.auth.caller.ReadsTenant;
 import io.tenantgate.auth.tenant.Tenants;
 import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.user.UserView;
 import io.tenantgate.auth.user.Users;
 import io.tenantgate.auth.web.Download;
 import io.tenantgate.auth.web.Spreadsheet;
@@ -77,7 +77,7 @@ public class UserExport {
 
   private void line(Writer out, User user) {
     try {
-      out.write(json.writeValueAsString(UserAdmin.View.of(user)) + "\n");
+      out.write(json.writeValueAsString(UserView.of(user)) + "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -35,7 +35,10 @@ public enum SignInMethod {
 
   /** Whether an expired password closes this way in. */
   public boolean restsOnPassword() {
-    return this == PASSWORD || this == REMEMBER_ME || this == BASIC;
+    return switch (this) {
+      case PASSWORD, REMEMBER_ME, BASIC -> true;
+      case API_KEY, X509, PRE_AUTHENTICATED, PASSKEY, OIDC, CAS -> false;
+    };
   }
 
   public boolean isAllowedBy(SignInPolicy policy) {
@@ -52,18 +55,20 @@ public enum SignInMethod {
    * Whether the session lives in a browser's cookie, as opposed to behind a per-request credential.
    */
   public boolean usesCookie() {
-    return this == PASSWORD
-        || this == REMEMBER_ME
-        || this == PASSKEY
-        || this == OIDC
-        || this == CAS;
+    return switch (this) {
+      case PASSWORD, REMEMBER_ME, PASSKEY, OIDC, CAS -> true;
+      case BASIC, API_KEY, X509, PRE_AUTHENTICATED -> false;
+    };
   }
 
   /**
    * Whether {@code mfa: required} applies. The other ways are for programs, or checked by a proxy.
    */
   public boolean takesSecondFactor() {
-    return usesCookie() || this == BASIC;
+    return switch (this) {
+      case PASSWORD, REMEMBER_ME, PASSKEY, OIDC, CAS, BASIC -> true;
+      case API_KEY, X509, PRE_AUTHENTICATED -> false;
+    };
   }
 
   public boolean needsSecondFactorUnder(SignInPolicy policy) {

@@ -1,1 +1,2 @@
+/** Importing and exporting users. */
 package io.tenantgate.system.transfer;

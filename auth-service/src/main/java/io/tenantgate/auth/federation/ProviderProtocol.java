@@ -1,0 +1,22 @@
+package io.tenantgate.auth.federation;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.common.session.SignInMethod;
+
+/** How we talk to a provider. Each has a package of its own, with a {@link Upstream}. */
+public enum ProviderProtocol {
+  @JsonProperty("oidc")
+  OIDC(SignInMethod.OIDC),
+  @JsonProperty("cas")
+  CAS(SignInMethod.CAS);
+
+  private final SignInMethod method;
+
+  ProviderProtocol(SignInMethod method) {
+    this.method = method;
+  }
+
+  SignInMethod method() {
+    return method;
+  }
+}
