@@ -1,6 +1,6 @@
 package io.tenantgate.auth;
 
-import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.settings.JvmDefaults;
 import java.time.Clock;

@@ -1,11 +1,11 @@
 package io.tenantgate.auth.account;
 
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.guessing.KnownDevices;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.web.Fields;
-import io.tenantgate.auth.web.Page;
-import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.directory.throttle.KnownDevices;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.http.CookiePolicy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;

@@ -1,15 +1,15 @@
 package io.tenantgate.auth.account;
 
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.factor.Factors;
-import io.tenantgate.auth.guessing.KnownDevices;
-import io.tenantgate.auth.pages.Form;
-import io.tenantgate.auth.pages.Question;
-import io.tenantgate.auth.pages.Wording;
+import io.tenantgate.auth.directory.credential.Factors;
+import io.tenantgate.auth.directory.throttle.KnownDevices;
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.UserView;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.Question;
+import io.tenantgate.auth.foundation.pages.Wording;
 import io.tenantgate.auth.signin.Entrance;
-import io.tenantgate.auth.signin.ProviderChoices;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.user.UserView;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;

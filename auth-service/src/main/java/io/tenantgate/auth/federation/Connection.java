@@ -4,7 +4,7 @@ import io.tenantgate.common.name.TenantId;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's provider, with the secret that it has given us. */
-record Connection(TenantId tenant, String id, Provider provider, @Nullable String secret) {
+public record Connection(TenantId tenant, String id, Provider provider, @Nullable String secret) {
   static String path(TenantId tenant, String id) {
     return "/auth/t/" + tenant + "/providers/" + id;
   }

@@ -2,9 +2,9 @@ package io.tenantgate.auth.federation;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.auth.secret.Sealer;
-import io.tenantgate.auth.signin.ProviderChoices;
-import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.secret.Sealer;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;

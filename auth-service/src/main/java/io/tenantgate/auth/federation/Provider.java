@@ -2,10 +2,10 @@ package io.tenantgate.auth.federation;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.admin.UserInput;
-import io.tenantgate.auth.outbound.OutboundPolicy;
-import io.tenantgate.auth.user.Roles;
-import io.tenantgate.auth.web.Fields;
+import io.tenantgate.auth.directory.user.Roles;
+import io.tenantgate.auth.directory.user.UserInput;
+import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
+import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.name.Username;
 import java.util.Collections;
 import java.util.List;
@@ -106,7 +106,7 @@ public record Provider(
   }
 
   /** The claims that a sign-in reads. */
-  Stream<String> claimsUsed() {
+  public Stream<String> claimsUsed() {
     return Stream.concat(
             Stream.of(
                 requireNonNullElse(usernameClaim, "preferred_username"),
@@ -179,7 +179,7 @@ public record Provider(
     return rolesFor(roleMappings.stream().map(Mapping::value).toList());
   }
 
-  String at(String path) {
+  public String at(String path) {
     return StringUtils.trimTrailingCharacter(url, '/') + path;
   }
 

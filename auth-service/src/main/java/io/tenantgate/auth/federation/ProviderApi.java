@@ -1,8 +1,8 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.web.Page;
-import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.name.TenantId;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;

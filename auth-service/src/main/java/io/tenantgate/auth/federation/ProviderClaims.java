@@ -12,23 +12,23 @@ import tools.jackson.databind.JsonNode;
  *
  * @param gap why the userinfo endpoint has added nothing; absent if it has, or was not needed
  */
-record ProviderClaims(JsonNode json, @Nullable Gap gap) {
+public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
   /** A failed call for more claims, which is {@code temporary} if a later one may work. */
-  record Gap(String cause, boolean temporary) {}
+  public record Gap(String cause, boolean temporary) {}
 
-  boolean has(String claim) {
+  public boolean has(String claim) {
     return !node(claim).isMissingNode() && !node(claim).isNull();
   }
 
   /** For a claim that may be missed without harm. */
-  List<String> values(String claim) {
+  public List<String> values(String claim) {
     return items(claim)
         .filter(item -> item.isValueNode() && !item.isNull())
         .map(JsonNode::asString)
         .toList();
   }
 
-  Optional<String> first(String... claims) {
+  public Optional<String> first(String... claims) {
     return Stream.of(claims).flatMap(claim -> values(claim).stream()).findFirst();
   }
 

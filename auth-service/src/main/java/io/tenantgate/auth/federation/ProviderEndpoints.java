@@ -1,11 +1,11 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.pages.Form;
-import io.tenantgate.auth.settings.AuthSettings;
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.signin.Destinations;
-import io.tenantgate.auth.signin.ProviderChoices;
-import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;

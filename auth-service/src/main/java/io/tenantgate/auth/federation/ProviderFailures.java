@@ -1,13 +1,13 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.audit.AuditLog;
-import io.tenantgate.auth.audit.AuditType;
-import io.tenantgate.auth.outbound.CallFailed;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.directory.user.UsersByAddress;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.outbound.CallFailed;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.signin.Destinations;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.user.Users;
-import io.tenantgate.auth.user.UsersByAddress;
-import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.PrincipalName;

@@ -1,13 +1,13 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.audit.AuditLog;
-import io.tenantgate.auth.audit.AuditType;
-import io.tenantgate.auth.guessing.Quotas;
-import io.tenantgate.auth.outbound.CallFailed;
-import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.directory.throttle.Quotas;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.outbound.CallFailed;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.ProviderSessions;
 import io.tenantgate.auth.session.Revocation;
-import io.tenantgate.auth.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;

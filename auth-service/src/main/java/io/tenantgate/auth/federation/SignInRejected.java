@@ -5,9 +5,9 @@ import io.tenantgate.common.problem.ErrorCode;
 import java.util.Locale;
 
 /** A provider's answer that lets no one in. The message is for the tenant's admin. */
-final class SignInRejected extends RuntimeException {
+public final class SignInRejected extends RuntimeException {
   /** The sign-in page has a text for each, under {@code login.cause.}. */
-  enum Kind {
+  public enum Kind {
     DECLINED(ErrorCode.PROVIDER_FAILED),
     CLAIMS_UNKNOWN(ErrorCode.PROVIDER_FAILED),
     NOT_FRESH(ErrorCode.PROVIDER_FAILED),
@@ -31,7 +31,7 @@ final class SignInRejected extends RuntimeException {
 
   private final Kind kind;
 
-  SignInRejected(Kind kind, String message) {
+  public SignInRejected(Kind kind, String message) {
     super(PlainText.clip(message, 400), null, false, false);
     this.kind = kind;
   }

@@ -1,12 +1,12 @@
 package io.tenantgate.auth.federation;
 
-import io.tenantgate.auth.pages.Form;
+import io.tenantgate.auth.foundation.pages.Form;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One protocol's side of a sign-in at a provider. Whatever goes wrong is a {@link CallFailed}. */
-interface Upstream {
+public interface Upstream {
   /**
    * One browser's trip to the provider and back.
    *

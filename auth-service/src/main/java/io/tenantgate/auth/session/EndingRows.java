@@ -1,6 +1,6 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.store.Batches;
+import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.common.name.TenantId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.foundation.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.store.Script;
+import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.EndingRows.Ending;
-import io.tenantgate.auth.store.ChangeFeed;
-import io.tenantgate.auth.store.RedisNodes;
-import io.tenantgate.auth.store.Script;
-import io.tenantgate.auth.store.Transactions;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.SessionId;

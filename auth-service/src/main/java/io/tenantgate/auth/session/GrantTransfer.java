@@ -2,7 +2,7 @@ package io.tenantgate.auth.session;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.auth.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.Identity;

@@ -1,10 +1,10 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.audit.AuditLog;
-import io.tenantgate.auth.rememberme.Devices;
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.store.ExpiringRows;
-import io.tenantgate.auth.tenant.Tenants;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.store.ExpiringRows;
+import io.tenantgate.auth.session.rememberme.Devices;
 import io.tenantgate.common.name.TenantId;
 import java.time.Clock;
 import org.slf4j.Logger;

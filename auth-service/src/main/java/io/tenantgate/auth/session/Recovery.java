@@ -1,7 +1,7 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.store.RedisNodes;
-import io.tenantgate.auth.tenant.Publication;
+import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.common.store.Change;
 import io.tenantgate.common.store.ClusterMap;
 import java.util.concurrent.TimeUnit;

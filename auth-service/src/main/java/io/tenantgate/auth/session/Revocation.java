@@ -1,12 +1,12 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.rememberme.CookieUses;
-import io.tenantgate.auth.rememberme.Device;
-import io.tenantgate.auth.rememberme.Devices;
-import io.tenantgate.auth.store.ChangeFeed;
-import io.tenantgate.auth.store.Transactions;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.user.Users;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.session.rememberme.CookieUses;
+import io.tenantgate.auth.session.rememberme.Device;
+import io.tenantgate.auth.session.rememberme.Devices;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;

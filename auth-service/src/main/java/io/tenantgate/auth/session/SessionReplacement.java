@@ -1,8 +1,8 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.rememberme.Device;
-import io.tenantgate.auth.rememberme.Devices;
-import io.tenantgate.auth.store.Transactions;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.session.rememberme.Device;
+import io.tenantgate.auth.session.rememberme.Devices;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.SignInMethod;

@@ -3,10 +3,10 @@ package io.tenantgate.auth.session;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.store.Batches;
-import io.tenantgate.auth.store.Script;
-import io.tenantgate.auth.web.Page;
-import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.store.Script;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;

@@ -1,6 +1,6 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.rememberme.Device;
+import io.tenantgate.auth.session.rememberme.Device;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.session.Identity;

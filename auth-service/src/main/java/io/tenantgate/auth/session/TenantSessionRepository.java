@@ -1,11 +1,11 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.pulse.WatchedRedis;
-import io.tenantgate.auth.rememberme.CookieUses;
-import io.tenantgate.auth.rememberme.Devices;
-import io.tenantgate.auth.store.RedisNodes;
-import io.tenantgate.auth.tenant.Publication;
-import io.tenantgate.auth.web.PageRequest;
+import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.foundation.availability.WatchedRedis;
+import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.session.rememberme.CookieUses;
+import io.tenantgate.auth.session.rememberme.Devices;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;

@@ -2,11 +2,11 @@ package io.tenantgate.auth.signin;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.web.Fields;
-import io.tenantgate.auth.web.JsonBody;
-import io.tenantgate.auth.web.Replies;
-import io.tenantgate.auth.web.Visit;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.JsonBody;
+import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;

@@ -2,7 +2,7 @@ package io.tenantgate.auth.signin;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.auth.user.User;
+import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.common.session.SignInMethod;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

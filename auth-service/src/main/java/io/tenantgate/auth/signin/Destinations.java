@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.tenant.Publication;
+import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;

@@ -1,10 +1,10 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.guessing.Captchas;
-import io.tenantgate.auth.password.PasswordChange;
-import io.tenantgate.auth.password.PasswordCheck;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.web.Visit;
+import io.tenantgate.auth.directory.throttle.Captchas;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.signin.password.PasswordChange;
+import io.tenantgate.auth.signin.password.PasswordCheck;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.Tenant;

@@ -1,9 +1,9 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.tenant.StoredTenant;
-import io.tenantgate.auth.tenant.Tenants;
-import io.tenantgate.auth.web.Visit;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;

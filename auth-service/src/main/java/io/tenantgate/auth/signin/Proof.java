@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin;
 
+import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.session.ProviderSessions;
-import io.tenantgate.auth.user.User;
 import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
 

@@ -2,11 +2,11 @@ package io.tenantgate.auth.signin;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.auth.admission.SignInRecord;
-import io.tenantgate.auth.password.PasswordCheck;
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.user.User;
-import io.tenantgate.auth.web.Replies;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.session.admission.SignInRecord;
+import io.tenantgate.auth.signin.password.PasswordCheck;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;

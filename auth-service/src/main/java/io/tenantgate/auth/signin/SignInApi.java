@@ -1,9 +1,9 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.admission.SignOut;
-import io.tenantgate.auth.guessing.Captchas;
-import io.tenantgate.auth.web.Replies;
-import io.tenantgate.auth.web.Visit;
+import io.tenantgate.auth.directory.throttle.Captchas;
+import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.admission.SignOut;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,15 +1,16 @@
 package io.tenantgate.auth.signin;
 
-import io.tenantgate.auth.admission.Admission;
-import io.tenantgate.auth.admission.Admitted;
-import io.tenantgate.auth.branding.Brands;
-import io.tenantgate.auth.caller.Caller;
-import io.tenantgate.auth.guessing.Captchas;
+import io.tenantgate.auth.directory.branding.Brands;
+import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.directory.throttle.Captchas;
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
-import io.tenantgate.auth.settings.AuthSettings;
-import io.tenantgate.auth.tenant.Publication;
-import io.tenantgate.auth.web.Replies;
-import io.tenantgate.auth.web.Visit;
+import io.tenantgate.auth.session.admission.Admission;
+import io.tenantgate.auth.session.admission.Admitted;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;

@@ -2,8 +2,8 @@ package io.tenantgate.gateway.edge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.gateway.call.Calls;
-import io.tenantgate.gateway.call.RawTargets;
+import io.tenantgate.gateway.exchange.Calls;
+import io.tenantgate.gateway.exchange.RawTargets;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.tenantgate.common.name.TenantLabels;
 import io.tenantgate.common.problem.ErrorCode;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import io.tenantgate.gateway.report.TrafficReport;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Duration;

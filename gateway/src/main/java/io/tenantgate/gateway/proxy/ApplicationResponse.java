@@ -3,7 +3,7 @@ package io.tenantgate.gateway.proxy;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.tenantgate.common.http.OwnCookie;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import io.tenantgate.gateway.pool.Server;
 import java.util.List;
 import java.util.Set;

@@ -9,7 +9,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,7 +9,7 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import io.tenantgate.gateway.pool.Server;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Flux;

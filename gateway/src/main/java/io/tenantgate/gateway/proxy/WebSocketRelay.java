@@ -13,7 +13,7 @@ import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import io.tenantgate.gateway.pool.Server;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.tenantgate.gateway.route;
 
 import io.tenantgate.gateway.assertion.Assertions;
-import io.tenantgate.gateway.call.Call;
+import io.tenantgate.gateway.exchange.Call;
 import io.tenantgate.gateway.limit.Concurrency;
 import io.tenantgate.gateway.limit.OpenStreams;
 import io.tenantgate.gateway.proxy.ApplicationResponse;

@@ -1,9 +1,9 @@
 package io.tenantgate.gateway.route;
 
 import io.tenantgate.gateway.assertion.SigningKeys;
-import io.tenantgate.gateway.call.Call;
-import io.tenantgate.gateway.call.RequestLine;
-import io.tenantgate.gateway.pace.WholeBodies;
+import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.RequestLine;
+import io.tenantgate.gateway.slowclient.WholeBodies;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;

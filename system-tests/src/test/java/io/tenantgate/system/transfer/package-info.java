@@ -1,2 +1,5 @@
 /** Importing and exporting users. */
+@NullMarked
 package io.tenantgate.system.transfer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** E-mail addresses in the form that SMTP carries unchanged. */
-@NullMarked
-package io.tenantgate.auth.address;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Administering API keys. */
+@NullMarked
+package io.tenantgate.auth.admin.apikey;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package io.tenantgate.auth.admin.audit;
+
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditEvent;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.web.Download;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Spreadsheet;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.util.Arrays;
+import java.util.List;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads a tenant's audit log. */
+@Component
+public class AuditAdmin {
+  private final Tenants tenants;
+  private final AuditLog audit;
+
+  AuditAdmin(Tenants tenants, AuditLog audit) {
+    this.tenants = tenants;
+    this.audit = audit;
+  }
+
+  @ReadsTenant
+  public Page<AuditEvent> list(TenantId tenant, ObjectNode query, PageRequest page) {
+    return audit.list(tenants.get(tenant).id(), filter(query), page);
+  }
+
+  /** Every matching event, newest first. */
+  @ReadsTenant
+  public Download export(TenantId tenant, ObjectNode query) {
+    AuditLog.Filter filter = filter(query);
+    return Spreadsheet.download(
+        tenants.get(tenant).id() + "-audit",
+        List.of("at", "type", "username", "actor", "ip", "requestId", "details"),
+        Batches.stream(after -> audit.before(tenant, filter, after, Batches.SIZE), AuditEvent::id)
+            .map(
+                event ->
+                    Arrays.asList(
+                        event.at(),
+                        event.type(),
+                        event.username(),
+                        event.actor(),
+                        event.ip(),
+                        event.requestId(),
+                        event.details())));
+  }
+
+  private static AuditLog.Filter filter(ObjectNode query) {
+    return Fields.read(
+        query,
+        fields ->
+            new AuditLog.Filter(
+                fields.optional("type", Fields.oneOf(AuditType.class)).orElse(null),
+                    fields.optional("username", Username::new).orElse(null),
+                fields.optional("from", Fields::time).orElse(null),
+                    fields.optional("to", Fields::time).orElse(null)));
+  }
+}

@@ -1,0 +1,127 @@
+package io.tenantgate.auth.admin.console;
+
+import io.tenantgate.auth.admin.pool.PoolAdmin;
+import io.tenantgate.auth.admin.tenant.ActivityAdmin;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.FormJson;
+import io.tenantgate.auth.foundation.pages.Question;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.util.Map;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The pools, with their servers' health and the tenants on them. */
+@Controller
+@RequestMapping("/auth/admin")
+final class PoolPages {
+  /** A line of the list. */
+  record Row(String name, int servers, long healthy, long tenants) {}
+
+  private final PoolAdmin pools;
+  private final ActivityAdmin activity;
+
+  PoolPages(PoolAdmin pools, ActivityAdmin activity) {
+    this.pools = pools;
+    this.activity = activity;
+  }
+
+  @GetMapping("/pools")
+  String list(PageRequest page, Model model) {
+    model.addAttribute(
+        "page",
+        pools
+            .list(page)
+            .map(
+                pool ->
+                    new Row(
+                        pool.name(),
+                        pool.pool().servers().size(),
+                        activity.health(pool.name()).stream()
+                            .filter(server -> server.state().equals("up"))
+                            .count(),
+                        pools.tenants(pool.name(), new PageRequest(1, "")).total())));
+    return "console/pools";
+  }
+
+  @GetMapping("/new-pool")
+  String blank(@AuthenticationPrincipal Caller caller, Model model) {
+    requireOperator(caller);
+    model.addAttribute("form", new Form(Map.of()));
+    return "console/pool";
+  }
+
+  @PostMapping("/new-pool")
+  String create(@AuthenticationPrincipal Caller caller, Form form, Model model) {
+    String name = form.value("name").strip();
+    model.addAttribute("form", form);
+    return form.attempt(
+            caller.visit(),
+            () ->
+                TenantPages.anew(
+                    "name",
+                    () -> pools.put(caller, name, document(form), Precondition.MUST_BE_NEW)))
+        ? "redirect:/auth/admin/pools/" + name + "?done=created"
+        : "console/pool";
+  }
+
+  @GetMapping("/pools/{name}")
+  String show(@PathVariable String name, PageRequest page, Model model) {
+    Saved<PoolAdmin.View> found = pools.get(name);
+    Form form = Form.showing(found.view().pool()).with("revision", found.revision());
+    return page(name, form.with("servers", String.join("\n", form.list("servers"))), page, model);
+  }
+
+  @PostMapping(path = "/pools/{name}", params = "do=save")
+  String save(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable String name,
+      Form form,
+      PageRequest page,
+      Model model) {
+    return form.attempt(
+            caller.visit(),
+            () -> pools.put(caller, name, document(form), Precondition.at(form.value("revision"))))
+        ? "redirect:/auth/admin/pools/" + name + "?done=saved"
+        : page(name, form, page, model);
+  }
+
+  @PostMapping(path = "/pools/{name}", params = "do=delete")
+  String delete(
+      @AuthenticationPrincipal Caller caller, @PathVariable String name, Form form, Model model) {
+    requireOperator(caller);
+    return Question.isAnswered(form)
+            && form.attempt(caller.visit(), () -> pools.delete(caller, name, Precondition.NONE))
+        ? "redirect:/auth/admin/pools?done=deleted"
+        : Question.ask(model, form, "deletePool", pools.get(name).view().name());
+  }
+
+  private String page(String name, Form form, PageRequest page, Model model) {
+    model
+        .addAttribute("pool", name)
+        .addAttribute("form", form)
+        .addAttribute("health", activity.health(name))
+        .addAttribute("page", pools.tenants(name, page));
+    return "console/pool";
+  }
+
+  private static ObjectNode document(Form form) {
+    return new FormJson(form).list("servers").text("healthPath", "ca").flag("preserveHost").json();
+  }
+
+  private static void requireOperator(Caller caller) {
+    if (!caller.operates()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN);
+    }
+  }
+}

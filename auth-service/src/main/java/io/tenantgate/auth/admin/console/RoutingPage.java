@@ -1,0 +1,174 @@
+package io.tenantgate.auth.admin.console;
+
+import io.tenantgate.auth.admin.pool.PoolAdmin;
+import io.tenantgate.auth.admin.session.SessionAdmin;
+import io.tenantgate.auth.admin.tenant.RoutingAdmin;
+import io.tenantgate.auth.admin.tenant.TenantAdmin;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.FormJson;
+import io.tenantgate.auth.foundation.pages.Question;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A tenant's status and routing, with the explain tool and the history. */
+@Controller
+@RequestMapping(TenantPages.PATH + "/routing")
+final class RoutingPage {
+  private static final PageRequest RECENT = new PageRequest(20, "");
+
+  private final TenantPages pages;
+  private final TenantAdmin tenants;
+  private final RoutingAdmin routing;
+  private final SessionAdmin sessions;
+  private final PoolAdmin pools;
+
+  RoutingPage(
+      TenantPages pages,
+      TenantAdmin tenants,
+      RoutingAdmin routing,
+      SessionAdmin sessions,
+      PoolAdmin pools) {
+    this.pages = pages;
+    this.tenants = tenants;
+    this.routing = routing;
+    this.sessions = sessions;
+    this.pools = pools;
+  }
+
+  @GetMapping
+  String show(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form question,
+      Model model) {
+    Saved<TenantAdmin.View> found = pages.open(tenant, model);
+    if (!question.value("path").isBlank()) {
+      question.attempt(
+          caller.visit(),
+          () ->
+              model.addAttribute(
+                  "explanation",
+                  routing.explain(
+                      caller,
+                      tenant,
+                      new FormJson(question)
+                          .text("path", "method", "username", "ip", "remembered", "mfa")
+                          .json())));
+    }
+    return page(
+        caller,
+        tenant,
+        Form.showing(found.view().document()).with("revision", found.revision()),
+        question,
+        model);
+  }
+
+  @PostMapping(params = "do=save")
+  String save(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    open(caller, tenant, model);
+    form.tidyRows("routing.targets", "pool");
+    form.tidyRows("routing.rules", "path");
+    return form.attempt(
+            caller.visit(),
+            () ->
+                tenants.patch(caller, tenant, patch(form), Precondition.at(form.value("revision"))))
+        ? done(tenant)
+        : page(caller, tenant, form, new Form(Map.of()), model);
+  }
+
+  @PostMapping(params = "do=status")
+  String setStatus(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    String name = open(caller, tenant, model);
+    if (Set.of("maintenance", "suspended").contains(form.value("status"))
+        && !Question.isAnswered(form)) {
+      return Question.ask(model, form, form.value("status"), name, sessions.people(tenant));
+    }
+    tenants.patch(caller, tenant, new FormJson(form).secret("status").json(), Precondition.NONE);
+    return done(tenant);
+  }
+
+  @PostMapping(params = "do=rollBack")
+  String rollBack(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    String name = open(caller, tenant, model);
+    return Question.isAnswered(form)
+            && form.attempt(
+                caller.visit(),
+                () ->
+                    routing.rollBack(
+                        caller,
+                        tenant,
+                        new FormJson(form).number("revision").json(),
+                        Precondition.NONE))
+        ? done(tenant)
+        : Question.ask(model, form, "rollBack", name, sessions.people(tenant));
+  }
+
+  private static ObjectNode patch(Form form) {
+    return new FormJson(form)
+        .rows("routing.targets", target -> target.text("pool").number("weight"))
+        .rows(
+            "routing.rules",
+            rule ->
+                rule.text("path", "pool")
+                    .list("methods", "roles", "permissions", "networks")
+                    .flag("public", "fresh", "mfa"))
+        .number("routing.rateLimit.perSecond", "routing.rateLimit.burst", "routing.maxConcurrent")
+        .dropWithout("routing.rateLimit", "perSecond")
+        .text("routing.timeout")
+        .list("routing.hosts", "cors.origins")
+        .json();
+  }
+
+  /** Answers the tenant's name. */
+  private String open(Caller caller, TenantId tenant, Model model) {
+    String name = pages.open(tenant, model).view().document().name();
+    if (!caller.operates()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN);
+    }
+    return name;
+  }
+
+  private String page(Caller caller, TenantId tenant, Form form, Form question, Model model) {
+    model
+        .addAttribute("form", form)
+        .addAttribute("asked", question)
+        .addAttribute("history", routing.history(tenant, RECENT).items())
+        .addAttribute(
+            "pools",
+            caller.readsPlatform()
+                ? pools.names()
+                : tenants.get(tenant).view().document().routing().pools());
+    return "console/routing";
+  }
+
+  private static String done(TenantId tenant) {
+    return TenantPages.redirect(tenant, "/routing?done=saved");
+  }
+}

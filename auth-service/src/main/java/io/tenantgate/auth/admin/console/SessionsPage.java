@@ -1,0 +1,101 @@
+package io.tenantgate.auth.admin.console;
+
+import io.tenantgate.auth.admin.session.SessionAdmin;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.Question;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+
+/** A tenant's sessions. */
+@Controller
+@RequestMapping(TenantPages.PATH + "/sessions")
+final class SessionsPage {
+  private final TenantPages pages;
+  private final SessionAdmin sessions;
+
+  SessionsPage(TenantPages pages, SessionAdmin sessions) {
+    this.pages = pages;
+    this.sessions = sessions;
+  }
+
+  @GetMapping
+  String list(@PathVariable TenantId tenant, Form form, PageRequest page, Model model) {
+    pages.open(tenant, model);
+    model
+        .addAttribute("form", form)
+        .addAttribute(
+            "page",
+            sessions.list(tenant, form.value("username").isBlank() ? null : username(form), page));
+    return "console/sessions";
+  }
+
+  @PostMapping(params = "do=end")
+  String end(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    if (!Question.isAnswered(form)) {
+      return Question.ask(model, form, "endSession", username(form));
+    }
+    try {
+      sessions.end(caller, tenant, form.value("id"));
+    } catch (Refusal refusal) {
+      // One that ended by itself while the question was open is what was asked for.
+      if (refusal.code() != ErrorCode.NOT_FOUND) {
+        throw refusal;
+      }
+    }
+    return done(tenant);
+  }
+
+  @PostMapping(params = "do=endUser")
+  String endUser(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    if (!Question.isAnswered(form)) {
+      return Question.ask(
+          model, form, "endUser", username(form), sessions.count(tenant, username(form)));
+    }
+    sessions.endAllOf(caller, tenant, username(form));
+    return done(tenant);
+  }
+
+  @PostMapping(params = "do=endAll")
+  String endAll(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Form form,
+      Model model) {
+    String name = pages.openToManage(tenant, model).view().document().name();
+    if (!Question.isAnswered(form)) {
+      return Question.ask(model, form, "endAll", name, sessions.people(tenant));
+    }
+    sessions.endAll(caller, tenant);
+    return done(tenant);
+  }
+
+  private static Username username(Form form) {
+    return Username.parse(form.value("username"))
+        .orElseThrow(() -> Refusal.invalid("username", "must be 1 to 254 characters"));
+  }
+
+  private static String done(TenantId tenant) {
+    return TenantPages.redirect(tenant, "/sessions?done=ended");
+  }
+}

@@ -1,0 +1,123 @@
+package io.tenantgate.auth.admin.console;
+
+import io.tenantgate.auth.admin.pool.PoolAdmin;
+import io.tenantgate.auth.admin.tenant.TenantAdmin;
+import io.tenantgate.auth.admin.user.UserAdmin;
+import io.tenantgate.auth.directory.user.Passwords;
+import io.tenantgate.auth.directory.user.UserInput;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.FormJson;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The console's start, with the tenants, and the form for a new one. */
+@Controller
+@RequestMapping("/auth/admin")
+final class TenantListPage {
+  private final TenantAdmin tenants;
+  private final UserAdmin users;
+  private final PoolAdmin pools;
+  private final Clock clock;
+
+  TenantListPage(TenantAdmin tenants, UserAdmin users, PoolAdmin pools, Clock clock) {
+    this.clock = clock;
+    this.tenants = tenants;
+    this.users = users;
+    this.pools = pools;
+  }
+
+  @GetMapping({"", "/"})
+  String list(@AuthenticationPrincipal Caller caller, Form form, PageRequest page, Model model) {
+    Page<TenantAdmin.View> found = tenants.list(caller, form.value("q"), page);
+    if (!caller.readsPlatform()) {
+      return TenantPages.redirect(caller.tenant(), "");
+    }
+    model.addAttribute("form", form).addAttribute("page", found);
+    return "console/tenants";
+  }
+
+  @GetMapping("/new-tenant")
+  String blank(@AuthenticationPrincipal Caller caller, Model model) {
+    return form(caller, new Form(Map.of()), model);
+  }
+
+  @PostMapping("/new-tenant")
+  String create(@AuthenticationPrincipal Caller caller, Form form, Model model) {
+    requireOwner(caller);
+    form.tidyRows("routing.targets", "pool");
+    return form.attempt(caller.visit(), () -> create(caller, form))
+        ? TenantPages.redirect(new TenantId(form.value("id").strip()), "?done=created")
+        : form(caller, form, model);
+  }
+
+  /** Everything is checked first, so that a tenant is never left without its admin. */
+  private void create(Caller caller, Form form) {
+    ObjectNode admin =
+        new FormJson(form)
+            .text("username", "email")
+            .secret("password")
+            .set("roles", StoredJson.tree(List.of(Caller.ADMIN)))
+            .json();
+    TenantId id =
+        Fields.read(
+            new FormJson(form).text("id", "name", "username").secret("password").json(),
+            fields -> {
+              fields.required("name", Fields.line(200), "");
+              fields.text("username");
+              fields.required("password", Passwords.acceptable(SignInPolicy.DEFAULT), "");
+              return fields.required("id", TenantId::new, TenantId.PLATFORM);
+            });
+    UserInput.read(admin, id, SignInPolicy.DEFAULT, null);
+    Saved<TenantAdmin.View> created =
+        TenantPages.anew(
+            "id",
+            () ->
+                tenants.put(
+                    caller,
+                    id,
+                    new FormJson(form)
+                        .text("name")
+                        .rows("routing.targets", row -> row.text("pool"))
+                        .json(),
+                    Precondition.MUST_BE_NEW));
+    try {
+      users.create(caller, id, admin);
+    } catch (RuntimeException e) {
+      tenants.delete(caller, id, Precondition.at(Long.toString(created.revision())));
+      throw e;
+    }
+  }
+
+  private String form(Caller caller, Form form, Model model) {
+    requireOwner(caller);
+    model.addAttribute("form", form).addAttribute("pools", pools.names());
+    return "console/new-tenant";
+  }
+
+  /** The form also makes the first admin, which takes a recent sign-in. */
+  private void requireOwner(Caller caller) {
+    if (!caller.ownsPlatform()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN);
+    }
+    caller.requireRecentSignIn(clock);
+  }
+}

@@ -1,0 +1,80 @@
+package io.tenantgate.auth.admin.console;
+
+import io.tenantgate.auth.admin.tenant.TenantAdmin;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Component;
+import org.springframework.ui.Model;
+
+/** What the pages of one tenant share. */
+@Component
+final class TenantPages {
+  static final String PATH = "/auth/admin/tenants/{tenant}";
+
+  private final TenantAdmin tenants;
+  private final Clock clock;
+
+  TenantPages(TenantAdmin tenants, Clock clock) {
+    this.clock = clock;
+    this.tenants = tenants;
+  }
+
+  /** Reads the tenant, which also checks that the caller may, and puts it in the page's heading. */
+  Saved<TenantAdmin.View> open(TenantId tenant, Model model) {
+    Saved<TenantAdmin.View> found = tenants.get(tenant);
+    Caller caller = Caller.current().orElseThrow();
+    model
+        .addAttribute("owner", found.view())
+        .addAttribute("base", base(tenant))
+        .addAttribute("api", "/auth/api/admin/tenants/" + tenant)
+        .addAttribute("manages", caller.manages(tenant))
+        .addAttribute("recent", caller.signedInRecently(clock));
+    return found;
+  }
+
+  /** The same, for a page that has no use but to change something. */
+  Saved<TenantAdmin.View> openToManage(TenantId tenant, Model model) {
+    Saved<TenantAdmin.View> found = open(tenant, model);
+    if (!Caller.current().orElseThrow().manages(tenant)) {
+      throw Refusal.of(ErrorCode.FORBIDDEN);
+    }
+    return found;
+  }
+
+  static String redirect(TenantId tenant, String rest) {
+    return "redirect:" + base(tenant) + rest;
+  }
+
+  /** Runs a write that must create, and blames the field if the name exists. */
+  static <T> T anew(String field, Supplier<T> write) {
+    try {
+      return write.get();
+    } catch (Refusal refusal) {
+      throw refusal.code() == ErrorCode.PRECONDITION_FAILED
+          ? Refusal.invalid(field, "is taken")
+          : refusal;
+    }
+  }
+
+  /** For a form that makes something by PUT, which would replace what has that id. */
+  static void requireFree(Supplier<?> lookUp) {
+    try {
+      var unused = lookUp.get();
+    } catch (Refusal refusal) {
+      if (refusal.code() == ErrorCode.NOT_FOUND) {
+        return;
+      }
+      throw refusal;
+    }
+    throw Refusal.invalid("id", "is taken");
+  }
+
+  private static String base(TenantId tenant) {
+    return "/auth/admin/tenants/" + tenant;
+  }
+}

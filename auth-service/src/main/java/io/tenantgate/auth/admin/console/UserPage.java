@@ -1,0 +1,244 @@
+package io.tenantgate.auth.admin.console;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.admin.session.SessionAdmin;
+import io.tenantgate.auth.admin.user.CredentialAdmin;
+import io.tenantgate.auth.admin.user.UserAdmin;
+import io.tenantgate.auth.directory.user.UserView;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Form;
+import io.tenantgate.auth.foundation.pages.FormJson;
+import io.tenantgate.auth.foundation.pages.Question;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.signin.impersonation.Impersonation;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.springframework.security.core.annotation.AuthenticationPrincipal;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One user, and what an admin can do to them. */
+@Controller
+@RequestMapping(TenantPages.PATH + "/users/{id}")
+final class UserPage {
+  private final TenantPages pages;
+  private final UserAdmin users;
+  private final CredentialAdmin credentials;
+  private final SessionAdmin sessions;
+  private final Impersonation impersonation;
+  private final Clock clock;
+
+  UserPage(
+      TenantPages pages,
+      UserAdmin users,
+      CredentialAdmin credentials,
+      SessionAdmin sessions,
+      Impersonation impersonation,
+      Clock clock) {
+    this.credentials = credentials;
+    this.clock = clock;
+    this.pages = pages;
+    this.users = users;
+    this.sessions = sessions;
+    this.impersonation = impersonation;
+  }
+
+  static FormJson profile(Form form) {
+    return new FormJson(form)
+        .text("username", "email", "status")
+        .list("roles")
+        .time("expiresAt")
+        .flag("passwordExpired");
+  }
+
+  @GetMapping
+  String show(@PathVariable TenantId tenant, @PathVariable String id, Model model) {
+    pages.open(tenant, model);
+    Form form = Form.showing(users.get(tenant, id));
+    return page(
+        tenant, id, form.with("expiresAt", form.value("expiresAt").replace("Z", "")), model);
+  }
+
+  @PostMapping(params = "do=save")
+  String save(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    UserView user = users.get(tenant, id);
+    Form stored = Form.showing(user);
+    long live = sessions.count(tenant, user.username());
+    boolean signsOut =
+        Stream.of("username", "roles", "status")
+                .anyMatch(field -> !form.value(field).strip().equals(stored.value(field)))
+            || (form.isOn("passwordExpired") && !user.passwordExpired());
+    if (signsOut && live > 0 && !Question.isAnswered(form)) {
+      return Question.ask(model, form, "change", user.username(), live);
+    }
+    return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).json()))
+        ? done(tenant, id, "saved")
+        : page(tenant, id, form, model);
+  }
+
+  @PostMapping(params = "do=disable")
+  String disable(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "disable",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () ->
+                users.patch(
+                    caller,
+                    tenant,
+                    id,
+                    new FormJson(form.with("status", "disabled")).text("status").json()))
+        .orElseGet(() -> done(tenant, id, "saved"));
+  }
+
+  @PostMapping(params = "do=reset")
+  String reset(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    // Not left null when empty, which would take the password away.
+    ObjectNode patch =
+        new FormJson(form).flag("passwordExpired").json().put("password", form.value("password"));
+    return afterAsking(
+            "reset", caller, tenant, id, form, model, () -> users.patch(caller, tenant, id, patch))
+        .orElseGet(() -> done(tenant, id, "reset"));
+  }
+
+  @PostMapping(params = "do=invite")
+  String invite(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "invite", caller, tenant, id, form, model, () -> credentials.invite(caller, tenant, id))
+        .orElseGet(() -> done(tenant, id, "invited"));
+  }
+
+  @PostMapping(params = "do=resetFactors")
+  String resetFactors(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    pages.openToManage(tenant, model);
+    caller.recentSession(clock);
+    return afterAsking(
+            "resetFactors",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () -> credentials.resetFactors(caller, tenant, id))
+        .orElseGet(() -> done(tenant, id, "factorsReset"));
+  }
+
+  @PostMapping(params = "do=delete")
+  String delete(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model) {
+    return afterAsking(
+            "deleteUser", caller, tenant, id, form, model, () -> users.delete(caller, tenant, id))
+        .orElseGet(() -> TenantPages.redirect(tenant, "/users?done=deleted"));
+  }
+
+  @PostMapping(params = "do=impersonate")
+  String impersonate(
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      @PathVariable String id,
+      Form form,
+      Model model,
+      HttpServletResponse response) {
+    pages.openToManage(tenant, model);
+    caller.recentSession(clock);
+    AtomicReference<String> onward = new AtomicReference<>();
+    return afterAsking(
+            "impersonate",
+            caller,
+            tenant,
+            id,
+            form,
+            model,
+            () -> {
+              String reason =
+                  Fields.read(
+                      new FormJson(form).text("reason").json(),
+                      fields -> fields.required("reason", Fields.line(500), ""));
+              onward.set(
+                  impersonation
+                      .start(
+                          caller,
+                          tenant,
+                          users.get(tenant, id).username(),
+                          reason,
+                          form.isOn("readOnly"))
+                      .redirect(caller.visit(), response, "/"));
+            })
+        .orElseGet(() -> requireNonNull(onward.get()));
+  }
+
+  /** Answers the question's view, or nothing once the step has been confirmed and done. */
+  private Optional<String> afterAsking(
+      String kind,
+      Caller caller,
+      TenantId tenant,
+      String id,
+      Form form,
+      Model model,
+      Runnable step) {
+    pages.openToManage(tenant, model);
+    Username username = users.get(tenant, id).username();
+    return Question.isAnswered(form) && form.attempt(caller.visit(), step)
+        ? Optional.empty()
+        : Optional.of(Question.ask(model, form, kind, username, sessions.count(tenant, username)));
+  }
+
+  private String page(TenantId tenant, String id, Form form, Model model) {
+    UserView user = users.get(tenant, id);
+    model
+        .addAttribute("form", form)
+        .addAttribute("user", user)
+        .addAttribute("factors", credentials.factors(tenant, id))
+        .addAttribute("live", sessions.count(tenant, user.username()));
+    return "console/user";
+  }
+
+  private static String done(TenantId tenant, String id, String what) {
+    return TenantPages.redirect(tenant, "/users/" + Percent.encode(id) + "?done=" + what);
+  }
+}

@@ -1,0 +1,157 @@
+package io.tenantgate.auth.admin.pool;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.admin.tenant.TenantInput;
+import io.tenantgate.auth.directory.tenant.Pools;
+import io.tenantgate.auth.directory.tenant.Revisions;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.Change;
+import io.tenantgate.common.tenant.Pool;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads and changes pools. */
+@Component
+public class PoolAdmin {
+  private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9-]{0,62}");
+
+  /** A pool in the API. */
+  public record View(String name, @JsonUnwrapped Pool pool) {}
+
+  private final Pools pools;
+  private final Tenants tenants;
+  private final Revisions revisions;
+  private final AuditLog audit;
+
+  PoolAdmin(Pools pools, Tenants tenants, Revisions revisions, AuditLog audit) {
+    this.pools = pools;
+    this.tenants = tenants;
+    this.revisions = revisions;
+    this.audit = audit;
+  }
+
+  public static boolean isName(String name) {
+    return NAME.matcher(name).matches();
+  }
+
+  @PreAuthorize("principal.readsPlatform()")
+  public Page<View> list(PageRequest page) {
+    return page.page(pools.list(page.after(), page.fetch()), pools.total(), Pools.Row::name)
+        .map(row -> new View(row.name(), row.pool()));
+  }
+
+  @PreAuthorize("principal.readsPlatform()")
+  public Saved<View> get(String name) {
+    Pools.Row row = existing(name);
+    return new Saved<>(new View(name, row.pool()), row.revision(), false);
+  }
+
+  @PreAuthorize("principal.readsPlatform()")
+  public List<String> names() {
+    return pools.list("", Integer.MAX_VALUE).stream().map(Pools.Row::name).toList();
+  }
+
+  /** The ids of the tenants that route to it. */
+  @PreAuthorize("principal.readsPlatform()")
+  public Page<String> tenants(String name, PageRequest page) {
+    return tenants.using(existing(name).name(), page);
+  }
+
+  @PreAuthorize("principal.operates()")
+  public Saved<View> put(Caller caller, String name, ObjectNode body, Precondition precondition) {
+    if (!isName(name)) {
+      throw Refusal.invalid(
+          "name",
+          "must be 1 to 63 lower-case letters, digits or hyphens, and not start with a hyphen");
+    }
+    Pool pool = Fields.read(body, PoolAdmin::read);
+    return revisions.change(
+        Change.Kind.POOL,
+        name,
+        revision -> {
+          Optional<Pools.Row> before = pools.find(name);
+          precondition.check(before.map(Pools.Row::revision).orElse(null));
+          if (before.isPresent() && before.get().pool().equals(pool)) {
+            return new Saved<>(new View(name, pool), before.get().revision(), false);
+          }
+          pools.save(name, revision, StoredJson.write(pool));
+          audit.record(
+              caller,
+              TenantId.PLATFORM,
+              before.isEmpty() ? AuditType.POOL_CREATED : AuditType.POOL_UPDATED,
+              null,
+              Map.of("pool", name, "document", pool));
+          return new Saved<>(new View(name, pool), revision, before.isEmpty());
+        });
+  }
+
+  @PreAuthorize("principal.operates()")
+  public void delete(Caller caller, String name, Precondition precondition) {
+    revisions.change(
+        Change.Kind.POOL,
+        existing(name).name(),
+        revision -> {
+          precondition.check(existing(name).revision());
+          Page<String> users = tenants.using(name, new PageRequest(5, ""));
+          if (users.total() > 0) {
+            throw Refusal.of(
+                ErrorCode.CONFLICT,
+                "The pool is in use by "
+                    + users.total()
+                    + " tenant(s), among them "
+                    + String.join(", ", users.items())
+                    + ".");
+          }
+          pools.remove(name);
+          audit.record(
+              caller, TenantId.PLATFORM, AuditType.POOL_DELETED, null, Map.of("pool", name));
+          return name;
+        });
+  }
+
+  private Pools.Row existing(String name) {
+    return Optional.of(name)
+        .filter(PoolAdmin::isName)
+        .flatMap(pools::find)
+        .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+
+  private static Pool read(Fields fields) {
+    fields.ignore("name");
+    List<Origin> servers = fields.list("servers", 200, Origin::new);
+    if (servers.isEmpty() && !fields.isRejected("servers")) {
+      fields.reject("servers", "must list at least one server");
+    }
+    return new Pool(
+        servers,
+        fields.optional("healthPath", PoolAdmin::healthPath).orElse(null),
+        fields.optional("ca", TenantInput::pem).orElse(null),
+        fields.flag("preserveHost", false));
+  }
+
+  private static String healthPath(String text) {
+    if (!text.matches("/[!-~&&[^#]]{0,511}")) {
+      throw new IllegalArgumentException(
+          "must be a path such as /health, of at most 512 characters");
+    }
+    return text;
+  }
+}

@@ -1,0 +1,5 @@
+/** Administering pools. */
+@NullMarked
+package io.tenantgate.auth.admin.pool;
+
+import org.jspecify.annotations.NullMarked;

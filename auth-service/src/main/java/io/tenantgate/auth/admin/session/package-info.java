@@ -1,0 +1,5 @@
+/** Listing and ending sessions. */
+@NullMarked
+package io.tenantgate.auth.admin.session;
+
+import org.jspecify.annotations.NullMarked;

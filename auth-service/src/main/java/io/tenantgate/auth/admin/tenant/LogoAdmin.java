@@ -1,0 +1,80 @@
+package io.tenantgate.auth.admin.tenant;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.tenantgate.auth.directory.branding.Logos;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ManagesTenant;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLConnection;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.stereotype.Component;
+
+/** Sets and removes a tenant's logo. */
+@Component
+public class LogoAdmin {
+  private static final int MAX_BYTES = 256 * 1024;
+
+  private final Tenants tenants;
+  private final Logos logos;
+  private final AuditLog audit;
+  private final Transactions transactions;
+
+  LogoAdmin(Tenants tenants, Logos logos, AuditLog audit, Transactions transactions) {
+    this.tenants = tenants;
+    this.logos = logos;
+    this.audit = audit;
+    this.transactions = transactions;
+  }
+
+  @ManagesTenant
+  public void put(Caller caller, TenantId tenant, InputStream body) throws IOException {
+    byte[] image = body.readNBytes(MAX_BYTES + 1);
+    if (image.length > MAX_BYTES) {
+      throw Refusal.of(ErrorCode.TOO_LARGE, "A logo may be 256 KiB at most.");
+    }
+    String type = typeOf(image);
+    transactions.run(
+        () -> {
+          logos.save(tenants.get(tenant).id(), type, image);
+          audit.record(caller, tenant, AuditType.TENANT_UPDATED, null, Map.of("logo", type));
+        });
+  }
+
+  @ManagesTenant
+  public void delete(Caller caller, TenantId tenant) {
+    transactions.run(
+        () -> {
+          if (!logos.remove(tenant)) {
+            throw Refusal.of(ErrorCode.NOT_FOUND);
+          }
+          audit.record(caller, tenant, AuditType.TENANT_UPDATED, null, Map.of("logo", "removed"));
+        });
+  }
+
+  /** By content, since it is served to everyone under the type that is found here. */
+  private static String typeOf(byte[] image) throws IOException {
+    String guessed = URLConnection.guessContentTypeFromStream(new ByteArrayInputStream(image));
+    if (guessed != null && Set.of("image/png", "image/jpeg", "image/gif").contains(guessed)) {
+      return guessed;
+    }
+    String start = new String(image, 0, Math.min(image.length, 1024), ISO_8859_1);
+    if (start.startsWith("RIFF") && start.startsWith("WEBP", 8)) {
+      return "image/webp";
+    }
+    if (start.contains("<svg")) {
+      return "image/svg+xml";
+    }
+    throw Refusal.invalid("logo", "must be a PNG, JPEG, GIF, WebP or SVG image");
+  }
+}

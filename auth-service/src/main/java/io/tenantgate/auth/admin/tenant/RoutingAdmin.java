@@ -1,0 +1,210 @@
+package io.tenantgate.auth.admin.tenant;
+
+import io.tenantgate.auth.directory.tenant.RoutingHistory;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.QueryFields;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.access.AccessPolicy;
+import io.tenantgate.common.access.AccessRequest;
+import io.tenantgate.common.access.Decision;
+import io.tenantgate.common.access.RequestPath;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.http.Network;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SecondFactor;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.tenant.Routing;
+import io.tenantgate.common.tenant.Rule;
+import java.net.InetAddress;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Explains a tenant's routing, and takes it back to an earlier state. */
+@Component
+public class RoutingAdmin {
+  /** One routing that the tenant has had. */
+  public record Version(long revision, Instant at, String actor, Routing routing) {}
+
+  /**
+   * What a gateway would decide.
+   *
+   * @param decision {@code allow}, {@code sign_in} or {@code deny}
+   */
+  public record Explanation(
+      String decision,
+      @Nullable ErrorCode reason,
+      @Nullable Integer ruleIndex,
+      @Nullable Rule rule,
+      @Nullable String pool) {}
+
+  private record Question(
+      @Nullable Username username,
+      String method,
+      String path,
+      InetAddress client,
+      boolean remembered,
+      boolean mfa,
+      @Nullable String origin) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final RoutingHistory history;
+  private final TenantAdmin tenantAdmin;
+  private final Clock clock;
+
+  RoutingAdmin(
+      Tenants tenants, Users users, RoutingHistory history, TenantAdmin tenantAdmin, Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.history = history;
+    this.tenantAdmin = tenantAdmin;
+    this.clock = clock;
+  }
+
+  /** Newest first. */
+  @ReadsTenant
+  public Page<Version> history(TenantId tenant, PageRequest page) {
+    return page.slice(
+        versions(tenant),
+        version -> HexFormat.of().toHexDigits(Long.MAX_VALUE - version.revision()));
+  }
+
+  /** Goes back to the given revision, or without one to the routing before the present. */
+  @PreAuthorize("principal.reads(#tenant) and principal.operates()")
+  public Saved<TenantAdmin.View> rollBack(
+      Caller caller, TenantId tenant, ObjectNode body, Precondition precondition) {
+    int wanted = Fields.read(body, fields -> fields.number("revision", 1, Integer.MAX_VALUE, 0));
+    Version version =
+        versions(tenant).stream()
+            .skip(wanted == 0 ? 1 : 0)
+            .filter(known -> wanted == 0 || known.revision() == wanted)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Refusal.invalid(
+                        "revision", "must be an earlier revision in the tenant's routing history"));
+    ObjectNode patch = JsonNodeFactory.instance.objectNode();
+    // A merge patch keeps what it does not name, and an absent limit is not named.
+    patch
+        .putObject("routing")
+        .putNull("rateLimit")
+        .setAll((ObjectNode) StoredJson.tree(version.routing()));
+    return tenantAdmin.patch(caller, tenant, patch, precondition);
+  }
+
+  @ReadsTenant
+  public Explanation explain(Caller caller, TenantId tenant, ObjectNode query) {
+    Question question =
+        Fields.read(
+            query,
+            fields ->
+                new Question(
+                    fields.optional("username", Username::new).orElse(null),
+                    fields.optional("method", RoutingInput::method).orElse("GET"),
+                    fields.required("path", Fields.line(8192), "/").replaceFirst("\\?.*", ""),
+                    fields
+                        .optional(
+                            "ip",
+                            text ->
+                                Network.address(text)
+                                    .orElseThrow(
+                                        () ->
+                                            new IllegalArgumentException("must be an IP address")))
+                        .orElse(caller.visit().client()),
+                    fields.optional("remembered", QueryFields::flag).orElse(false),
+                    fields.optional("mfa", QueryFields::flag).orElse(false),
+                    fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
+    StoredTenant stored = tenants.get(tenant);
+    User user =
+        question.username == null
+            ? null
+            : users
+                .typedAs(new PrincipalName(tenant, question.username))
+                .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
+    Decision decision = decide(stored, user, question);
+    Rule rule =
+        decision.rule() == null ? null : stored.document().routing().rules().get(decision.rule());
+    if (decision instanceof Decision.Allow allow) {
+      return new Explanation("allow", null, decision.rule(), rule, allow.pool());
+    }
+    return new Explanation(
+        decision instanceof Decision.SignIn ? "sign_in" : "deny",
+        decision.reason(),
+        decision.rule(),
+        rule,
+        null);
+  }
+
+  private Decision decide(StoredTenant tenant, @Nullable User user, Question question) {
+    Optional<ErrorCode> barred = user == null ? Optional.empty() : user.bar(clock.instant());
+    if (barred.isPresent()) {
+      return new Decision.Deny(barred.get(), null);
+    }
+    Identity who =
+        user == null
+            ? null
+            : new Identity(
+                Identity.VERSION,
+                tenant.id(),
+                tenant.epoch(),
+                user.username(),
+                user.id(),
+                user.roles(),
+                question.remembered ? SignInMethod.REMEMBER_ME : SignInMethod.PASSWORD,
+                clock.instant().getEpochSecond(),
+                "",
+                "",
+                null,
+                question.mfa ? SecondFactor.OTP : null,
+                null);
+    try {
+      return new AccessPolicy(tenant.document())
+          .decide(
+              new AccessRequest(
+                  question.method,
+                  List.of(),
+                  RequestPath.parse(question.path),
+                  question.client,
+                  false,
+                  question.origin),
+              who);
+    } catch (Refusal badPath) {
+      return new Decision.Deny(badPath.code(), null);
+    }
+  }
+
+  private List<Version> versions(TenantId tenant) {
+    return history.newestFirst(tenants.get(tenant).id()).stream()
+        .map(
+            row ->
+                new Version(
+                    row.revision(),
+                    Instant.ofEpochMilli(row.changedAt()),
+                    row.actor(),
+                    StoredJson.read(row.routing(), Routing.class)))
+        .toList();
+  }
+}

@@ -1,0 +1,253 @@
+package io.tenantgate.auth.admin.tenant;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.directory.tenant.OpsOrigins;
+import io.tenantgate.auth.directory.tenant.Pools;
+import io.tenantgate.auth.directory.tenant.Revisions;
+import io.tenantgate.auth.directory.tenant.RoutingHistory;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.audit.Differences;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.JsonBody;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.session.Lockouts;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.Spellings;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.Change;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads and changes tenants. */
+@Component
+public class TenantAdmin {
+  /**
+   * The parts of the document that ops may change, and that the tenant's own admins may not. The
+   * platform's are its admins' alone.
+   */
+  private static final Set<String> OPS_SECTIONS = Set.of("status", "routing", "cors");
+
+  /** A tenant in the API. */
+  public record View(
+      TenantId id, @JsonUnwrapped Tenant document, Instant createdAt, long liveSessions) {}
+
+  private final Tenants tenants;
+  private final Pools pools;
+  private final Revisions revisions;
+  private final RoutingHistory history;
+  private final OpsOrigins opsOrigins;
+  private final Lockouts lockouts;
+  private final SessionStore sessions;
+  private final Revocation revocation;
+  private final AuditLog audit;
+  private final String sharedHost;
+  private final Clock clock;
+
+  TenantAdmin(
+      Tenants tenants,
+      Pools pools,
+      Revisions revisions,
+      RoutingHistory history,
+      OpsOrigins opsOrigins,
+      Lockouts lockouts,
+      SessionStore sessions,
+      Revocation revocation,
+      AuditLog audit,
+      AuthSettings settings,
+      Clock clock) {
+    this.tenants = tenants;
+    this.pools = pools;
+    this.revisions = revisions;
+    this.history = history;
+    this.opsOrigins = opsOrigins;
+    this.lockouts = lockouts;
+    this.sessions = sessions;
+    this.revocation = revocation;
+    this.audit = audit;
+    this.sharedHost = settings.publicOrigin().host();
+    this.clock = clock;
+  }
+
+  /** A tenant's admin finds only their own. */
+  @PreAuthorize("principal.reads(principal.tenant())")
+  public Page<View> list(Caller caller, String search, PageRequest page) {
+    if (caller.readsPlatform()) {
+      return tenants.search(search, page).map(this::view);
+    }
+    View own = view(tenants.get(caller.tenant()));
+    boolean matches =
+        Spellings.fold(own.id() + "\n" + Username.normalize(own.document().name()))
+            .contains(Spellings.fold(Username.normalize(search)));
+    return page.slice(matches ? List.of(own) : List.of(), view -> view.id().value());
+  }
+
+  @ReadsTenant
+  public Saved<View> get(TenantId tenant) {
+    StoredTenant stored = tenants.get(tenant);
+    return new Saved<>(view(stored), stored.revision(), false);
+  }
+
+  @PreAuthorize("principal.manages(#tenant) or principal.operates()")
+  public Saved<View> put(
+      Caller caller, TenantId tenant, ObjectNode document, Precondition precondition) {
+    return write(caller, tenant, precondition, current -> document);
+  }
+
+  @PreAuthorize("principal.manages(#tenant) or principal.operates()")
+  public Saved<View> patch(
+      Caller caller, TenantId tenant, ObjectNode patch, Precondition precondition) {
+    return write(
+        caller,
+        tenant,
+        precondition,
+        current ->
+            JsonBody.merge(
+                StoredJson.tree(
+                    current.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).document()),
+                patch));
+  }
+
+  @PreAuthorize("principal.reads(#tenant) and principal.ownsPlatform()")
+  public void delete(Caller caller, TenantId tenant, Precondition precondition) {
+    if (tenant.isPlatform()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "The platform tenant cannot be deleted.");
+    }
+    revisions.change(
+        Change.Kind.TENANT,
+        tenant.value(),
+        revision -> {
+          StoredTenant stored =
+              tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+          precondition.check(stored.revision());
+          tenants.delete(tenant);
+          revocation.forgetDevices(tenant, stored.epoch());
+          revocation.sweep(tenant, stored.epoch());
+          audit.purgeAll(tenant);
+          audit.record(
+              caller, TenantId.PLATFORM, AuditType.TENANT_DELETED, null, Map.of("tenant", tenant));
+          return stored;
+        });
+  }
+
+  private Saved<View> write(
+      Caller caller,
+      TenantId id,
+      Precondition precondition,
+      Function<Optional<StoredTenant>, JsonNode> input) {
+    Saved<StoredTenant> saved =
+        revisions.change(
+            Change.Kind.TENANT,
+            id.value(),
+            revision -> {
+              Optional<StoredTenant> current = tenants.lock(id);
+              JsonNode body = input.apply(current);
+              if (current.isEmpty() && !caller.ownsPlatform()) {
+                throw Refusal.of(ErrorCode.FORBIDDEN, "Only platform admins create tenants.");
+              }
+              precondition.check(current.map(StoredTenant::revision).orElse(null));
+              // Someone who may not change routing must not learn from an error which pools exist.
+              Tenant document =
+                  TenantInput.read(
+                      id, body, pool -> !caller.operates() || pools.find(pool).isPresent());
+              if (document.routing().hosts().contains(sharedHost)) {
+                throw Refusal.invalid(
+                    "routing.hosts", "must not hold the shared domain, " + sharedHost);
+              }
+              return current.isPresent()
+                  ? update(caller, current.get(), document, revision)
+                  : create(caller, id, document, revision);
+            });
+    return new Saved<>(view(saved.view()), saved.revision(), saved.created());
+  }
+
+  private Saved<StoredTenant> create(Caller caller, TenantId id, Tenant document, long revision) {
+    StoredTenant tenant =
+        new StoredTenant(id, revision, revision, document, Instant.ofEpochMilli(clock.millis()));
+    tenants.save(tenant);
+    remember(caller, tenant);
+    audit.record(caller, id, AuditType.TENANT_CREATED, null, Map.of("document", document));
+    return new Saved<>(tenant, revision, true);
+  }
+
+  private Saved<StoredTenant> update(
+      Caller caller, StoredTenant before, Tenant document, long revision) {
+    Map<String, Object> changes = Differences.between(before.document(), document);
+    for (String section : changes.keySet()) {
+      boolean forOps = OPS_SECTIONS.contains(section) && !before.id().isPlatform();
+      if (forOps ? !caller.operates() : !caller.manages(before.id())) {
+        throw Refusal.of(
+            ErrorCode.FORBIDDEN, "Your roles do not allow a change of \"" + section + "\".");
+      }
+    }
+    if (changes.isEmpty()) {
+      return new Saved<>(before, before.revision(), false);
+    }
+    if (changes.containsKey("signIn") || changes.containsKey("cors")) {
+      caller.requireRecentSignIn(clock);
+    }
+    boolean suspends =
+        changes.containsKey("status") && document.status() == Tenant.Status.SUSPENDED;
+    StoredTenant tenant =
+        new StoredTenant(
+            before.id(),
+            suspends ? revision : before.epoch(),
+            revision,
+            document,
+            before.createdAt());
+    if (before.document().signIn().passwords() && !document.signIn().passwords()) {
+      lockouts.prevent(caller, tenant.id(), () -> tenants.save(tenant));
+    } else {
+      tenants.save(tenant);
+    }
+    opsOrigins.update(
+        tenant.id(), before.document().cors(), document.cors(), !caller.ownsPlatform());
+    if (suspends) {
+      revocation.sweep(before.id(), before.epoch());
+    }
+    if (changes.containsKey("routing")) {
+      remember(caller, tenant);
+    }
+    audit.record(caller, tenant.id(), AuditType.TENANT_UPDATED, null, changes);
+    return new Saved<>(tenant, revision, false);
+  }
+
+  private void remember(Caller caller, StoredTenant tenant) {
+    history.insert(
+        tenant.id(),
+        tenant.revision(),
+        clock.millis(),
+        caller.actor(),
+        StoredJson.write(tenant.document().routing()));
+    history
+        .newestSurplus(tenant.id())
+        .ifPresent(revision -> history.deleteThrough(tenant.id(), revision));
+  }
+
+  private View view(StoredTenant tenant) {
+    return new View(
+        tenant.id(), tenant.document(), tenant.createdAt(), sessions.count(tenant.published()));
+  }
+}

@@ -1,0 +1,249 @@
+package io.tenantgate.auth.admin.userimport;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.user.Passwords;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.UserBatches;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ManagesTenant;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.session.Lockouts;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.UserChanges;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Imports a file of users: check all of it, hash what needs it, then write all rows or none. */
+@Component
+public class UserImport {
+  /** Hears how many rows a phase has done: {@code checking}, {@code hashing} or {@code writing}. */
+  public interface Progress {
+    void report(String phase, int rows);
+  }
+
+  private final ImportPlaces places = new ImportPlaces();
+  private final Tenants tenants;
+  private final UserBatches users;
+  private final UserChanges changes;
+  private final Passwords passwords;
+  private final Revocation revocation;
+  private final Guesses guesses;
+  private final Lockouts lockouts;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  UserImport(
+      Tenants tenants,
+      UserBatches users,
+      UserChanges changes,
+      Passwords passwords,
+      Revocation revocation,
+      Guesses guesses,
+      Lockouts lockouts,
+      AuditLog audit,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.changes = changes;
+    this.passwords = passwords;
+    this.revocation = revocation;
+    this.guesses = guesses;
+    this.lockouts = lockouts;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  @ManagesTenant
+  public Outcome run(
+      Caller caller,
+      TenantId tenant,
+      InputStream body,
+      @Nullable Charset encoding,
+      boolean dryRun,
+      Progress progress)
+      throws IOException {
+    caller.requireRecentSignIn(clock);
+    SignInPolicy policy = tenants.get(tenant).document().signIn();
+    FileCheck check = new FileCheck(tenant, policy, rows -> progress.report("checking", rows));
+    try (ImportPlaces.Place place = places.open(tenant);
+        Upload upload = new Upload(body)) {
+      place.run();
+      UserFile file = new UserFile(upload, Encodings.of(upload, encoding));
+      file.read(check);
+      if (!check.mistakes().isEmpty()) {
+        return new Outcome(0, 0, 0, check.mistakes(), dryRun);
+      }
+      ImportRun run = new ImportRun(file, tenant, policy, Instant.ofEpochMilli(clock.millis()));
+      if (check.hasPasswords()) {
+        hash(run, tenant, dryRun, progress);
+      }
+      preventLockout(caller, run, check, tenant);
+      return dryRun
+          ? walk(run, tenant, null, progress)
+          : transactions.get(() -> write(caller, run, tenant, progress));
+    } catch (BadFile bad) {
+      return new Outcome(
+          0,
+          0,
+          0,
+          Stream.concat(check.mistakes().stream(), Stream.of(bad.mistake())).toList(),
+          dryRun);
+    }
+  }
+
+  /**
+   * Before the transaction, because it is slow. A password that is already the user's changes
+   * nothing.
+   */
+  private void hash(ImportRun run, TenantId tenant, boolean dryRun, Progress progress) {
+    AtomicInteger done = new AtomicInteger();
+    run.inBatches(
+        batch -> {
+          Map<Username, UserBatches.Imported> stored = stored(tenant, batch);
+          for (ImportRun.Row row : batch) {
+            String password = row.input().password();
+            UserBatches.Imported user = stored.get(row.input().username());
+            String present = user == null ? null : user.user().passwordHash();
+            if (password != null && (present == null || !passwords.matches(password, present))) {
+              // A dry run needs to know only that the hash would differ.
+              run.useHash(row, dryRun ? "" : passwords.hash(password));
+            }
+            if (password != null && done.incrementAndGet() % 20 == 0) {
+              progress.report("hashing", done.get());
+            }
+          }
+        });
+  }
+
+  /** Before the first batch, whose ended sessions a rollback would not bring back. */
+  private void preventLockout(Caller caller, ImportRun run, FileCheck check, TenantId tenant) {
+    List<User> before = lockouts.admins(tenant);
+    if (before.stream().map(User::username).noneMatch(check::names)) {
+      return;
+    }
+    Map<Username, User> after = new HashMap<>();
+    before.forEach(admin -> after.put(admin.username(), admin));
+    run.inBatches(
+        batch -> {
+          List<ImportRun.Row> rows =
+              batch.stream()
+                  .filter(
+                      row ->
+                          after.containsKey(row.input().username())
+                              || row.input().roles().contains(Caller.ADMIN))
+                  .toList();
+          plan(run, rows, stored(tenant, rows)).stream()
+              .map(change -> change.after().user())
+              .forEach(user -> after.put(user.username(), user));
+        });
+    lockouts.preventAmong(caller, tenant, before, after.values());
+  }
+
+  private Outcome write(Caller caller, ImportRun run, TenantId tenant, Progress progress) {
+    Outcome outcome = walk(run, tenant, changes.lockTenant(tenant), progress);
+    if (outcome.created() + outcome.updated() > 0) {
+      audit.record(
+          caller,
+          tenant,
+          AuditType.USERS_IMPORTED,
+          null,
+          Map.of("created", outcome.created(), "updated", outcome.updated()));
+    }
+    return outcome;
+  }
+
+  /** Counts the changes, and makes them if there is a locked tenant to make them in. */
+  private Outcome walk(
+      ImportRun run, TenantId tenant, @Nullable PublishedTenant locked, Progress progress) {
+    AtomicInteger rows = new AtomicInteger();
+    AtomicInteger created = new AtomicInteger();
+    AtomicInteger updated = new AtomicInteger();
+    List<ImportRun.Change> toAdmins = new ArrayList<>();
+    run.inBatches(
+        batch -> {
+          Map<Username, UserBatches.Imported> stored = stored(tenant, batch);
+          List<ImportRun.Change> planned = plan(run, batch, stored);
+          if (locked != null) {
+            // Only those who change are locked, so everyone else can go on signing in.
+            List<User> changing =
+                planned.stream()
+                    .filter(ImportRun.Change::isUpdate)
+                    .map(change -> change.after().user())
+                    .toList();
+            changing.forEach(user -> stored.remove(user.username()));
+            stored.putAll(users.lock(tenant, changing.stream().map(User::id).toList()));
+            planned = changing.isEmpty() ? planned : plan(run, batch, stored);
+            apply(locked, planned);
+            planned.stream()
+                .filter(change -> tenant.isPlatform() && change.isUpdate())
+                .forEach(toAdmins::add);
+          }
+          created.addAndGet(
+              (int) planned.stream().filter(change -> change.before() == null).count());
+          updated.addAndGet((int) planned.stream().filter(ImportRun.Change::isUpdate).count());
+          progress.report("writing", rows.addAndGet(batch.size()));
+        });
+    toAdmins.forEach(
+        change ->
+            changes.keepAnAdmin(requireNonNull(change.before()).user(), change.after().user()));
+    return new Outcome(
+        created.get(),
+        updated.get(),
+        rows.get() - created.get() - updated.get(),
+        List.of(),
+        locked == null);
+  }
+
+  private void apply(PublishedTenant tenant, List<ImportRun.Change> planned) {
+    List<UserBatches.Imported> fresh =
+        planned.stream()
+            .filter(change -> change.before() == null)
+            .map(ImportRun.Change::after)
+            .toList();
+    List<ImportRun.Change> updates = planned.stream().filter(ImportRun.Change::isUpdate).toList();
+    users.insert(tenant.id(), fresh);
+    users.update(tenant.id(), updates.stream().map(ImportRun.Change::after).toList());
+    guesses.forgiveAll(fresh.stream().map(user -> user.user().principal()).toList());
+    revocation.follow(
+        tenant,
+        updates.stream()
+            .collect(
+                Collectors.toMap(
+                    change -> requireNonNull(change.before()).user(),
+                    change -> change.after().user())));
+  }
+
+  private Map<Username, UserBatches.Imported> stored(TenantId tenant, List<ImportRun.Row> batch) {
+    return new HashMap<>(
+        users.named(tenant, batch.stream().map(row -> row.input().username()).toList()));
+  }
+
+  private static List<ImportRun.Change> plan(
+      ImportRun run, List<ImportRun.Row> batch, Map<Username, UserBatches.Imported> stored) {
+    return batch.stream().map(row -> run.plan(row, stored.get(row.input().username()))).toList();
+  }
+}

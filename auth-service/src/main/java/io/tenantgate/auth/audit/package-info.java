@@ -1,5 +1,0 @@
-/** The audit log: who did what, per tenant, in MySQL. */
-@NullMarked
-package io.tenantgate.auth.audit;
-
-import org.jspecify.annotations.NullMarked;

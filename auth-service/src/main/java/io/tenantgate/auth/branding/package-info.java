@@ -1,5 +1,0 @@
-/** A tenant's own look on the sign-in page. */
-@NullMarked
-package io.tenantgate.auth.branding;
-
-import org.jspecify.annotations.NullMarked;

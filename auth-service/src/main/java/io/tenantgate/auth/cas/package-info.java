@@ -1,5 +1,0 @@
-/** A CAS 3.0 server for each tenant, and the protocol's documents. */
-@NullMarked
-package io.tenantgate.auth.cas;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The console: pages over the admin operations, which check the permissions. */
-@NullMarked
-package io.tenantgate.auth.console;
-
-import org.jspecify.annotations.NullMarked;

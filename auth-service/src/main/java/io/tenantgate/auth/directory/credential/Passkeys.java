@@ -1,0 +1,155 @@
+package io.tenantgate.auth.directory.credential;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.Token;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.security.web.webauthn.api.AuthenticatorTransport;
+import org.springframework.security.web.webauthn.api.CredentialRecord;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/** The two WebAuthn ceremonies. A challenge belongs to one browser's token, and has one try. */
+@Component
+public class Passkeys {
+  private static final int MAX_PER_USER = 20;
+  private static final Duration LIFETIME = Duration.ofMinutes(5);
+  private static final OneTimes.Purpose<String> CREATION =
+      new OneTimes.Purpose<>("passkey creation", String.class, LIFETIME);
+  private static final OneTimes.Purpose<String> REQUEST =
+      new OneTimes.Purpose<>("passkey request", String.class, LIFETIME);
+
+  /** A signature that holds. {@code spend} records its use, and is false if the passkey is gone. */
+  public record Signed(User user, BooleanSupplier spend) {}
+
+  private final PasskeyRows rows;
+  private final Users users;
+  private final OneTimes challenges;
+  private final AuthSettings settings;
+  private final Clock clock;
+
+  Passkeys(PasskeyRows rows, Users users, OneTimes challenges, AuthSettings settings, Clock clock) {
+    this.rows = rows;
+    this.users = users;
+    this.challenges = challenges;
+    this.settings = settings;
+    this.clock = clock;
+  }
+
+  public JsonNode creationOptions(Visit visit, Token holder, User user) {
+    checkRoom(user);
+    return party(visit, user, challenge(CREATION, holder), false).creationOptions();
+  }
+
+  /** Checks a new passkey. Run what it answers under the user's lock, to store it. */
+  public Runnable register(Visit visit, Token holder, User user, String name, JsonNode answer) {
+    CredentialRecord made =
+        challenges
+            .take(CREATION, holder)
+            .flatMap(challenge -> party(visit, user, challenge, false).register(answer))
+            .orElseThrow(() -> Refusal.of(ErrorCode.MFA_INVALID));
+    String credentialId = made.getCredentialId().toBase64UrlString();
+    return () -> {
+      checkRoom(user);
+      try {
+        rows.insert(
+            user.tenant(),
+            Secrets.digest(credentialId),
+            user.id(),
+            name,
+            credentialId,
+            requireNonNull(made.getAttestationObject()).toBase64UrlString(),
+            made.getTransports().stream()
+                .map(AuthenticatorTransport::getValue)
+                .collect(Collectors.joining(" ")),
+            made.getSignatureCount(),
+            clock.millis());
+      } catch (DuplicateKeyException e) {
+        throw Refusal.of(ErrorCode.MFA_INVALID);
+      }
+    };
+  }
+
+  /** Without a user the passkey is the whole sign-in, so it must check a PIN or a fingerprint. */
+  public JsonNode requestOptions(Visit visit, Token holder, @Nullable User user) {
+    return party(visit, user, challenge(REQUEST, holder), user == null).requestOptions();
+  }
+
+  /** Looks only among the passkeys of the token's tenant, and of the user if one is given. */
+  public Optional<Signed> verify(
+      Visit visit, Token holder, @Nullable User expected, JsonNode answer) {
+    String id = Secrets.digest(answer.path("rawId").asString(""));
+    return challenges
+        .take(REQUEST, holder)
+        .flatMap(
+            challenge ->
+                rows.find(holder.tenant(), id)
+                    .filter(row -> expected == null || expected.id().equals(row.userId()))
+                    .flatMap(row -> users.find(holder.tenant(), row.userId()))
+                    .flatMap(
+                        user ->
+                            party(visit, user, challenge, expected == null)
+                                .verify(answer)
+                                .map(
+                                    used ->
+                                        new Signed(
+                                            user,
+                                            () ->
+                                                rows.use(
+                                                    user.tenant(),
+                                                    id,
+                                                    used.getSignatureCount(),
+                                                    clock.millis())))));
+  }
+
+  private String challenge(OneTimes.Purpose<String> purpose, Token holder) {
+    String challenge = Secrets.random256();
+    challenges.put(purpose, holder, challenge);
+    return challenge;
+  }
+
+  private void checkRoom(User user) {
+    if (rows.ofUser(user.tenant(), user.id()).size() >= MAX_PER_USER) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT, "A user may have " + MAX_PER_USER + " passkeys at most.");
+    }
+  }
+
+  /**
+   * A passkey serves the shared domain and all under it, or else the one host that it was made on.
+   */
+  private RelyingParty party(Visit visit, @Nullable User user, String challenge, boolean verified) {
+    Origin here = requireNonNullElse(visit.hostOrigin(), settings.publicOrigin());
+    String shared = requireNonNullElse(settings.cookies().domain(), settings.publicOrigin().host());
+    boolean adminHost = TenantId.PLATFORM.equals(visit.hostTenant());
+    Set<String> origins = new HashSet<>(adminHost ? List.of() : settings.trustedOrigins());
+    origins.add(here.value());
+    RelyingParty party =
+        new RelyingParty(
+            ("." + here.host()).endsWith("." + shared) ? shared : here.host(),
+            origins,
+            challenge,
+            verified);
+    return user == null ? party : party.of(user, rows.ofUser(user.tenant(), user.id()));
+  }
+}

@@ -1,0 +1,71 @@
+package io.tenantgate.auth.directory.mail;
+
+import io.tenantgate.auth.directory.user.CredentialsChanged;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.directory.user.UsersByAddress;
+import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.Spellings;
+import io.tenantgate.common.name.Username;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/**
+ * Deletes a user's links and pending sign-ins when the password or the address changes, and the
+ * letters that would still make a link. Changing back then revives nothing, under any release that
+ * reads these tables.
+ */
+@Component
+class LinkRevocation {
+  private final OneTimes links;
+  private final OutboxRows outbox;
+  private final Users users;
+
+  LinkRevocation(OneTimes links, OutboxRows outbox, Users users) {
+    this.links = links;
+    this.outbox = outbox;
+    this.users = users;
+  }
+
+  @EventListener
+  void revoke(CredentialsChanged change) {
+    Set<String> ids = change.before().stream().map(User::id).collect(Collectors.toSet());
+    Set<String> names =
+        change.before().stream()
+            .map(user -> Spellings.fold(user.username().value()))
+            .collect(Collectors.toSet());
+    Set<String> addresses =
+        change.before().stream()
+            .map(User::email)
+            .filter(Objects::nonNull)
+            .map(UsersByAddress::key)
+            .collect(Collectors.toSet());
+    for (OutboxRows.Row row : outbox.ofTenant(change.tenant())) {
+      StoredJson.tryRead(row.letter(), Letter.class)
+          .filter(
+              letter ->
+                  letter.link() != null
+                      ? ids.contains(letter.link().userId())
+                      : isResetFor(letter, ids, names, addresses))
+          .ifPresent(letter -> outbox.remove(row));
+    }
+    links.removeStamped(change.tenant(), ids);
+  }
+
+  /** A reset holds only what was typed, which is a name if any user has it and else an address. */
+  private boolean isResetFor(
+      Letter letter, Set<String> ids, Set<String> names, Set<String> addresses) {
+    String typed = letter.username();
+    return letter.kind() == Letter.Kind.RESET
+        && (names.contains(Spellings.fold(typed)) || addresses.contains(UsersByAddress.key(typed)))
+        && users
+            .typedAs(new PrincipalName(letter.tenant(), new Username(typed)))
+            .map(user -> ids.contains(user.id()))
+            .orElse(true);
+  }
+}

@@ -1,0 +1,113 @@
+package io.tenantgate.auth.directory.mail;
+
+import io.tenantgate.auth.directory.throttle.Quotas;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.UsersByAddress;
+import io.tenantgate.auth.foundation.address.EmailAddress;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Duration;
+import org.springframework.core.env.Environment;
+import org.springframework.stereotype.Component;
+
+/** Queues mail, within its rate limits. A letter joins the current transaction. */
+@Component
+public class Outbox {
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final Quotas.Quota PER_CLIENT = new Quotas.Quota("mail-client", 60, HOUR);
+  private static final Quotas.Quota PER_RECIPIENT = new Quotas.Quota("mail", 5, HOUR);
+  private static final Quotas.Quota INVITATIONS = new Quotas.Quota("invitations", 2000, HOUR);
+
+  private final OutboxRows rows;
+  private final Quotas quotas;
+  private final boolean enabled;
+
+  Outbox(OutboxRows rows, Quotas quotas, Environment environment) {
+    this.rows = rows;
+    this.quotas = quotas;
+    this.enabled = environment.containsProperty("spring.mail.host");
+  }
+
+  public boolean isEnabled() {
+    return enabled;
+  }
+
+  /** Tells a user of a change to their credentials, if they have an address. */
+  public void notice(Visit visit, User user, Letter.Kind kind) {
+    if (enabled && user.email() != null && quotas.allows(PER_RECIPIENT, kind + " " + user.id())) {
+      rows.insert(
+          Letter.of(visit, kind, user.tenant(), user.email(), user.username().value(), null));
+    }
+  }
+
+  public void invite(Visit visit, User user, String address) {
+    requireEnabled();
+    if (EmailAddress.parse(address).isEmpty()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "No mail can be sent to this user's e-mail address.");
+    }
+    quotas.spendFor(
+        PER_RECIPIENT,
+        Letter.Kind.INVITATION + " " + user.tenant() + " " + UsersByAddress.key(address));
+    quotas.spendFor(INVITATIONS, user.tenant().value());
+    rows.insert(
+        Letter.of(
+            visit,
+            Letter.Kind.INVITATION,
+            user.tenant(),
+            address,
+            user.username().value(),
+            Link.to(user)));
+  }
+
+  public void verify(Visit visit, User user, String address) {
+    requireEnabled();
+    quotas.spendFor(PER_RECIPIENT, Letter.Kind.VERIFICATION + " " + user.id());
+    rows.insert(
+        Letter.of(
+            visit,
+            Letter.Kind.VERIFICATION,
+            user.tenant(),
+            address,
+            user.username().value(),
+            new Link(user.id(), user.stamp(), address)));
+  }
+
+  public void offerReset(Visit visit, PrincipalName typed) {
+    forAnyone(
+        visit,
+        Letter.of(visit, Letter.Kind.RESET, typed.tenant(), "", typed.username().value(), null));
+  }
+
+  public void tellTenants(Visit visit, String address) {
+    forAnyone(
+        visit,
+        Letter.of(
+            visit, Letter.Kind.TENANTS, TenantId.PLATFORM, Username.normalize(address), "", null));
+  }
+
+  /** Looks no account up, so that neither the answer nor its time tells whether there is one. */
+  private void forAnyone(Visit visit, Letter letter) {
+    requireEnabled();
+    quotas.spend(PER_CLIENT, visit.client());
+    if (quotas.allows(
+        PER_RECIPIENT,
+        letter.kind()
+            + " "
+            + letter.tenant()
+            + " "
+            + UsersByAddress.key(letter.to() + letter.username()))) {
+      rows.insert(letter);
+    }
+  }
+
+  private void requireEnabled() {
+    if (!enabled) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT, "This installation sends no mail. Ask an administrator.");
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.tenantgate.auth.directory.tenant;
+
+import io.tenantgate.auth.foundation.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.common.store.Change;
+import java.util.function.LongFunction;
+import org.springframework.stereotype.Component;
+
+/**
+ * The one way to change a tenant or a pool: in order, logged, and in force when the call returns.
+ */
+@Component
+public final class Revisions {
+  private static final int LOGGED = 1000;
+
+  private final RevisionRows rows;
+  private final Transactions transactions;
+  private final Publication publication;
+  private final ChangeFeed feed;
+  private final RedisNodes nodes;
+
+  Revisions(
+      RevisionRows rows,
+      Transactions transactions,
+      Publication publication,
+      ChangeFeed feed,
+      RedisNodes nodes) {
+    this.nodes = nodes;
+    this.rows = rows;
+    this.transactions = transactions;
+    this.publication = publication;
+    this.feed = feed;
+  }
+
+  /** Runs the write with its revision number, then waits until every gateway has the result. */
+  public <T> T change(Change.Kind kind, String name, LongFunction<T> write) {
+    // While Redis is known to be away, refuse before anything is written.
+    publication.revision();
+    T result =
+        transactions.get(
+            () -> {
+              rows.raise();
+              long revision = rows.current();
+              T written = write.apply(revision);
+              rows.log(revision, kind.name(), name);
+              rows.forgetThrough(revision - LOGGED);
+              return written;
+            });
+    nodes.requireMaster();
+    feed.awaitGateways(publication.catchUp());
+    return result;
+  }
+}

@@ -1,0 +1,107 @@
+package io.tenantgate.auth.directory.tenant;
+
+import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.Pem;
+import io.tenantgate.common.tenant.SignInPolicy;
+import io.tenantgate.common.tenant.Tenant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.springframework.stereotype.Component;
+
+/**
+ * Tenants in MySQL. Locks are always taken in one order: the configuration revision, the tenant,
+ * then a user or key.
+ */
+@Component
+public class Tenants {
+  private static final String POOL = "pool";
+
+  private final TenantRows rows;
+
+  Tenants(TenantRows rows) {
+    this.rows = rows;
+  }
+
+  public Optional<StoredTenant> find(TenantId tenant) {
+    return rows.find(tenant).map(TenantRows.Row::read);
+  }
+
+  public StoredTenant get(TenantId tenant) {
+    return find(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+
+  /** Keeps the tenant as it is until the transaction ends. */
+  public Optional<StoredTenant> share(TenantId tenant) {
+    return rows.share(tenant).map(TenantRows.Row::read);
+  }
+
+  /** Waits for the tenant's sign-ins in flight, and holds new ones until the transaction ends. */
+  public Optional<StoredTenant> lock(TenantId tenant) {
+    return rows.lock(tenant).map(TenantRows.Row::read);
+  }
+
+  public Page<StoredTenant> search(String text, PageRequest page) {
+    String like = PageRequest.containing(text);
+    List<StoredTenant> found =
+        rows.search(like, page.after(), page.fetch()).stream().map(TenantRows.Row::read).toList();
+    return page.page(found, rows.count(like), tenant -> tenant.id().value());
+  }
+
+  public void forEach(Consumer<StoredTenant> action) {
+    Batches.stream(after -> rows.search("%", after, Batches.SIZE), TenantRows.Row::tenantId)
+        .forEach(row -> action.accept(row.read()));
+  }
+
+  /** The ids of the tenants that route to a pool. */
+  public Page<String> using(String pool, PageRequest page) {
+    return page.page(
+        rows.linkedTo(POOL, pool, page.after(), page.fetch()),
+        rows.countLinkedTo(POOL, pool),
+        id -> id);
+  }
+
+  /** Call within {@link Revisions#change}, whose lock keeps two tenants from claiming one name. */
+  public void save(StoredTenant tenant) {
+    TenantId id = tenant.id();
+    Tenant document = tenant.document();
+    rows.save(
+        id,
+        Username.normalize(document.name()),
+        tenant.epoch(),
+        tenant.revision(),
+        StoredJson.write(document),
+        tenant.createdAt().toEpochMilli());
+    rows.unlink(id);
+    document.routing().pools().forEach(pool -> rows.link(id, POOL, pool));
+    document.routing().hosts().forEach(host -> claim(id, "host", host, "The host name " + host));
+    SignInPolicy.X509 x509 = document.signIn().x509();
+    if (x509 != null) {
+      Pem.certificates(x509.ca()).stream()
+          .map(ca -> Secrets.digest(HexFormat.of().formatHex(ca.getPublicKey().getEncoded())))
+          .distinct()
+          .forEach(key -> claim(id, "ca", key, "That certificate authority"));
+    }
+  }
+
+  /** Its users, keys and history go with it. */
+  public void delete(TenantId tenant) {
+    rows.remove(tenant);
+  }
+
+  private void claim(TenantId tenant, String kind, String name, String what) {
+    if (rows.countLinkedTo(kind, name) > 0) {
+      throw Refusal.of(ErrorCode.CONFLICT, what + " belongs to another tenant.");
+    }
+    rows.link(tenant, kind, name);
+  }
+}

@@ -1,0 +1,5 @@
+/** Tenants and pools in MySQL, and their way to the gateways through Redis. */
+@NullMarked
+package io.tenantgate.auth.directory.tenant;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package io.tenantgate.auth.directory.throttle;
+
+import io.tenantgate.auth.foundation.store.Script;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.RedisKeys;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.stereotype.Component;
+
+/** Limits how often something costly may be asked for, across all auth services. */
+@Component
+public class Quotas {
+  private static final Script COUNT = new Script("count");
+
+  /** So many in each window. */
+  public record Quota(String name, int limit, Duration window) {}
+
+  private final StringRedisTemplate redis;
+
+  Quotas(StringRedisTemplate redis) {
+    this.redis = redis;
+  }
+
+  /** Refuses as {@code rate_limited} once the address has used the quota up. */
+  public void spend(Quota quota, InetAddress address) {
+    spend(quota, Guesses.group(address));
+  }
+
+  /** The same for any other subject, of which Redis sees only a hash. */
+  public void spendFor(Quota quota, String subject) {
+    spend(quota, Secrets.digest(subject));
+  }
+
+  /** Counts, and answers whether the subject is still within the quota. */
+  public boolean allows(Quota quota, String subject) {
+    return secondsToWait(quota, Secrets.digest(subject)) == 0;
+  }
+
+  private void spend(Quota quota, String who) {
+    long seconds = secondsToWait(quota, who);
+    if (seconds > 0) {
+      throw Refusal.retryAfter(ErrorCode.RATE_LIMITED, seconds);
+    }
+  }
+
+  private long secondsToWait(Quota quota, String who) {
+    List<String> answer =
+        COUNT.run(redis, List.of(RedisKeys.quota(quota.name, who)), quota.window.toMillis());
+    return Long.parseLong(answer.get(0)) > quota.limit
+        ? Math.max(1, (Long.parseLong(answer.get(1)) + 999) / 1000)
+        : 0;
+  }
+}

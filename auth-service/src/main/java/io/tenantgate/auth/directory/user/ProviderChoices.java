@@ -1,0 +1,20 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.common.name.TenantId;
+import java.util.List;
+
+/** A tenant's own providers, as its people's pages offer them. */
+public interface ProviderChoices {
+  /** A sign-in through the provider begins at {@code address}. */
+  record Choice(String id, String name, String address) {}
+
+  List<Choice> of(TenantId tenant);
+
+  boolean isLinked(User user, String provider);
+
+  /** Whether the user is linked to a provider whose role mapping can leave them this role. */
+  boolean signsInWithRole(User user, String role);
+
+  /** Whether some provider makes new users, and can give them this role. */
+  boolean createsUsersWithRole(TenantId tenant, String role);
+}

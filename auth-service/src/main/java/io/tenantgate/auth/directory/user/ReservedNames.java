@@ -1,0 +1,22 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.text.Normalizer;
+
+/** The names under which callers that are not users appear to applications and in the audit log. */
+public final class ReservedNames {
+  public static final String ADMIN_TOKEN = "admin-token";
+  public static final String API_KEY_PREFIX = "api-key:";
+  public static final String CLIENT_PREFIX = "client:";
+
+  private ReservedNames() {}
+
+  /** Compatibility forms count, since an application may fold a name before it compares. */
+  public static boolean contains(TenantId tenant, Username name) {
+    String folded = Username.normalize(Normalizer.normalize(name.value(), Normalizer.Form.NFKC));
+    return folded.startsWith(API_KEY_PREFIX)
+        || folded.startsWith(CLIENT_PREFIX)
+        || (tenant.isPlatform() && folded.equals(ADMIN_TOKEN));
+  }
+}

@@ -1,0 +1,44 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.format.StoredJson;
+import java.text.Normalizer;
+import java.util.List;
+
+/** The limits on a list of roles, and its form in a column. */
+public final class Roles {
+  public static final int MAX_COUNT = 100;
+  public static final int MAX_NAME_LENGTH = 64;
+
+  /** Roles travel in two headers of every request, and many servers take 8 KB a header. */
+  private static final int MAX_HEADER_LENGTH = 4096;
+
+  private Roles() {}
+
+  public static String name(String text) {
+    return Fields.line(MAX_NAME_LENGTH).apply(Normalizer.normalize(text, Normalizer.Form.NFC));
+  }
+
+  public static List<String> read(Fields fields) {
+    List<String> roles = fields.list("roles", MAX_COUNT, Roles::name);
+    check(fields, "roles", roles);
+    return roles;
+  }
+
+  /** Rejects the field if one user could not have all of these. */
+  public static void check(Fields fields, String field, List<String> roles) {
+    if (roles.size() > MAX_COUNT) {
+      fields.reject(field, "must give at most " + MAX_COUNT + " different roles");
+    } else if (roles.stream().mapToInt(role -> Percent.encode(role).length() + 1).sum()
+        > MAX_HEADER_LENGTH) {
+      fields.reject(
+          field,
+          "must take at most " + MAX_HEADER_LENGTH + " characters in all when percent-encoded");
+    }
+  }
+
+  static List<String> fromColumn(String json) {
+    return List.of(StoredJson.read(json, String[].class));
+  }
+}

@@ -1,0 +1,105 @@
+package io.tenantgate.auth.directory.user;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A user's account. A user without a password hash can sign in only by other means. */
+public record User(
+    TenantId tenant,
+    String id,
+    Username username,
+    @Nullable String email,
+    @Nullable String passwordHash,
+    List<String> roles,
+    Status status,
+    @Nullable Instant expiresAt,
+    boolean passwordExpired,
+    Instant createdAt) {
+
+  /** Whether an admin has barred the account. */
+  public enum Status {
+    @JsonProperty("active")
+    ACTIVE,
+    @JsonProperty("disabled")
+    DISABLED,
+    @JsonProperty("locked")
+    LOCKED
+  }
+
+  public PrincipalName principal() {
+    return new PrincipalName(tenant, username);
+  }
+
+  /** Why the account cannot be used by any means, if it cannot. */
+  public Optional<ErrorCode> bar(Instant now) {
+    return switch (status) {
+      case DISABLED -> Optional.of(ErrorCode.ACCOUNT_DISABLED);
+      case LOCKED -> Optional.of(ErrorCode.ACCOUNT_LOCKED);
+      case ACTIVE ->
+          expiresAt != null && !expiresAt.isAfter(now)
+              ? Optional.of(ErrorCode.ACCOUNT_EXPIRED)
+              : Optional.empty();
+    };
+  }
+
+  /** Whether sessions that began before a change to this account must end. */
+  public boolean endsAccessOf(User before, Instant now) {
+    return !Objects.equals(passwordHash, before.passwordHash)
+        || bar(now).isPresent()
+        || (passwordExpired && !before.passwordExpired)
+        || !username.equals(before.username)
+        || !Set.copyOf(roles).equals(Set.copyOf(before.roles));
+  }
+
+  /** Whether a change to this account lets someone in, or further in, than before. */
+  public boolean gainsAccessOver(User before) {
+    return (passwordHash != null && !passwordHash.equals(before.passwordHash))
+        || (email != null && !email.equals(before.email))
+        || !username.equals(before.username)
+        || !before.roles.containsAll(roles)
+        || (status == Status.ACTIVE && before.status != Status.ACTIVE)
+        || (before.expiresAt != null && (expiresAt == null || expiresAt.isAfter(before.expiresAt)));
+  }
+
+  public User withPassword(String hash, boolean expired) {
+    return new User(
+        tenant, id, username, email, hash, roles, status, expiresAt, expired, createdAt);
+  }
+
+  public User withEmail(String address) {
+    return new User(
+        tenant,
+        id,
+        username,
+        address,
+        passwordHash,
+        roles,
+        status,
+        expiresAt,
+        passwordExpired,
+        createdAt);
+  }
+
+  /**
+   * Changes with the password and the address, and so voids what was issued on the old ones. They
+   * can be changed back, so {@link CredentialsChanged} also has all that deleted.
+   */
+  public String stamp() {
+    return Secrets.digest(id + "\n" + passwordHash + "\n" + email);
+  }
+
+  @Override
+  public String toString() {
+    return "User[" + principal() + "]";
+  }
+}

@@ -1,0 +1,102 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.auth.foundation.address.EmailAddress;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A user as an admin writes one. At most one of {@code password} and {@code passwordHash} is given.
+ */
+public record UserInput(
+    Username username,
+    @Nullable String email,
+    List<String> roles,
+    User.Status status,
+    @Nullable Instant expiresAt,
+    boolean passwordExpired,
+    @Nullable String password,
+    @Nullable String passwordHash) {
+
+  private static final Username UNREAD = new Username("-");
+
+  /**
+   * Reads and checks a user.
+   *
+   * @param current the name that the user has now, which they may keep even if it is reserved
+   */
+  public static UserInput read(
+      JsonNode body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
+    return Fields.read(
+        body,
+        fields -> {
+          fields.ignore("id", "createdAt");
+          if (fields.has("password") && fields.has("passwordHash")) {
+            fields.reject("passwordHash", "cannot be given together with password");
+          }
+          Username username = fields.required("username", Username::new, UNREAD);
+          if (ReservedNames.contains(tenant, username) && !username.equals(current)) {
+            fields.reject("username", "is reserved for API keys, applications and the admin token");
+          }
+          return new UserInput(
+              username,
+              fields.optional("email", UserInput::email).orElse(null),
+              Roles.read(fields),
+              fields.optional("status", Fields.oneOf(User.Status.class)).orElse(User.Status.ACTIVE),
+              fields.optional("expiresAt", Fields::time).orElse(null),
+              fields.flag("passwordExpired", false),
+              fields
+                  .optional(
+                      "password",
+                      Passwords.acceptable(
+                              policy,
+                              tenant.value(),
+                              body.path("username").asString(""),
+                              body.path("email").asString(""))
+                          .compose(UserInput::notAHash))
+                  .orElse(null),
+              fields.optional("passwordHash", ImportedHash::parse).orElse(null));
+        });
+  }
+
+  public User toUser(TenantId tenant, String id, @Nullable String hash, Instant createdAt) {
+    return new User(
+        tenant, id, username, email, hash, roles, status, expiresAt, passwordExpired, createdAt);
+  }
+
+  /** For an address that is about to be mailed. */
+  public static String deliverableEmail(String text) {
+    String email = email(text);
+    if (EmailAddress.parse(email).isEmpty()) {
+      throw new IllegalArgumentException("must be an e-mail address");
+    }
+    return email;
+  }
+
+  /** Lenient, because every edit of a user reads the stored address again. */
+  public static String email(String text) {
+    String email = Fields.line(254).apply(text);
+    if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
+      throw new IllegalArgumentException("must be an e-mail address");
+    }
+    return email;
+  }
+
+  /** Hashed once more, a hash would sign in as it stands, and its owner's password would not. */
+  private static String notAHash(String password) {
+    if (ImportedHash.resembles(password)) {
+      throw new IllegalArgumentException("looks like a password hash; give it as passwordHash");
+    }
+    return password;
+  }
+
+  @Override
+  public String toString() {
+    return "UserInput[" + username + "]";
+  }
+}

@@ -1,0 +1,142 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.stereotype.Component;
+
+/** Users in MySQL. A user's row lock puts that user's sign-ins and revocations in one order. */
+@Component
+public class Users {
+  private final UserRows rows;
+  private final UsersBySpelling spellings;
+  private final ApplicationEventPublisher events;
+
+  Users(UserRows rows, UsersBySpelling spellings, ApplicationEventPublisher events) {
+    this.rows = rows;
+    this.spellings = spellings;
+    this.events = events;
+  }
+
+  public Optional<User> find(TenantId tenant, String id) {
+    return rows.find(tenant, id).map(UserRows.Row::read);
+  }
+
+  public Optional<User> lock(TenantId tenant, String id) {
+    return rows.lock(tenant, id).map(UserRows.Row::read);
+  }
+
+  /** By the exact name, as a certificate, a proxy or a provider asserts it. */
+  public Optional<User> named(PrincipalName principal) {
+    return rows.named(principal.tenant(), principal.username()).map(UserRows.Row::read);
+  }
+
+  /** The user of that name, or else the only one whose name is another spelling of it. */
+  public Optional<User> typedAs(PrincipalName typed) {
+    return spellings.find(typed);
+  }
+
+  /** The stored name of the user who is {@link #typedAs} this; without one, the typed name. */
+  public Username storedName(TenantId tenant, Username typed) {
+    return typedAs(new PrincipalName(tenant, typed)).map(User::username).orElse(typed);
+  }
+
+  public Page<User> search(TenantId tenant, String text, PageRequest page) {
+    String like = PageRequest.containing(text);
+    List<User> found =
+        rows.search(tenant, like, page.after(), page.fetch()).stream()
+            .map(UserRows.Row::read)
+            .toList();
+    return page.page(found, rows.count(tenant, like), user -> user.username().value());
+  }
+
+  /** All of a tenant's users in order of name, read as they are needed. */
+  public Stream<User> all(TenantId tenant) {
+    return Batches.stream(
+            after -> rows.search(tenant, "%", after, Batches.SIZE), UserRows.Row::username)
+        .map(UserRows.Row::read);
+  }
+
+  public List<User> withRole(TenantId tenant, String role) {
+    return rows.withRolesLike(tenant, "%" + role + "%").stream()
+        .map(UserRows.Row::read)
+        .filter(user -> user.roles().contains(role))
+        .toList();
+  }
+
+  public void insert(User user) {
+    refusingDuplicates(
+        () ->
+            rows.insert(
+                user.tenant(),
+                user.id(),
+                user.username(),
+                user.email(),
+                user.passwordHash(),
+                StoredJson.write(user.roles()),
+                user.status().name(),
+                millis(user.expiresAt()),
+                user.passwordExpired(),
+                user.createdAt().toEpochMilli()));
+  }
+
+  /** Call with the user's row locked. */
+  public void update(User user) {
+    Optional<User> changed =
+        find(user.tenant(), user.id()).filter(before -> !before.stamp().equals(user.stamp()));
+    write(user);
+    changed.ifPresent(
+        before -> events.publishEvent(new CredentialsChanged(user.tenant(), List.of(before))));
+  }
+
+  /** Stores another hash of the same password. Call with the user's row locked. */
+  public User rehash(User user, String hash) {
+    User rehashed = user.withPassword(hash, user.passwordExpired());
+    write(rehashed);
+    return rehashed;
+  }
+
+  private void write(User user) {
+    refusingDuplicates(
+        () ->
+            rows.update(
+                user.tenant(),
+                user.id(),
+                user.username(),
+                user.email(),
+                user.passwordHash(),
+                StoredJson.write(user.roles()),
+                user.status().name(),
+                millis(user.expiresAt()),
+                user.passwordExpired()));
+  }
+
+  public void delete(User user) {
+    rows.remove(user.tenant(), user.id());
+  }
+
+  private static void refusingDuplicates(Runnable write) {
+    try {
+      write.run();
+    } catch (DuplicateKeyException e) {
+      throw Refusal.of(ErrorCode.CONFLICT, "This tenant already has a user of that name.");
+    }
+  }
+
+  static @Nullable Long millis(@Nullable Instant time) {
+    return time == null ? null : time.toEpochMilli();
+  }
+}

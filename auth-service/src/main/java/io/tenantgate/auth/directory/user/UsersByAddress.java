@@ -1,0 +1,69 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.auth.foundation.address.EmailAddress;
+import io.tenantgate.common.name.Spellings;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.springframework.jdbc.core.DataClassRowMapper;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.jdbc.core.namedparam.NamedParameterJdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/**
+ * Finds users by a typed address, whatever its case and the form of its domain. Accents count. Mail
+ * for a user found here goes to the stored address, never to the typed one.
+ */
+@Component
+public class UsersByAddress {
+  private static final RowMapper<UserRows.Row> ROW = new DataClassRowMapper<>(UserRows.Row.class);
+
+  private final NamedParameterJdbcTemplate jdbc;
+
+  UsersByAddress(NamedParameterJdbcTemplate jdbc) {
+    this.jdbc = jdbc;
+  }
+
+  /** Equal for all spellings of an address or a name, as a quota needs it. */
+  public static String key(String address) {
+    String folded = Username.normalize(address);
+    return Spellings.fold(EmailAddress.parse(folded).map(EmailAddress::toString).orElse(folded));
+  }
+
+  /** A few users may share an address. */
+  public List<User> inTenant(TenantId tenant, String typed) {
+    return find(
+        "SELECT * FROM tenant_user WHERE tenant_id = :tenant AND email_key IN (:keys) ORDER BY username LIMIT 5",
+        Map.of("tenant", tenant.value(), "keys", columnKeys(typed)));
+  }
+
+  /** The one query across tenants. Its result may go only to the address that it is about. */
+  public List<User> inAnyTenant(String typed) {
+    return find(
+        "SELECT * FROM tenant_user WHERE email_key IN (:keys) ORDER BY tenant_id LIMIT 100",
+        Map.of("keys", columnKeys(typed)));
+  }
+
+  private List<User> find(String sql, Map<String, Object> parameters) {
+    return jdbc.query(sql, parameters, ROW).stream().map(UserRows.Row::read).toList();
+  }
+
+  /**
+   * What {@code email_key} may hold for this address. It is made by SQL's {@code LOWER}, which
+   * unlike Java composes nothing, drops the dot of İ, and knows no final sigma.
+   */
+  private static List<String> columnKeys(String typed) {
+    String folded = Username.normalize(typed);
+    return Stream.concat(
+            Stream.of(folded),
+            EmailAddress.parse(folded).stream()
+                .flatMap(address -> Stream.of(address.toString(), address.toUnicode())))
+        .flatMap(form -> Stream.of(form, form.replace("i\u0307", "i").replace('ς', 'σ')))
+        .flatMap(form -> Stream.of(form, Normalizer.normalize(form, Normalizer.Form.NFD)))
+        .distinct()
+        .toList();
+  }
+}

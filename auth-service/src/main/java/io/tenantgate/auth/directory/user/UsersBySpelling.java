@@ -1,0 +1,70 @@
+package io.tenantgate.auth.directory.user;
+
+import io.tenantgate.auth.foundation.store.FoldedSql;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.Spellings;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.jdbc.core.DataClassRowMapper;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.stereotype.Component;
+
+/**
+ * Looks a typed name's {@link Spellings} up in the index of usernames. It is one statement that
+ * depends only on what was typed, so its time does not tell who exists. A column of folded names
+ * would go stale under an older release that runs beside this one.
+ */
+@Component
+class UsersBySpelling {
+  /** All spellings of four letters i. */
+  private static final int MOST_PATTERNS = 81;
+
+  private static final RowMapper<UserRows.Row> ROW = new DataClassRowMapper<>(UserRows.Row.class);
+
+  private final JdbcTemplate jdbc;
+
+  UsersBySpelling(JdbcTemplate jdbc) {
+    this.jdbc = jdbc;
+  }
+
+  Optional<User> find(PrincipalName typed) {
+    String folded = Spellings.fold(typed.username().value());
+    List<String> patterns = patterns(folded);
+    List<Object> arguments = new ArrayList<>(List.of(typed.tenant().value()));
+    arguments.addAll(patterns);
+    arguments.addAll(List.of(folded, typed.username().value()));
+    List<UserRows.Row> found =
+        jdbc.query(
+            "SELECT * FROM tenant_user FORCE INDEX (by_username) WHERE tenant_id = ? AND ("
+                + String.join(
+                    " OR ", Collections.nCopies(patterns.size(), "username LIKE ? ESCAPE '!'"))
+                + ") AND "
+                + FoldedSql.OPEN
+                + "username"
+                + FoldedSql.CLOSE
+                + " = ? ORDER BY username = ? DESC LIMIT 2",
+            ROW,
+            arguments.toArray());
+    return found.stream()
+        .findFirst()
+        .map(UserRows.Row::read)
+        .filter(user -> found.size() == 1 || user.username().equals(typed.username()));
+  }
+
+  /** Each spelling of the name; or of as long a start of it as has few enough, and then any end. */
+  private static List<String> patterns(String folded) {
+    List<String> starts = List.of("");
+    for (int letter : folded.codePoints().toArray()) {
+      List<String> forms =
+          "!%_".indexOf(letter) >= 0 ? List.of("!" + (char) letter) : Spellings.of(letter);
+      if (starts.size() * forms.size() > MOST_PATTERNS) {
+        return starts.stream().map(start -> start + "%").toList();
+      }
+      starts = starts.stream().flatMap(start -> forms.stream().map(start::concat)).toList();
+    }
+    return starts;
+  }
+}

@@ -1,5 +1,0 @@
-/** What users have besides a password: an authenticator app, passkeys and recovery codes. */
-@NullMarked
-package io.tenantgate.auth.factor;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package io.tenantgate.auth.federation.oidc;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
+import com.nimbusds.oauth2.sdk.auth.Secret;
+import com.nimbusds.oauth2.sdk.id.ClientID;
+import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import io.tenantgate.auth.federation.Connection;
+import io.tenantgate.auth.federation.ProviderClaims;
+import io.tenantgate.auth.foundation.outbound.CallFailed;
+import io.tenantgate.auth.foundation.outbound.Outbound;
+import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PlainText;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The calls to a provider's token and userinfo endpoints. */
+@Component
+final class OidcCalls {
+  /** An answer of the token endpoint. */
+  record Tokens(int status, ObjectNode body) {
+    /** Okta names some of its errors in a field of its own. */
+    String error() {
+      return PlainText.clip(body.path("error").asString(body.path("errorCode").asString("")), 60);
+    }
+
+    /** Not the description, in which providers repeat what they were sent. */
+    String problem() {
+      return "The token endpoint answered "
+          + (status + " " + error()).strip()
+          + (body.path("error_codes").path(0).isInt()
+              ? " (AADSTS" + body.path("error_codes").path(0).intValue() + ")"
+              : "");
+    }
+
+    @Override
+    public String toString() {
+      return "Tokens[" + status + "]";
+    }
+  }
+
+  private final OidcDocuments documents;
+  private final Outbound outbound;
+
+  OidcCalls(OidcDocuments documents, Outbound outbound) {
+    this.documents = documents;
+    this.outbound = outbound;
+  }
+
+  Tokens redeem(Connection connection, String code, String callback, String verifier) {
+    OIDCProviderMetadata metadata = documents.metadata(connection, false);
+    Map<String, String> form =
+        new TreeMap<>(
+            Map.of(
+                "grant_type", "authorization_code",
+                "code", code,
+                "redirect_uri", callback,
+                "code_verifier", verifier));
+    Map<String, String> headers = new HashMap<>(Map.of("Accept", "application/json"));
+    List<ClientAuthenticationMethod> methods = metadata.getTokenEndpointAuthMethods();
+    String client = requireNonNull(connection.provider().clientId());
+    String secret = connection.secret();
+    if (secret != null
+        && (methods == null || methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_BASIC))) {
+      headers.put(
+          "Authorization",
+          new ClientSecretBasic(new ClientID(client), new Secret(secret))
+              .toHTTPAuthorizationHeader());
+    } else {
+      form.putAll(Map.of("client_id", client, "client_secret", requireNonNullElse(secret, "")));
+    }
+    Outbound.Reply reply =
+        outbound.postForm(
+            connection.tenant(),
+            metadata.getTokenEndpointURI().toString(),
+            headers,
+            Destinations.withQuery("", form).substring(1));
+    ObjectNode answer = object(reply.body());
+    if (answer.isEmpty()) {
+      throw new CallFailed("The token endpoint answered " + reply.status() + ", and not in JSON");
+    }
+    return new Tokens(reply.status(), answer);
+  }
+
+  /** Some providers tell most claims only at the userinfo endpoint. The ID token's own ones win. */
+  ProviderClaims withUserinfo(Connection connection, ObjectNode idClaims, String accessToken) {
+    URI address = documents.metadata(connection, false).getUserInfoEndpointURI();
+    if (address == null) {
+      return new ProviderClaims(idClaims, null);
+    }
+    if (!accessToken.matches("[!-~]+")) {
+      return without(idClaims, "there is no access token for the userinfo endpoint", false);
+    }
+    Outbound.Reply reply;
+    try {
+      reply =
+          outbound.get(
+              connection.tenant(),
+              address.toString(),
+              Map.of("Accept", "application/json", "Authorization", "Bearer " + accessToken));
+    } catch (CallFailed failure) {
+      return without(idClaims, String.valueOf(failure.getMessage()), true);
+    }
+    if (reply.status() != 200) {
+      boolean temporary = reply.status() == 429 || reply.status() >= 500;
+      return without(idClaims, "the userinfo endpoint answered " + reply.status(), temporary);
+    }
+    ObjectNode more = object(reply.body());
+    if (!more.path("sub").asString("").equals(idClaims.path("sub").asString(""))) {
+      return without(
+          idClaims, "the userinfo endpoint did not answer in JSON about this subject", false);
+    }
+    more.properties().forEach(claim -> idClaims.putIfAbsent(claim.getKey(), claim.getValue()));
+    return new ProviderClaims(idClaims, null);
+  }
+
+  static ObjectNode object(String json) {
+    return StoredJson.tryRead(json, ObjectNode.class)
+        .orElseGet(JsonNodeFactory.instance::objectNode);
+  }
+
+  private static ProviderClaims without(ObjectNode idClaims, String cause, boolean temporary) {
+    return new ProviderClaims(idClaims, new ProviderClaims.Gap(cause, temporary));
+  }
+}

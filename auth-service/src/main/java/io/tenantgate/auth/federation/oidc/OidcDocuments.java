@@ -1,0 +1,88 @@
+package io.tenantgate.auth.federation.oidc;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.oauth2.sdk.ParseException;
+import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import io.tenantgate.auth.federation.Connection;
+import io.tenantgate.auth.foundation.outbound.CallFailed;
+import io.tenantgate.auth.foundation.outbound.Outbound;
+import java.time.Duration;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** A provider's discovery document and keys, kept for a few minutes. */
+@Component
+final class OidcDocuments {
+  private final Outbound outbound;
+  private final Cache<String, String> fetched =
+      Caffeine.newBuilder()
+          .maximumWeight(8 << 20)
+          .<String, String>weigher((key, body) -> key.length() + body.length())
+          .expireAfterWrite(Duration.ofMinutes(5))
+          .build();
+
+  private final Cache<String, Boolean> refetched =
+      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(30)).build();
+
+  OidcDocuments(Outbound outbound) {
+    this.outbound = outbound;
+  }
+
+  OIDCProviderMetadata metadata(Connection connection, boolean afresh) {
+    String address = connection.provider().at("/.well-known/openid-configuration");
+    String json = fetch(connection, address, afresh);
+    if (OidcCalls.object(json).path("issuer").asString("").contains("{tenantid}")) {
+      throw new CallFailed(
+          "This address is for all of Entra ID. Use your own directory's, https://login.microsoftonline.com/DIRECTORY-ID/v2.0");
+    }
+    OIDCProviderMetadata metadata;
+    try {
+      metadata = OIDCProviderMetadata.parse(json);
+    } catch (ParseException | IllegalArgumentException e) {
+      throw new CallFailed(address + " is no OpenID Connect discovery document");
+    }
+    if (!metadata.getIssuer().getValue().equals(connection.provider().url())) {
+      throw new CallFailed(
+          "The provider calls itself "
+              + metadata.getIssuer()
+              + "; the address must be exactly that");
+    }
+    if (metadata.getAuthorizationEndpointURI() == null
+        || metadata.getTokenEndpointURI() == null
+        || !String.valueOf(metadata.getAuthorizationEndpointURI().getScheme()).matches("https?")) {
+      throw new CallFailed("The provider has no endpoints for the authorization code flow");
+    }
+    return metadata;
+  }
+
+  JWKSet keys(Connection connection, boolean afresh) {
+    String address = String.valueOf(metadata(connection, false).getJWKSetURI());
+    try {
+      return JWKSet.parse(fetch(connection, address, afresh));
+    } catch (java.text.ParseException e) {
+      throw new CallFailed(address + " is no key set");
+    }
+  }
+
+  /** Anyone can post a token with an unknown key id, and would use up the tenant's calls. */
+  boolean mayRefetchForStranger(Connection connection) {
+    return refetched.asMap().putIfAbsent(connection.tenant() + " " + connection.id(), true) == null;
+  }
+
+  private String fetch(Connection connection, String address, boolean afresh) {
+    String key = connection.tenant() + " " + address;
+    String kept = afresh ? null : fetched.getIfPresent(key);
+    if (kept != null) {
+      return kept;
+    }
+    Outbound.Reply reply =
+        outbound.get(connection.tenant(), address, Map.of("Accept", "application/json"));
+    if (reply.status() != 200) {
+      throw new CallFailed(address + " answered " + reply.status());
+    }
+    fetched.put(key, reply.body());
+    return reply.body();
+  }
+}

@@ -1,0 +1,165 @@
+package io.tenantgate.auth.foundation.audit;
+
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Writes and reads the log. An event joins the current transaction, so it stands or falls with its
+ * change.
+ */
+@Component
+public class AuditLog {
+  private static final int TIME_DIGITS = 16;
+  private static final String END_OF_TIME = "g";
+
+  /** The request behind an event. */
+  public record Request(String ip, String id) {}
+
+  /** Which events are wanted; what is absent does not narrow. */
+  public record Filter(
+      @Nullable AuditType type,
+      @Nullable Username username,
+      @Nullable Instant from,
+      @Nullable Instant to) {
+    private String typeText() {
+      return type == null ? "" : type.text();
+    }
+
+    private String usernameText() {
+      return username == null ? "" : username.value();
+    }
+
+    private String fromKey() {
+      return from == null ? "" : key(micros(from));
+    }
+
+    private String toKey() {
+      return to == null ? END_OF_TIME : key(micros(to));
+    }
+  }
+
+  private final AuditRows rows;
+  private final Clock clock;
+  private final AtomicLong lastMicros = new AtomicLong();
+
+  AuditLog(AuditRows rows, Clock clock) {
+    this.rows = rows;
+    this.clock = clock;
+  }
+
+  public void record(
+      Caller by,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
+    record(by.visit(), by.actor(), tenant, type, about, details);
+  }
+
+  public void record(
+      Visit visit,
+      @Nullable String actor,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
+    record(new Request(visit.ip(), visit.requestId()), actor, tenant, type, about, details);
+  }
+
+  /** For what follows from a request after it has been answered. */
+  public void record(
+      Request cause,
+      @Nullable String actor,
+      TenantId tenant,
+      AuditType type,
+      @Nullable Username about,
+      Map<String, ?> details) {
+    long now = micros(clock.instant());
+    String id =
+        key(lastMicros.updateAndGet(last -> Math.max(last + 1, now)))
+            + Secrets.random128().substring(0, 6);
+    rows.insert(
+        tenant,
+        id,
+        type.text(),
+        about == null ? null : about.value(),
+        actor,
+        cause.ip,
+        cause.id,
+        StoredJson.write(new TreeMap<>(details)));
+  }
+
+  /** Newest first. */
+  public Page<AuditEvent> list(TenantId tenant, Filter filter, PageRequest page) {
+    return page.page(
+        before(tenant, filter, page.after(), page.fetch()), count(tenant, filter), AuditEvent::id);
+  }
+
+  /** The newest events that are older than the one named, or than none if the id is empty. */
+  public List<AuditEvent> before(TenantId tenant, Filter filter, String id, int limit) {
+    String to = id.isEmpty() || id.compareTo(filter.toKey()) > 0 ? filter.toKey() : id;
+    return rows
+        .newest(tenant, filter.typeText(), filter.usernameText(), filter.fromKey(), to, limit)
+        .stream()
+        .map(AuditLog::event)
+        .toList();
+  }
+
+  public long count(TenantId tenant, Filter filter) {
+    return rows.count(
+        tenant, filter.typeText(), filter.usernameText(), filter.fromKey(), filter.toKey());
+  }
+
+  public void purge(TenantId tenant, Instant before) {
+    purge(tenant, key(micros(before)));
+  }
+
+  public void purgeAll(TenantId tenant) {
+    purge(tenant, END_OF_TIME);
+  }
+
+  private void purge(TenantId tenant, String before) {
+    int deleted;
+    do {
+      deleted = rows.deleteSome(tenant, before);
+    } while (deleted > 0);
+  }
+
+  private static AuditEvent event(AuditRows.Row row) {
+    Instant at =
+        Instant.ofEpochMilli(HexFormat.fromHexDigitsToLong(row.eventId(), 0, TIME_DIGITS) / 1000);
+    return new AuditEvent(
+        row.eventId(),
+        at,
+        row.eventType(),
+        row.username(),
+        row.actor(),
+        row.ip(),
+        row.requestId(),
+        StoredJson.read(row.details(), JsonNode.class));
+  }
+
+  private static long micros(Instant time) {
+    return Math.max(0, time.getEpochSecond() * 1_000_000 + time.getNano() / 1000);
+  }
+
+  private static String key(long micros) {
+    return HexFormat.of().toHexDigits(micros);
+  }
+}

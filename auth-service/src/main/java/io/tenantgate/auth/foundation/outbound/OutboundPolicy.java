@@ -1,0 +1,82 @@
+package io.tenantgate.auth.foundation.outbound;
+
+import io.tenantgate.common.http.Network;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Which addresses may be fetched: https and public ones, and what else the operator allows. It
+ * looks nothing up.
+ */
+public record OutboundPolicy(boolean http, List<Network> networks) {
+  private static final int MAX_LENGTH = 2048;
+  private static final List<Network> UNICAST = parse("0.0.0.0/0", "2000::/3");
+
+  /** IANA's special-purpose blocks, with the IPv6 ones that wrap an IPv4 address. */
+  private static final List<Network> SPECIAL =
+      parse(
+          "0.0.0.0/8",
+          "10.0.0.0/8",
+          "100.64.0.0/10",
+          "127.0.0.0/8",
+          "169.254.0.0/16",
+          "172.16.0.0/12",
+          "192.0.0.0/24",
+          "192.0.2.0/24",
+          "192.88.99.0/24",
+          "192.168.0.0/16",
+          "198.18.0.0/15",
+          "198.51.100.0/24",
+          "203.0.113.0/24",
+          "224.0.0.0/3",
+          "2001::/23",
+          "2001:db8::/32",
+          "2002::/16",
+          "3fff::/20");
+
+  static final String PRIVATE =
+      "must lead to a public address, or to a network that the operator allows";
+
+  public boolean allows(InetAddress address) {
+    return Network.anyContains(networks, address)
+        || (Network.anyContains(UNICAST, address) && !Network.anyContains(SPECIAL, address));
+  }
+
+  /** A parser for an address that is to be fetched. A host name is judged once it is resolved. */
+  public String address(String text) {
+    if (text.strip().length() > MAX_LENGTH) {
+      throw new IllegalArgumentException("must be at most " + MAX_LENGTH + " characters");
+    }
+    return check(text.strip()).toString();
+  }
+
+  URI check(String text) {
+    URI uri;
+    try {
+      uri = new URI(text);
+    } catch (URISyntaxException e) {
+      throw new IllegalArgumentException("must be an https address", e);
+    }
+    boolean scheme = "https".equals(uri.getScheme()) || (http && "http".equals(uri.getScheme()));
+    if (!scheme
+        || uri.getHost() == null
+        || uri.getPort() > 65_535
+        || uri.getRawUserInfo() != null
+        || uri.getRawFragment() != null) {
+      throw new IllegalArgumentException("must be an https address");
+    }
+    if (Network.address(uri.getHost().replaceAll("[\\[\\]]", ""))
+        .filter(literal -> !allows(literal))
+        .isPresent()) {
+      throw new IllegalArgumentException(PRIVATE);
+    }
+    return uri;
+  }
+
+  static List<Network> parse(String... blocks) {
+    return Stream.of(blocks).map(Network::new).toList();
+  }
+}

@@ -1,0 +1,24 @@
+package io.tenantgate.auth.foundation.store;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Walks a table in key order, a batch at a time, so that its size does not matter. */
+public final class Batches {
+  public static final int SIZE = 1000;
+
+  private Batches() {}
+
+  /** Lazy. {@code after} gets the last key seen, which is empty at first. */
+  public static <T> Stream<T> stream(Function<String, List<T>> after, Function<T, String> key) {
+    return Stream.of("")
+        .flatMap(
+            first ->
+                Stream.iterate(
+                    after.apply(first),
+                    batch -> !batch.isEmpty(),
+                    batch -> after.apply(key.apply(batch.get(batch.size() - 1)))))
+        .flatMap(List::stream);
+  }
+}

@@ -1,0 +1,129 @@
+package io.tenantgate.auth.foundation.store;
+
+import io.lettuce.core.RedisException;
+import io.tenantgate.common.store.Change;
+import io.tenantgate.common.store.RedisKeys;
+import io.tenantgate.common.store.Sentinels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.springframework.data.redis.connection.ClusterSlotHashUtil;
+import org.springframework.data.redis.connection.RedisClusterConnection;
+import org.springframework.data.redis.connection.RedisClusterNode;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.stereotype.Component;
+
+/**
+ * Knows which Redis masters can be believed. One that has restarted or taken over may have lost
+ * writes, so it is not believed until an auth service has repeated the revocations on it.
+ */
+@Component
+public final class RedisNodes {
+  private static final Script NODES = new Script("nodes");
+  private static final Script LOCATE = new Script("locate");
+  private static final Script VOUCH = new Script("vouch");
+
+  /** The masters on record when Redis was asked, and the node that answered. */
+  private record Reading(String vouched, String answeredBy, long askedAt) {}
+
+  private final StringRedisTemplate redis;
+  private final LettuceConnectionFactory connections;
+  private final Sentinels sentinels;
+  private volatile Reading latest = new Reading("", "none", System.nanoTime());
+
+  RedisNodes(StringRedisTemplate redis, LettuceConnectionFactory connections, Sentinels sentinels) {
+    this.redis = redis;
+    this.connections = connections;
+    this.sentinels = sentinels;
+  }
+
+  public boolean canFailOver() {
+    return sentinels.areUsed() || connections.isClusterAware();
+  }
+
+  /**
+   * Fails on a master that has been replaced. Called after a commit, it proves that whoever checks
+   * the next master will find that commit in MySQL. A cluster's old master stops serving by itself.
+   */
+  public void requireMaster() {
+    if (sentinels.areUsed()) {
+      read();
+    }
+  }
+
+  /** Reads from the node that holds the key, and fails unless that node can be believed. */
+  public <T> Optional<T> believe(String key, Supplier<Optional<T>> reading) {
+    Reading known = latest;
+    for (int attempt = 0; attempt < 2; attempt++) {
+      if (attempt > 0 || System.nanoTime() - known.askedAt > Change.LEASE.toNanos() * 9 / 10) {
+        known = read();
+      }
+      Optional<T> value = reading.get();
+      if (value.isEmpty()
+          || (known.vouched.contains(known.answeredBy) && known.vouched.contains(nodeOf(key)))) {
+        return value;
+      }
+    }
+    throw new RedisException("Redis is being checked after a restart or a failover");
+  }
+
+  /** The masters that are believed; empty in a new or flushed Redis. */
+  public String vouched() {
+    return read().vouched;
+  }
+
+  /** The masters that serve now. */
+  public String current() {
+    TreeSet<String> nodes = new TreeSet<>();
+    keyOfEachMaster().forEach(key -> nodes.add(nodeOf(key)));
+    if (nodes.contains("replica")) {
+      throw new RedisException("The services must be connected to a master, not to a replica");
+    }
+    return String.join(",", nodes);
+  }
+
+  public void vouchFor(String nodes) {
+    VOUCH.run(redis, List.of(RedisKeys.NODES, RedisKeys.FEED), nodes);
+  }
+
+  private Reading read() {
+    long askedAt = System.nanoTime();
+    List<String> answer = NODES.run(redis, List.of(RedisKeys.NODES), sentinels.master());
+    if (answer.isEmpty()) {
+      throw new RedisException("The Sentinels name another master than the connected one");
+    }
+    Reading reading = new Reading(answer.get(0), answer.get(1), askedAt);
+    latest = reading;
+    return reading;
+  }
+
+  private String nodeOf(String key) {
+    return LOCATE.run(redis, List.of(key)).get(0);
+  }
+
+  /** Asking by key, not by address, follows redirects to whichever node serves it now. */
+  private List<String> keyOfEachMaster() {
+    List<String> keys = new ArrayList<>(List.of(RedisKeys.NODES));
+    if (connections.isClusterAware()) {
+      try (RedisClusterConnection cluster = connections.getClusterConnection()) {
+        for (RedisClusterNode node : cluster.clusterGetNodes()) {
+          if (node.isMaster() && !node.getSlotRange().getSlots().isEmpty()) {
+            keys.add(keyOf(node));
+          }
+        }
+      }
+    }
+    return keys;
+  }
+
+  private static String keyOf(RedisClusterNode node) {
+    int key = 0;
+    while (!node.servesSlot(ClusterSlotHashUtil.calculateSlot("tg:" + key))) {
+      key++;
+    }
+    return "tg:" + key;
+  }
+}

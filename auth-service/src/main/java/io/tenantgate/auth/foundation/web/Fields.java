@@ -1,0 +1,275 @@
+package io.tenantgate.auth.foundation.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.PlainText;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.StringNode;
+
+/**
+ * Reads the fields of a JSON object and collects every mistake, so that one answer names them all.
+ * A field that is wrong reads as absent; {@link #read} then refuses before the result is used.
+ */
+public final class Fields {
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .optionalStart()
+          .appendLiteral(' ')
+          .optionalEnd()
+          .parseLenient()
+          .appendOffset("+HH", "Z")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
+
+  private static final int MAX_ERRORS = 100;
+
+  private final JsonNode node;
+  private final String path;
+  private final List<Refusal.FieldError> errors;
+  private final Set<String> known = new HashSet<>();
+
+  private Fields(JsonNode node, String path, List<Refusal.FieldError> errors) {
+    this.node = node;
+    this.path = path;
+    this.errors = errors;
+  }
+
+  /** Runs the reader, and refuses if it met a mistake or left a field unread. */
+  public static <T> T read(JsonNode object, Function<Fields, T> reader) {
+    List<Refusal.FieldError> errors = new ArrayList<>();
+    T value = new Fields(object, "", errors).readAll(reader);
+    if (!errors.isEmpty()) {
+      throw Refusal.invalid(errors);
+    }
+    return value;
+  }
+
+  /** A parser for one line of text, trimmed. */
+  public static Function<String, String> line(int maxLength) {
+    return text -> {
+      String line = PlainText.require(text.strip());
+      if (line.isEmpty() || line.codePointCount(0, line.length()) > maxLength) {
+        throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
+      }
+      return line;
+    };
+  }
+
+  /** Checks an id from a path, which has the form of a tenant's. */
+  public static String id(String text) {
+    try {
+      return new TenantId(text).value();
+    } catch (IllegalArgumentException e) {
+      throw Refusal.invalid("id", String.valueOf(e.getMessage()));
+    }
+  }
+
+  /**
+   * A parser for an RFC 3339 time, to the millisecond. It also takes what databases export: a space
+   * for the T, and an offset without colon or minutes.
+   */
+  public static Instant time(String text) {
+    try {
+      OffsetDateTime time = OffsetDateTime.parse(text.replaceFirst(" ", "T"), TIME);
+      if (time.getYear() >= 1970 && time.getYear() <= 9999) {
+        return time.toInstant().truncatedTo(ChronoUnit.MILLIS);
+      }
+      throw new IllegalArgumentException("must be in the years 1970 to 9999");
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException(
+          "must be an RFC 3339 time such as 2030-01-31T09:00:00Z", e);
+    }
+  }
+
+  /** A parser for an enum's JSON names. */
+  public static <E extends Enum<E>> Function<String, E> oneOf(Class<E> type) {
+    Map<String, E> choices = new LinkedHashMap<>();
+    for (E choice : type.getEnumConstants()) {
+      choices.put(StoredJson.tree(choice).asString(), choice);
+    }
+    return text ->
+        Optional.ofNullable(choices.get(text))
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "must be one of: " + String.join(", ", choices.keySet())));
+  }
+
+  public boolean has(String name) {
+    return node.hasNonNull(name);
+  }
+
+  public List<String> names() {
+    return List.copyOf(node.propertyNames());
+  }
+
+  /** Accepts fields that the API writes and a client may send back unchanged. */
+  public void ignore(String... names) {
+    known.addAll(List.of(names));
+  }
+
+  public void reject(String name, String reason) {
+    if (errors.size() < MAX_ERRORS) {
+      errors.add(new Refusal.FieldError(path + PlainText.clip(name, 100), reason));
+    }
+  }
+
+  public boolean isRejected(String name) {
+    return errors.stream().anyMatch(error -> error.field().startsWith(path + name));
+  }
+
+  /** The parser's {@link IllegalArgumentException} gives the reason. */
+  public <T> Optional<T> optional(String name, Function<String, T> parser) {
+    return field(name).flatMap(value -> parse(name, value, parser));
+  }
+
+  /** The placeholder stands in for a mistake, and never leaves {@link #read}. */
+  public <T> T required(String name, Function<String, T> parser, T placeholder) {
+    require(name);
+    return optional(name, parser).orElse(placeholder);
+  }
+
+  public String text(String name) {
+    return required(name, Function.identity(), "");
+  }
+
+  /** An object that a library is to read. */
+  public JsonNode opaque(String name) {
+    require(name);
+    return typed(name, JsonNode::isObject, "must be an object").orElse(node);
+  }
+
+  public void require(String name) {
+    if (!has(name)) {
+      reject(name, "is required");
+    }
+  }
+
+  public boolean flag(String name, boolean otherwise) {
+    return typed(name, JsonNode::isBoolean, "must be true or false")
+        .map(JsonNode::booleanValue)
+        .orElse(otherwise);
+  }
+
+  public int number(String name, int least, int most, int otherwise) {
+    return typed(
+            name,
+            value -> value.isInt() && value.intValue() >= least && value.intValue() <= most,
+            "must be a whole number from " + least + " to " + most)
+        .map(JsonNode::intValue)
+        .orElse(otherwise);
+  }
+
+  /** A list of strings, without its repeats. */
+  public <T> List<T> list(String name, int most, Function<String, T> parser) {
+    return items(name, most, (item, value) -> parse(item, value, parser)).stream()
+        .distinct()
+        .toList();
+  }
+
+  /** The same, taking numbers, {@code true} and {@code false} as their text. */
+  public <T> List<T> scalars(String name, int most, Function<String, T> parser) {
+    return items(
+            name,
+            most,
+            (item, value) ->
+                parse(
+                    item,
+                    value.isNumber() || value.isBoolean()
+                        ? StringNode.valueOf(value.asString())
+                        : value,
+                    parser))
+        .stream()
+        .distinct()
+        .toList();
+  }
+
+  public <T> List<T> objects(String name, int most, Function<Fields, T> reader) {
+    return items(name, most, (item, value) -> nested(item, value, reader));
+  }
+
+  public <T> Optional<T> object(String name, Function<Fields, T> reader) {
+    return field(name).flatMap(value -> nested(name, value, reader));
+  }
+
+  private <T> List<T> items(
+      String name, int most, BiFunction<String, JsonNode, Optional<T>> reader) {
+    List<T> items = new ArrayList<>();
+    typed(
+            name,
+            value -> value.isArray() && value.size() <= most,
+            "must be a list of at most " + most)
+        .ifPresent(
+            array -> {
+              for (int i = 0; i < array.size(); i++) {
+                reader.apply(name + "[" + i + "]", array.get(i)).ifPresent(items::add);
+              }
+            });
+    return List.copyOf(items);
+  }
+
+  private <T> Optional<T> nested(String name, JsonNode value, Function<Fields, T> reader) {
+    if (!value.isObject()) {
+      reject(name, "must be an object");
+      return Optional.empty();
+    }
+    return Optional.of(new Fields(value, path + name + ".", errors).readAll(reader));
+  }
+
+  private <T> Optional<T> parse(String name, JsonNode value, Function<String, T> parser) {
+    try {
+      if (value.isString()) {
+        return Optional.of(parser.apply(value.stringValue()));
+      }
+      reject(name, "must be a string");
+    } catch (IllegalArgumentException e) {
+      reject(name, requireNonNullElse(e.getMessage(), "is not valid"));
+    }
+    return Optional.empty();
+  }
+
+  private Optional<JsonNode> typed(String name, Predicate<JsonNode> test, String reason) {
+    Optional<JsonNode> value = field(name);
+    if (value.isPresent() && !test.test(value.get())) {
+      reject(name, reason);
+      return Optional.empty();
+    }
+    return value;
+  }
+
+  private Optional<JsonNode> field(String name) {
+    known.add(name);
+    return has(name) ? Optional.of(node.get(name)) : Optional.empty();
+  }
+
+  private <T> T readAll(Function<Fields, T> reader) {
+    T value = reader.apply(this);
+    names().stream()
+        .filter(name -> !known.contains(name))
+        .forEach(name -> reject(name, "is not a known field"));
+    return value;
+  }
+}

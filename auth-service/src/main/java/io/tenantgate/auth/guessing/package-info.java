@@ -1,5 +1,0 @@
-/** The defence against password guessing: growing delays, known devices and CAPTCHAs. */
-@NullMarked
-package io.tenantgate.auth.guessing;
-
-import org.jspecify.annotations.NullMarked;

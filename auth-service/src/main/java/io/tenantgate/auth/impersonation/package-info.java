@@ -1,5 +1,0 @@
-/** An admin acting as another user, for a stated reason and a limited time. */
-@NullMarked
-package io.tenantgate.auth.impersonation;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Mail: queued in MySQL with the change that causes it, and sent in the background. */
-@NullMarked
-package io.tenantgate.auth.mail;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * Using second factors and passkeys: signing in with them, setting them up, and taking them away.
- */
-@NullMarked
-package io.tenantgate.auth.mfa;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** OpenID Connect on Spring Security's authorization server, with one issuer for each tenant. */
-@NullMarked
-package io.tenantgate.auth.oidc;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Serves the description of the HTTP API, which is written in {@code openapi.yaml}. */
-@NullMarked
-package io.tenantgate.auth.openapi;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Calls to addresses that tenants' admins have entered. */
-@NullMarked
-package io.tenantgate.auth.outbound;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What the console and the account pages share: forms, questions and wording. */
-@NullMarked
-package io.tenantgate.auth.pages;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Checking a password under the guessing defence, and changing one's own. */
-@NullMarked
-package io.tenantgate.auth.password;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Notices a store that is away, refuses quickly meanwhile, and tells the gateways. */
-@NullMarked
-package io.tenantgate.auth.pulse;
-
-import org.jspecify.annotations.NullMarked;

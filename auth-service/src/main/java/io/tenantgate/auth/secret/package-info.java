@@ -1,5 +1,0 @@
-/** Secrets that must be read back, and secrets that work once. */
-@NullMarked
-package io.tenantgate.auth.secret;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * What people do for themselves by mail: reset a password, change an address, find their tenant.
- */
-@NullMarked
-package io.tenantgate.auth.selfservice;
-
-import org.jspecify.annotations.NullMarked;

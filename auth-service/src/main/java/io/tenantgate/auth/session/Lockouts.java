@@ -1,0 +1,108 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.auth.directory.credential.Factors;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import org.springframework.stereotype.Component;
+
+/**
+ * Keeps a tenant's own admins from shutting everyone out, or the last of themselves. The platform's
+ * admins may do both, since they can also undo it.
+ */
+@Component
+public class Lockouts {
+  /** How well a tenant's admins can get in, from worst to best. */
+  private enum AdminAccess {
+    NONE,
+    EXPIRING,
+    LASTING
+  }
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Factors factors;
+  private final ProviderChoices providers;
+  private final Clock clock;
+
+  Lockouts(Tenants tenants, Users users, Factors factors, ProviderChoices providers, Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.factors = factors;
+    this.providers = providers;
+    this.clock = clock;
+  }
+
+  /**
+   * Makes a write to MySQL, and refuses if that has locked the tenant out. Call under the tenant's
+   * exclusive lock, and before ending any session: a rollback does not bring those back.
+   */
+  public void prevent(Caller caller, TenantId tenant, Runnable write) {
+    if (caller.tenant().isPlatform()) {
+      write.run();
+      return;
+    }
+    boolean hadWayIn = hasWayIn(tenant);
+    AdminAccess before = access(tenant, admins(tenant));
+    write.run();
+    if (hadWayIn && !hasWayIn(tenant)) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT,
+          "With passwords off and no identity provider, no one could sign in. Keep one of the two.");
+    }
+    requireAtLeast(before, access(tenant, admins(tenant)));
+  }
+
+  /** The same for changes to users that are not written yet. */
+  public void preventAmong(
+      Caller caller, TenantId tenant, List<User> before, Collection<User> after) {
+    if (!caller.tenant().isPlatform()) {
+      requireAtLeast(access(tenant, before), access(tenant, after));
+    }
+  }
+
+  public List<User> admins(TenantId tenant) {
+    return users.withRole(tenant, Caller.ADMIN);
+  }
+
+  private static void requireAtLeast(AdminAccess before, AdminAccess after) {
+    if (after.compareTo(before) < 0) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT,
+          "That would leave no admin who can sign in. First add one without an expiry, or link one to an identity provider that keeps their admin role.");
+    }
+  }
+
+  private boolean hasWayIn(TenantId tenant) {
+    return takesPasswords(tenant) || !providers.of(tenant).isEmpty();
+  }
+
+  private AdminAccess access(TenantId tenant, Collection<User> candidates) {
+    boolean passwords = takesPasswords(tenant);
+    AdminAccess best = AdminAccess.NONE;
+    for (User user : candidates) {
+      if (user.roles().contains(Caller.ADMIN)
+          && user.bar(clock.instant()).isEmpty()
+          && ((passwords && (user.passwordHash() != null || !factors.of(user).passkeys().isEmpty()))
+              || providers.signsInWithRole(user, Caller.ADMIN))) {
+        if (user.expiresAt() == null) {
+          return AdminAccess.LASTING;
+        }
+        best = AdminAccess.EXPIRING;
+      }
+    }
+    return providers.createsUsersWithRole(tenant, Caller.ADMIN) ? AdminAccess.LASTING : best;
+  }
+
+  private boolean takesPasswords(TenantId tenant) {
+    return tenants.get(tenant).document().signIn().passwords();
+  }
+}

@@ -1,0 +1,154 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.auth.directory.mail.Letter;
+import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.UserView;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.audit.Differences;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.PublishedTenant;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Writes a change to a user, with all that follows from it. Call inside a transaction. */
+@Component
+public class UserChanges {
+  private final Tenants tenants;
+  private final Users users;
+  private final Revocation revocation;
+  private final Guesses guesses;
+  private final Lockouts lockouts;
+  private final AuditLog audit;
+  private final Outbox outbox;
+  private final Clock clock;
+
+  UserChanges(
+      Tenants tenants,
+      Users users,
+      Revocation revocation,
+      Guesses guesses,
+      Lockouts lockouts,
+      AuditLog audit,
+      Outbox outbox,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.revocation = revocation;
+    this.guesses = guesses;
+    this.lockouts = lockouts;
+    this.audit = audit;
+    this.outbox = outbox;
+    this.clock = clock;
+  }
+
+  /** Changes to the platform's users take turns, so two admins cannot remove each other at once. */
+  public PublishedTenant lockTenant(TenantId tenant) {
+    return published(tenant.isPlatform() ? tenants.lock(tenant) : tenants.share(tenant));
+  }
+
+  /** So do changes to a tenant's admins. */
+  public PublishedTenant lockTenantToChange(User user) {
+    return user.roles().contains(Caller.ADMIN)
+        ? published(tenants.lock(user.tenant()))
+        : lockTenant(user.tenant());
+  }
+
+  public void create(Caller caller, PublishedTenant tenant, User user) {
+    users.insert(user);
+    guesses.forgive(user.principal());
+    guesses.forgiveCodes(user.principal());
+    audit.record(
+        caller,
+        tenant.id(),
+        AuditType.USER_CREATED,
+        user.username(),
+        Map.of("userId", user.id(), "roles", user.roles()));
+  }
+
+  /** Call with the user's row locked. */
+  public void update(Caller caller, PublishedTenant tenant, User before, User after) {
+    if (before.equals(after)) {
+      return;
+    }
+    write(caller, before, () -> users.update(after));
+    keepAnAdmin(before, after);
+    boolean reset = !Objects.equals(before.passwordHash(), after.passwordHash());
+    revocation.follow(tenant, Map.of(before, after));
+    if (reset || after.status() != before.status()) {
+      guesses.forgive(after.principal());
+    }
+    Map<String, Object> details = Differences.between(UserView.of(before), UserView.of(after));
+    details.put("userId", before.id());
+    if (reset) {
+      details.put("passwordReset", true);
+      outbox.notice(caller.visit(), before, Letter.Kind.PASSWORD_CHANGED);
+    }
+    if (!Objects.equals(before.email(), after.email())) {
+      outbox.notice(caller.visit(), before, Letter.Kind.EMAIL_CHANGED);
+    }
+    audit.record(caller, tenant.id(), AuditType.USER_UPDATED, before.username(), details);
+  }
+
+  public void delete(Caller caller, PublishedTenant tenant, User user) {
+    write(caller, user, () -> users.delete(user));
+    keepAnAdmin(user, null);
+    revocation.endAll(tenant, user.username(), user.id(), null);
+    audit.record(
+        caller, tenant.id(), AuditType.USER_DELETED, user.username(), Map.of("userId", user.id()));
+  }
+
+  /** Call after the write. An expiry counts as a removal that is only put off. */
+  public void keepAnAdmin(User before, @Nullable User after) {
+    boolean wasAdmin =
+        before.tenant().isPlatform()
+            && before.roles().contains(Caller.ADMIN)
+            && before.bar(clock.instant()).isEmpty();
+    if (!wasAdmin || (after != null && isLastingAdmin(after))) {
+      return;
+    }
+    boolean unchanged =
+        after != null
+            && !isLastingAdmin(before)
+            && after.roles().contains(Caller.ADMIN)
+            && after.bar(clock.instant()).isEmpty();
+    if (!unchanged
+        && users.withRole(TenantId.PLATFORM, Caller.ADMIN).stream()
+            .noneMatch(UserChanges::isLastingAdmin)) {
+      throw Refusal.of(
+          ErrorCode.CONFLICT,
+          "This is the last platform admin. First add another, with a password and no expiry.");
+    }
+  }
+
+  private void write(Caller caller, User before, Runnable write) {
+    if (before.roles().contains(Caller.ADMIN)) {
+      lockouts.prevent(caller, before.tenant(), write);
+    } else {
+      write.run();
+    }
+  }
+
+  private static PublishedTenant published(Optional<StoredTenant> tenant) {
+    return tenant.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).published();
+  }
+
+  private static boolean isLastingAdmin(User user) {
+    return user.roles().contains(Caller.ADMIN)
+        && user.status() == User.Status.ACTIVE
+        && user.expiresAt() == null
+        && user.passwordHash() != null;
+  }
+}

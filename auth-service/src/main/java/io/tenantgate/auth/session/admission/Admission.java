@@ -1,0 +1,359 @@
+package io.tenantgate.auth.session.admission;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.credential.Factors;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.ApiKeys;
+import io.tenantgate.auth.directory.user.ReservedNames;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionReplacement;
+import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.common.format.Span;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
+import io.tenantgate.common.session.ApiKey;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.PublishedTenant;
+import io.tenantgate.common.tenant.SessionPolicy;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Checks tenant and account, makes the session under the limit, remembers the device and audits,
+ * all while holding the rows that a revocation would have to lock.
+ */
+@Component
+public class Admission {
+  private record Entrant(Username username, String id, List<String> roles, long notAfter) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Factors factors;
+  private final ApiKeys keys;
+  private final Devices devices;
+  private final SessionStore sessions;
+  private final ProviderSessions upstreams;
+  private final Revocation revocation;
+  private final SignInRecord record;
+  private final Transactions transactions;
+  private final CookiePolicy cookies;
+  private final Clock clock;
+  private final SessionReplacement replacement;
+
+  Admission(
+      Tenants tenants,
+      Users users,
+      Factors factors,
+      ApiKeys keys,
+      Devices devices,
+      SessionStore sessions,
+      ProviderSessions upstreams,
+      Revocation revocation,
+      SignInRecord record,
+      Transactions transactions,
+      CookiePolicy cookies,
+      Clock clock,
+      SessionReplacement replacement) {
+    this.tenants = tenants;
+    this.users = users;
+    this.factors = factors;
+    this.keys = keys;
+    this.devices = devices;
+    this.sessions = sessions;
+    this.upstreams = upstreams;
+    this.revocation = revocation;
+    this.record = record;
+    this.transactions = transactions;
+    this.cookies = cookies;
+    this.clock = clock;
+    this.replacement = replacement;
+  }
+
+  /**
+   * Admits a user who has proven who they are.
+   *
+   * @param stillProven refuses if the proof does not hold for the user as they are under the lock
+   */
+  public Admitted admit(Visit visit, User proven, Terms terms, Consumer<User> stillProven) {
+    return admit(visit, proven, terms, Set.of(), stillProven);
+  }
+
+  /** The same for a browser that may hold sessions. The new one replaces those of this user. */
+  public Admitted admit(
+      Visit visit, User proven, Terms terms, Set<SessionId> held, Consumer<User> stillProven) {
+    return transactions.get(
+        () -> {
+          PublishedTenant tenant = lockTenant(proven.tenant(), terms);
+          User user =
+              users
+                  .lock(proven.tenant(), proven.id())
+                  .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          stillProven.accept(user);
+          checkAccount(user, terms);
+          if (lacksSecondFactor(tenant, user, terms)) {
+            throw Refusal.of(ErrorCode.MFA_REQUIRED);
+          }
+          long notAfter =
+              user.expiresAt() == null ? Long.MAX_VALUE : user.expiresAt().toEpochMilli();
+          return enter(
+              visit,
+              tenant,
+              new Entrant(user.username(), user.id(), user.roles(), notAfter),
+              terms,
+              held);
+        });
+  }
+
+  public Admitted admit(Visit visit, ApiKey presented) {
+    Terms terms = Terms.of(SignInMethod.API_KEY, presented.tenant());
+    return transactions.get(
+        () -> {
+          PublishedTenant tenant = lockTenant(presented.tenant(), terms);
+          ApiKeys.Row key =
+              keys.lock(presented.tenant(), presented.id())
+                  .filter(row -> row.accepts(presented, clock.instant()))
+                  .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          return enter(
+              visit,
+              tenant,
+              new Entrant(
+                  key.username(),
+                  key.keyId(),
+                  key.roleList(),
+                  requireNonNullElse(key.expiresAt(), Long.MAX_VALUE)),
+              terms,
+              Set.of());
+        });
+  }
+
+  /**
+   * Makes the session of an access token, on a person's session that has been admitted before.
+   *
+   * @param stillGranted runs under the user's lock, and refuses if that session or the grant is
+   *     over
+   */
+  public void admitToken(
+      AccessToken token,
+      String client,
+      StoredSession person,
+      Instant expiresAt,
+      Runnable stillGranted) {
+    Identity who = person.identity();
+    transactions.run(
+        () -> {
+          lockTenant(token.tenant(), Terms.of(who.method(), who.tenant()));
+          if (users
+              .lock(who.tenant(), who.userId())
+              .filter(user -> user.bar(clock.instant()).isEmpty())
+              .isEmpty()) {
+            throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
+          }
+          stillGranted.run();
+          storeToken(
+              token,
+              new Identity(
+                  Identity.VERSION,
+                  who.tenant(),
+                  who.epoch(),
+                  who.user(),
+                  who.userId(),
+                  who.roles(),
+                  who.method(),
+                  who.authTime(),
+                  "",
+                  "",
+                  null,
+                  who.secondFactor(),
+                  new Identity.Bearer(client, person.id())),
+              expiresAt);
+        });
+  }
+
+  /**
+   * The same for a client that acts as itself. {@code stillGranted} runs under the tenant's lock.
+   */
+  public void admitToken(
+      AccessToken token,
+      String client,
+      String uid,
+      List<String> roles,
+      Instant expiresAt,
+      Runnable stillGranted) {
+    transactions.run(
+        () -> {
+          PublishedTenant tenant =
+              lockTenant(token.tenant(), Terms.of(SignInMethod.OIDC, token.tenant()));
+          stillGranted.run();
+          storeToken(
+              token,
+              new Identity(
+                  Identity.VERSION,
+                  tenant.id(),
+                  tenant.epoch(),
+                  new Username(ReservedNames.CLIENT_PREFIX + client),
+                  uid,
+                  roles,
+                  SignInMethod.OIDC,
+                  clock.instant().getEpochSecond(),
+                  "",
+                  "",
+                  null,
+                  null,
+                  new Identity.Bearer(client, null)),
+              expiresAt);
+        });
+  }
+
+  /**
+   * Refuses whom {@link #admit} would refuse whatever else they show, and answers whether it would
+   * want a second factor. It locks and stores nothing.
+   */
+  public boolean wantsSecondFactor(User user, Terms terms) {
+    PublishedTenant tenant = checkTenant(tenants.find(user.tenant()), terms);
+    checkAccount(user, terms);
+    return lacksSecondFactor(tenant, user, terms);
+  }
+
+  /** The cookies that put a browser in a session. */
+  public List<String> cookiesFor(SessionCookie session) {
+    return List.of(
+        cookies.set(OwnCookie.SESSION, session.value()),
+        cookies.set(OwnCookie.TENANT, session.tenant().value(), CookiePolicy.LONGEST));
+  }
+
+  private PublishedTenant lockTenant(TenantId id, Terms terms) {
+    return checkTenant(tenants.share(id), terms);
+  }
+
+  private void checkAccount(User user, Terms terms) {
+    user.bar(clock.instant())
+        .ifPresent(
+            reason -> {
+              throw Refusal.of(reason);
+            });
+    if (user.passwordExpired() && terms.actor() == null && terms.method().restsOnPassword()) {
+      throw Refusal.of(ErrorCode.PASSWORD_EXPIRED);
+    }
+  }
+
+  /** A user's first factor ends their other devices, so one that is still remembered may return. */
+  private boolean lacksSecondFactor(PublishedTenant tenant, User user, Terms terms) {
+    SignInMethod method = terms.method();
+    return terms.secondFactor() == null
+        && terms.actor() == null
+        && method.takesSecondFactor()
+        && (method.needsSecondFactorUnder(tenant.document().signIn())
+            || (method != SignInMethod.REMEMBER_ME && factors.any(user)));
+  }
+
+  private static PublishedTenant checkTenant(Optional<StoredTenant> stored, Terms terms) {
+    StoredTenant tenant =
+        stored
+            .filter(
+                found ->
+                    terms.actor() != null || terms.method().isAllowedBy(found.document().signIn()))
+            .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+    if (tenant.document().status() == Tenant.Status.SUSPENDED) {
+      throw Refusal.of(ErrorCode.TENANT_SUSPENDED);
+    }
+    return tenant.published();
+  }
+
+  private Admitted enter(
+      Visit visit, PublishedTenant tenant, Entrant entrant, Terms terms, Set<SessionId> held) {
+    long now = clock.millis();
+    SessionPolicy policy = tenant.document().sessions();
+    Identity identity =
+        new Identity(
+            Identity.VERSION,
+            tenant.id(),
+            tenant.epoch(),
+            entrant.username,
+            entrant.id,
+            entrant.roles,
+            terms.method(),
+            requireNonNullElse(terms.authTime(), clock.instant()).getEpochSecond(),
+            visit.ip(),
+            visit.userAgent(),
+            terms.actor(),
+            terms.secondFactor(),
+            null);
+    long notAfter =
+        Math.min(now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, terms.notAfter()));
+    StoredSession session =
+        new StoredSession(
+            terms.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
+
+    recordUpstream(session, terms.upstream());
+    List<SessionReplacement.Earlier> earlier = replacement.find(tenant, identity, held);
+    List<SessionId> evicted =
+        sessions.admit(
+            session, terms.counts() ? SessionReplacement.limitBeside(earlier, policy) : null);
+    replacement.handOver(tenant, earlier, session);
+    revocation.endEvicted(evicted);
+    record.admitted(visit, session, evicted);
+
+    Admitted admitted =
+        new Admitted(session, terms.method().usesCookie() ? cookiesFor(terms.cookie()) : List.of());
+    return terms.remember() && policy.rememberMe().seconds() > 0
+        ? admitted.withCookie(remember(session, policy.rememberMe()))
+        : admitted;
+  }
+
+  private void recordUpstream(StoredSession session, ProviderSessions.@Nullable Upstream from) {
+    if (from != null
+        && !upstreams.insert(
+            session.id().tenant(),
+            session.id().handle(),
+            from.provider(),
+            from.subjectHash(),
+            from.sidHash(),
+            session.createdAt(),
+            session.notAfter())) {
+      throw Refusal.of(ErrorCode.NOT_LINKED);
+    }
+  }
+
+  private void storeToken(AccessToken token, Identity identity, Instant expiresAt) {
+    long now = clock.millis();
+    sessions.admit(
+        new StoredSession(
+            token.id(),
+            identity,
+            now,
+            now,
+            expiresAt.toEpochMilli() - now + 1000,
+            expiresAt.toEpochMilli()),
+        null);
+  }
+
+  private String remember(StoredSession session, Span lifetime) {
+    RememberCookie cookie = devices.remember(session, lifetime);
+    return cookies.set(OwnCookie.REMEMBER, cookie.value(), lifetime.duration());
+  }
+}

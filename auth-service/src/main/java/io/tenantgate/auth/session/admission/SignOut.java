@@ -1,0 +1,116 @@
+package io.tenantgate.auth.session.admission;
+
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.session.rememberme.Device;
+import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.dao.DataAccessException;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
+
+/** Ends what one browser holds, and nothing else of the user's. */
+@Component
+public class SignOut {
+  private final Revocation revocation;
+  private final SessionStore sessions;
+  private final Devices devices;
+  private final AuditLog audit;
+  private final RedisNodes nodes;
+
+  SignOut(
+      Revocation revocation,
+      SessionStore sessions,
+      Devices devices,
+      AuditLog audit,
+      RedisNodes nodes) {
+    this.nodes = nodes;
+    this.revocation = revocation;
+    this.sessions = sessions;
+    this.devices = devices;
+    this.audit = audit;
+  }
+
+  public void signOut(Visit visit) {
+    try {
+      for (SessionId id : held(visit)) {
+        end(visit, id);
+      }
+    } catch (DataAccessException | TransactionException e) {
+      // Someone leaving a shared computer cannot wait for MySQL, so the session ends all the same.
+      // The answer is a refusal where the device is still remembered or a failover could undo it.
+      cookieSessions(visit).forEach(revocation::endInRedisOnly);
+      if (visit.rememberCookie().isPresent() || nodes.canFailOver()) {
+        throw e;
+      }
+    }
+  }
+
+  /** Ends one session, and audits it as a sign-out or as the end of an impersonation. */
+  public void end(Visit visit, SessionId id) {
+    Identity.Actor actor =
+        sessions.read(id).map(session -> session.identity().actor()).orElse(null);
+    revocation
+        .endSession(id)
+        .ifPresent(
+            user ->
+                audit.record(
+                    visit,
+                    (actor == null ? new PrincipalName(id.tenant(), user) : actor.principal())
+                        .toString(),
+                    id.tenant(),
+                    actor == null ? AuditType.SIGN_OUT : AuditType.IMPERSONATION_ENDED,
+                    user,
+                    Map.of("session", id.handle())));
+  }
+
+  /** Ends what is left of the browser's earlier sessions, once it has signed in anew. */
+  public void endEarlier(Visit visit) {
+    held(visit).forEach(revocation::endSession);
+  }
+
+  /** Whose device the browser is remembered as, if that is in this tenant. */
+  public Optional<String> rememberedUser(Visit visit, TenantId tenant) {
+    return visit
+        .rememberCookie()
+        .filter(cookie -> cookie.tenant().equals(tenant))
+        .flatMap(cookie -> devices.find(tenant, cookie.series()))
+        .map(Device::userId);
+  }
+
+  /** The session in the cookie, and that of the remembered device, which may have expired. */
+  public Set<SessionId> held(Visit visit) {
+    Set<SessionId> held = new LinkedHashSet<>(cookieSessions(visit));
+    visit
+        .rememberCookie()
+        .ifPresent(
+            cookie ->
+                devices
+                    .find(cookie.tenant(), cookie.series())
+                    .ifPresent(
+                        device ->
+                            held.add(new SessionId(cookie.tenant(), device.sessionHandle()))));
+    return held;
+  }
+
+  private static List<SessionId> cookieSessions(Visit visit) {
+    return visit.sessionCookie().stream()
+        .flatMap(cookie -> Stream.concat(Stream.of(cookie), Stream.ofNullable(cookie.actor())))
+        .map(SessionCookie::id)
+        .toList();
+  }
+}

@@ -1,0 +1,5 @@
+/** The Spring Security filter chain and its parts. */
+@NullMarked
+package io.tenantgate.auth.signin.filter;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,131 @@
+package io.tenantgate.auth.signin.gatewayapi;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.admission.Admission;
+import io.tenantgate.auth.session.admission.Admitted;
+import io.tenantgate.auth.session.admission.Restoration;
+import io.tenantgate.auth.session.admission.SignInRecord;
+import io.tenantgate.auth.session.admission.Terms;
+import io.tenantgate.auth.signin.password.PasswordChange;
+import io.tenantgate.auth.signin.password.PasswordCheck;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.ApiKey;
+import io.tenantgate.common.store.InternalApi;
+import io.tenantgate.common.tenant.SignInPolicy;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.function.Supplier;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Makes sessions on a gateway's behalf. The outermost filter has checked the gateway's secret. */
+@RestController
+final class GatewayApi {
+  private final Restoration restoration;
+  private final Admission admission;
+  private final PasswordCheck check;
+  private final PasswordChange change;
+  private final Users users;
+  private final Guesses guesses;
+  private final SignInRecord record;
+
+  GatewayApi(
+      Restoration restoration,
+      Admission admission,
+      PasswordCheck check,
+      PasswordChange change,
+      Users users,
+      Guesses guesses,
+      SignInRecord record) {
+    this.restoration = restoration;
+    this.admission = admission;
+    this.check = check;
+    this.change = change;
+    this.users = users;
+    this.guesses = guesses;
+    this.record = record;
+  }
+
+  @PostMapping(InternalApi.RESTORE)
+  InternalApi.Admitted restore(Visit visit, HttpServletResponse response) {
+    return restoration
+        .restore(visit, response)
+        .map(session -> new InternalApi.Admitted(session.id()))
+        .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+  }
+
+  @PostMapping(InternalApi.EXCHANGE)
+  InternalApi.Admitted exchange(Visit visit, @RequestBody InternalApi.Credential credential) {
+    try {
+      return new InternalApi.Admitted(admit(visit, credential).session().id());
+    } catch (Refusal refusal) {
+      record.refused(
+          visit, credential.tenant(), credential.username(), credential.method(), refusal.code());
+      throw refusal;
+    }
+  }
+
+  private Admitted admit(Visit visit, InternalApi.Credential credential) {
+    String secret = requireNonNullElse(credential.secret(), "");
+    Terms terms = Terms.of(credential.method(), credential.tenant());
+    return switch (credential.method()) {
+      case API_KEY ->
+          throttled(
+              visit,
+              () -> admission.admit(visit, ApiKey.parse(secret).orElseThrow(GatewayApi::unknown)));
+      case BASIC -> {
+        User user =
+            change.upgrade(
+                check.verify(
+                    visit,
+                    principal(credential),
+                    secret,
+                    SignInPolicy.DEFAULT,
+                    PasswordCheck.Captcha.NOT_ASKED),
+                secret);
+        yield admission.admit(visit, user, terms, check.stillHas(user, secret));
+      }
+      case X509, PRE_AUTHENTICATED ->
+          throttled(visit, () -> admitAsserted(visit, principal(credential), terms));
+      default -> throw Refusal.invalid("method", "cannot be exchanged");
+    };
+  }
+
+  private Admitted admitAsserted(Visit visit, PrincipalName principal, Terms terms) {
+    return admission.admit(
+        visit,
+        users.named(principal).orElseThrow(GatewayApi::unknown),
+        terms,
+        locked -> {
+          if (!locked.principal().equals(principal)) {
+            throw unknown();
+          }
+        });
+  }
+
+  /** Such credentials cannot be guessed, but each failure costs an audit row, so failures count. */
+  private Admitted throttled(Visit visit, Supplier<Admitted> admit) {
+    try {
+      return admit.get();
+    } catch (Refusal refusal) {
+      guesses.settle(new Guesses.Guesser(null, visit.client(), null), false);
+      throw refusal;
+    }
+  }
+
+  private static PrincipalName principal(InternalApi.Credential credential) {
+    return new PrincipalName(credential.tenant(), requireNonNull(credential.username()));
+  }
+
+  private static Refusal unknown() {
+    return Refusal.of(ErrorCode.BAD_CREDENTIALS);
+  }
+}

@@ -1,0 +1,167 @@
+package io.tenantgate.auth.signin.impersonation;
+
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ManagesTenant;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.session.admission.Admission;
+import io.tenantgate.auth.session.admission.Admitted;
+import io.tenantgate.auth.session.admission.SignOut;
+import io.tenantgate.auth.session.admission.Terms;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.StoredSession;
+import io.tenantgate.common.tenant.SignInPolicy;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Starts and ends impersonations. */
+@Component
+public class Impersonation {
+  private static final Duration LONGEST = Duration.ofHours(1);
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Admission admission;
+  private final SignOut signOut;
+  private final TenantSessionRepository sessions;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Handover handover;
+  private final AuthSettings settings;
+  private final Clock clock;
+
+  Impersonation(
+      Tenants tenants,
+      Users users,
+      Admission admission,
+      SignOut signOut,
+      TenantSessionRepository sessions,
+      AuditLog audit,
+      Transactions transactions,
+      Handover handover,
+      AuthSettings settings,
+      Clock clock) {
+    this.handover = handover;
+    this.settings = settings;
+    this.tenants = tenants;
+    this.users = users;
+    this.admission = admission;
+    this.signOut = signOut;
+    this.sessions = sessions;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  /** An impersonator manages nothing, so impersonations cannot nest. */
+  @ManagesTenant
+  public Switch start(
+      Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
+    StoredSession own = caller.session();
+    SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
+    if (own == null || ownCookie == null || !caller.signedInRecently(clock)) {
+      throw Refusal.of(ErrorCode.REAUTHENTICATION_REQUIRED);
+    }
+    User target = target(caller, new PrincipalName(tenant, username));
+    SessionCookie code = SessionCookie.fresh(tenant);
+    boolean crossesHosts = caller.tenant().isPlatform() && !settings.adminHost().isEmpty();
+    Terms terms =
+        new Terms(
+            own.identity().method(),
+            crossesHosts
+                ? Handover.cookieFor(code)
+                : new SessionCookie(tenant, code.secret(), ownCookie),
+            false,
+            Instant.ofEpochSecond(own.identity().authTime()),
+            Math.min(clock.millis() + LONGEST.toMillis(), own.notAfter()),
+            new Identity.Actor(caller.principal(), caller.userId(), own.id(), readOnly),
+            own.identity().secondFactor(),
+            null);
+    return transactions.get(
+        () -> {
+          Admitted admitted = admission.admit(caller.visit(), target, terms, locked -> {});
+          Map<String, ?> details =
+              Map.of(
+                  "target",
+                  target.principal(),
+                  "reason",
+                  reason,
+                  "readOnly",
+                  readOnly,
+                  "session",
+                  admitted.session().id().handle());
+          audit.record(caller, tenant, AuditType.IMPERSONATION_STARTED, username, details);
+          if (!caller.tenant().equals(tenant)) {
+            audit.record(caller, caller.tenant(), AuditType.IMPERSONATION_STARTED, null, details);
+          }
+          return new Switch(admitted, crossesHosts ? handover.offer(code) : null);
+        });
+  }
+
+  /** The way back, which also works once the impersonation has run out. */
+  public Switch end(Visit visit) {
+    SessionCookie cookie =
+        visit.sessionCookie().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+    SessionCookie own = cookie.actor();
+    SessionId acting = own != null ? own.id() : actorOf(live(cookie.id()));
+    signOut.end(visit, cookie.id());
+    return own != null
+        ? new Switch(new Admitted(live(acting), admission.cookiesFor(own)), null)
+        : new Switch(new Admitted(live(acting), List.of()), settings.consoleAddress());
+  }
+
+  /** Follows the link that {@link #start} made on the platform's host name. */
+  Switch enter(String code) {
+    SessionCookie cookie = handover.take(code).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    return new Switch(new Admitted(live(cookie.id()), admission.cookiesFor(cookie)), null);
+  }
+
+  private StoredSession live(SessionId id) {
+    return sessions.live(id).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+  }
+
+  private static SessionId actorOf(StoredSession session) {
+    Identity.Actor actor = session.identity().actor();
+    if (actor == null) {
+      throw Refusal.of(ErrorCode.CONFLICT, "This session is not an impersonation.");
+    }
+    return actor.session();
+  }
+
+  private User target(Caller caller, PrincipalName principal) {
+    if (principal.tenant().isPlatform()) {
+      throw Refusal.of(ErrorCode.FORBIDDEN, "Platform users cannot be impersonated.");
+    }
+    SignInPolicy policy = tenants.get(principal.tenant()).document().signIn();
+    if (caller.tenant().isPlatform() && !policy.platformImpersonation()) {
+      throw Refusal.of(
+          ErrorCode.FORBIDDEN, "This tenant has switched off impersonation by the platform.");
+    }
+    User target = users.typedAs(principal).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    if (target.id().equals(caller.userId())) {
+      throw Refusal.invalid("username", "must be someone else's");
+    }
+    if (target.bar(clock.instant()).isPresent()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
+    }
+    return target;
+  }
+}

@@ -1,0 +1,28 @@
+package io.tenantgate.auth.signin.impersonation;
+
+import io.tenantgate.auth.foundation.web.Visit;
+import jakarta.servlet.http.HttpServletResponse;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+
+/** The way in from the platform's own host name, and the way back from the banner on our pages. */
+@Controller
+final class ImpersonationPages {
+  private final Impersonation impersonation;
+
+  ImpersonationPages(Impersonation impersonation) {
+    this.impersonation = impersonation;
+  }
+
+  @GetMapping(Handover.PATH)
+  String enter(@RequestParam String code, Visit visit, HttpServletResponse response) {
+    return impersonation.enter(code).redirect(visit, response, "/");
+  }
+
+  @PostMapping("/auth/impersonation/stop")
+  String stop(Visit visit, HttpServletResponse response) {
+    return impersonation.end(visit).redirect(visit, response, "/auth/admin");
+  }
+}

@@ -1,0 +1,243 @@
+package io.tenantgate.auth.signin.mfa;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.tenantgate.auth.directory.credential.Codes;
+import io.tenantgate.auth.directory.credential.Factors;
+import io.tenantgate.auth.directory.credential.Passkeys;
+import io.tenantgate.auth.directory.credential.Totp;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.Sealer;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SecondFactor;
+import io.tenantgate.common.tenant.SignInPolicy;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+
+/** A user's own changes to their factors. */
+@Component
+final class Enrolment {
+  private static final OneTimes.Purpose<String> OFFERED =
+      new OneTimes.Purpose<>("totp", String.class, Duration.ofMinutes(15));
+
+  /**
+   * @param recoveryCodes empty if the user keeps those that they have
+   * @param destination where the browser goes on to
+   */
+  record Added(List<String> recoveryCodes, @JsonIgnore String destination) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final Factors factors;
+  private final Codes codes;
+  private final Passkeys passkeys;
+  private final OneTimes offers;
+  private final Sealer sealer;
+  private final CodeThrottle throttle;
+  private final Entrance entrance;
+  private final Revocation revocation;
+  private final FactorEvents events;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  Enrolment(
+      Tenants tenants,
+      Users users,
+      Factors factors,
+      Codes codes,
+      Passkeys passkeys,
+      OneTimes offers,
+      Sealer sealer,
+      CodeThrottle throttle,
+      Entrance entrance,
+      Revocation revocation,
+      FactorEvents events,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.factors = factors;
+    this.codes = codes;
+    this.passkeys = passkeys;
+    this.offers = offers;
+    this.sealer = sealer;
+    this.throttle = throttle;
+    this.entrance = entrance;
+    this.revocation = revocation;
+    this.events = events;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  /** A new secret, which counts for nothing until it is confirmed. */
+  Totp.Offer offerTotp(Owner owner) {
+    String secret = Totp.newSecret();
+    offers.put(
+        OFFERED, owner.token(), sealer.seal(owner.user().tenant(), owner.user().id(), secret));
+    return offer(owner, secret);
+  }
+
+  /** The same secret for as long as it is on offer, since the user may have scanned it. */
+  Totp.Offer standingOffer(Owner owner) {
+    return offered(owner).map(secret -> offer(owner, secret)).orElseGet(() -> offerTotp(owner));
+  }
+
+  Added confirmTotp(Owner owner, String code, HttpServletResponse response) {
+    String secret =
+        offered(owner)
+            .orElseThrow(
+                () ->
+                    Refusal.of(
+                        ErrorCode.CONFLICT, "No authenticator app is being set up. Start again."));
+    long step =
+        throttle.attempt(
+            owner.visit(),
+            owner.user(),
+            () -> Totp.stepOf(secret, code, 0, clock.instant()).stream().boxed().findFirst());
+    return add(
+        owner,
+        SecondFactor.OTP,
+        Map.of("factor", "totp"),
+        response,
+        () -> {
+          if (!offers.spend(OFFERED, owner.token())) {
+            throw Refusal.of(ErrorCode.MFA_INVALID);
+          }
+          codes.saveTotp(owner.user(), secret, step);
+        });
+  }
+
+  JsonNode passkeyOptions(Owner owner) {
+    return passkeys.creationOptions(owner.visit(), owner.token(), owner.user());
+  }
+
+  Added addPasskey(Owner owner, String name, JsonNode credential, HttpServletResponse response) {
+    return add(
+        owner,
+        SecondFactor.PASSKEY,
+        Map.of("factor", "passkey", "name", name),
+        response,
+        passkeys.register(owner.visit(), owner.token(), owner.user(), name, credential));
+  }
+
+  void removeTotp(Owner owner) {
+    remove(owner, "totp", factors::removeTotp);
+  }
+
+  void removePasskey(Owner owner, String id) {
+    remove(owner, "passkey", user -> factors.removePasskey(user, id));
+  }
+
+  List<String> renewRecoveryCodes(Owner owner) {
+    return locked(
+        owner,
+        user -> {
+          if (!factors.any(user)) {
+            throw Refusal.of(ErrorCode.CONFLICT, "Set up a second factor first.");
+          }
+          events.tell(owner.visit(), user, AuditType.RECOVERY_CODES_RENEWED, Map.of());
+          return codes.renewRecovery(user);
+        });
+  }
+
+  private Added add(
+      Owner owner,
+      SecondFactor kind,
+      Map<String, ?> details,
+      HttpServletResponse response,
+      Runnable store) {
+    Entrance.Pending pending = owner.pending();
+    Function<User, List<String>> write =
+        user -> {
+          boolean first = !factors.any(user);
+          if (pending != null && !first) {
+            throw Refusal.of(ErrorCode.MFA_REQUIRED);
+          }
+          store.run();
+          if (first) {
+            // They rest on the password alone, which is no longer enough.
+            endOthers(owner, user);
+          }
+          events.tell(owner.visit(), user, AuditType.FACTOR_ADDED, details);
+          return first || kind == SecondFactor.OTP ? codes.renewRecovery(user) : List.of();
+        };
+    if (pending == null) {
+      return new Added(locked(owner, write), "/auth/account?done=factorAdded");
+    }
+    List<String> recovery = new ArrayList<>();
+    return new Added(
+        recovery,
+        entrance
+            .finish(
+                owner.visit(), pending, kind, user -> recovery.addAll(write.apply(user)), response)
+            .destination());
+  }
+
+  /** Whoever holds the lost factor may be signed in with it, so the other sessions end. */
+  private void remove(Owner owner, String kind, Predicate<User> removal) {
+    locked(
+        owner,
+        user -> {
+          if (!removal.test(user)) {
+            throw Refusal.of(ErrorCode.NOT_FOUND);
+          }
+          if (!factors.any(user)) {
+            if (tenants.get(user.tenant()).document().signIn().mfa() == SignInPolicy.Mfa.REQUIRED) {
+              throw Refusal.of(
+                  ErrorCode.CONFLICT,
+                  "Your organization requires a second factor. Add another one first.");
+            }
+            factors.removeAll(user);
+          }
+          endOthers(owner, user);
+          events.tell(owner.visit(), user, AuditType.FACTOR_REMOVED, Map.of("factor", kind));
+          return user;
+        });
+  }
+
+  private void endOthers(Owner owner, User user) {
+    revocation.endAll(
+        tenants.get(user.tenant()).published(), user.username(), user.id(), owner.session());
+  }
+
+  private <T> T locked(Owner owner, Function<User, T> work) {
+    TenantId tenant = owner.user().tenant();
+    return transactions.get(
+        () ->
+            work.apply(
+                tenants
+                    .share(tenant)
+                    .flatMap(shared -> users.lock(tenant, owner.user().id()))
+                    .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED))));
+  }
+
+  private Optional<String> offered(Owner owner) {
+    return offers
+        .peek(OFFERED, owner.token())
+        .map(text -> sealer.open(owner.user().tenant(), owner.user().id(), text));
+  }
+
+  private Totp.Offer offer(Owner owner, String secret) {
+    return Totp.offer(
+        secret,
+        tenants.get(owner.user().tenant()).document().name(),
+        owner.user().username().value());
+  }
+}

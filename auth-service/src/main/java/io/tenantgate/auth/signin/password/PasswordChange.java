@@ -1,0 +1,140 @@
+package io.tenantgate.auth.signin.password;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.mail.Letter;
+import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.tenant.StoredTenant;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.Passwords;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.tenant.Tenant;
+import java.text.Normalizer;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** A user's own change of password, and the silent upgrade of an imported hash. */
+@Component
+public class PasswordChange {
+  private final Tenants tenants;
+  private final Users users;
+  private final Passwords passwords;
+  private final PasswordCheck check;
+  private final Revocation revocation;
+  private final AuditLog audit;
+  private final Outbox outbox;
+  private final Transactions transactions;
+
+  PasswordChange(
+      Tenants tenants,
+      Users users,
+      Passwords passwords,
+      PasswordCheck check,
+      Revocation revocation,
+      AuditLog audit,
+      Outbox outbox,
+      Transactions transactions) {
+    this.tenants = tenants;
+    this.users = users;
+    this.passwords = passwords;
+    this.check = check;
+    this.revocation = revocation;
+    this.audit = audit;
+    this.outbox = outbox;
+    this.transactions = transactions;
+  }
+
+  /**
+   * Holds a new password to the policy, and hashes it.
+   *
+   * @param current empty where the user does not know it
+   * @param field what to call the new password in an error
+   */
+  public String prepare(User user, String current, String field, String chosen) {
+    Tenant tenant = tenants.get(user.tenant()).document();
+    try {
+      String password =
+          Passwords.acceptable(
+                  tenant.signIn(),
+                  user.tenant().value(),
+                  tenant.name(),
+                  user.username().value(),
+                  requireNonNullElse(user.email(), ""))
+              .apply(chosen);
+      if (password.equals(Normalizer.normalize(current, Normalizer.Form.NFC))) {
+        throw new IllegalArgumentException("must differ from the current password");
+      }
+      return passwords.hash(password);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.invalid(field, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /**
+   * Stores a prepared hash, and ends every session and device of the user but {@code keep}.
+   *
+   * @param stillProven refuses if the user's proof does not hold as they are under the lock
+   */
+  public User apply(
+      Visit visit,
+      User proven,
+      Consumer<User> stillProven,
+      String hash,
+      AuditType event,
+      @Nullable SessionId keep) {
+    return transactions.get(
+        () -> {
+          StoredTenant tenant =
+              tenants
+                  .share(proven.tenant())
+                  .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+          User user = lock(proven, stillProven).withPassword(hash, false);
+          users.update(user);
+          revocation.endAll(tenant.published(), user.username(), user.id(), keep);
+          audit.record(
+              visit, user.principal().toString(), user.tenant(), event, user.username(), Map.of());
+          outbox.notice(
+              visit,
+              user,
+              proven.passwordHash() == null ? Letter.Kind.WELCOME : Letter.Kind.PASSWORD_CHANGED);
+          return user;
+        });
+  }
+
+  /** Replaces a hash of another kind or cost, now that the password is at hand. */
+  public User upgrade(User checked, String password) {
+    if (checked.passwordHash() == null || Passwords.isCurrent(checked.passwordHash())) {
+      return checked;
+    }
+    String hash = passwords.hash(password);
+    return transactions.get(
+        () -> {
+          User user = lock(checked, check.stillHas(checked, password));
+          if (!Objects.equals(user.passwordHash(), checked.passwordHash())) {
+            return user;
+          }
+          return users.rehash(user, hash);
+        });
+  }
+
+  private User lock(User proven, Consumer<User> stillProven) {
+    User user =
+        users
+            .lock(proven.tenant(), proven.id())
+            .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+    stillProven.accept(user);
+    return user;
+  }
+}

@@ -1,0 +1,88 @@
+package io.tenantgate.auth.sso.backchannel;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.foundation.cas.CasXml;
+import io.tenantgate.auth.foundation.outbound.CallFailed;
+import io.tenantgate.auth.foundation.outbound.Outbound;
+import io.tenantgate.auth.session.ApplicationLogins;
+import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.sso.oidc.IssuerKeys;
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.name.TenantId;
+import java.time.Clock;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** Sends one application its OIDC logout token, or its CAS logout request. */
+@Component
+final class LogoutNotices {
+  private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
+
+  private final Applications applications;
+
+  private final IssuerKeys keys;
+  private final Outbound outbound;
+  private final Clock clock;
+
+  LogoutNotices(Applications applications, IssuerKeys keys, Outbound outbound, Clock clock) {
+    this.applications = applications;
+
+    this.keys = keys;
+    this.outbound = outbound;
+    this.clock = clock;
+  }
+
+  /** Throws {@link CallFailed} if the application did not take it. */
+  void send(TenantId tenant, ApplicationLogins.Row login) {
+    String registered =
+        applications
+            .find(tenant, login.clientId())
+            .map(row -> row.read().backchannelLogoutUri())
+            .orElse(null);
+    if (!login.ticket().isEmpty()) {
+      // CAS clients answer in all manner of ways, often with a redirect to sign in.
+      post(
+          tenant,
+          requireNonNullElse(registered, login.service()),
+          "logoutRequest",
+          CasXml.logoutRequest(login.ticket(), clock.instant()),
+          499);
+    } else if (registered != null) {
+      post(tenant, registered, "logout_token", token(tenant, login), 299);
+    }
+  }
+
+  private String token(TenantId tenant, ApplicationLogins.Row login) {
+    long now = clock.instant().getEpochSecond();
+    return keys.sign(
+        tenant,
+        "logout+jwt",
+        Map.of(
+            "iss",
+            login.service(),
+            "aud",
+            login.clientId(),
+            "sub",
+            login.userId(),
+            "sid",
+            login.sid(),
+            "iat",
+            now,
+            "exp",
+            now + 120,
+            "jti",
+            Secrets.random128(),
+            "events",
+            Map.of(EVENT, Map.of())));
+  }
+
+  private void post(TenantId tenant, String address, String field, String value, int worstStatus) {
+    int status =
+        outbound.postForm(tenant, address, Map.of(), field + "=" + Percent.encode(value)).status();
+    if (status > worstStatus) {
+      throw new CallFailed("it answered " + status);
+    }
+  }
+}

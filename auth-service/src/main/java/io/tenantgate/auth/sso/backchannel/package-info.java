@@ -1,0 +1,5 @@
+/** Tells applications that a session has ended. */
+@NullMarked
+package io.tenantgate.auth.sso.backchannel;
+
+import org.jspecify.annotations.NullMarked;

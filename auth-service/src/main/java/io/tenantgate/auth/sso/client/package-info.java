@@ -1,0 +1,5 @@
+/** Applications that sign people in through us, and what OIDC and CAS have in common. */
+@NullMarked
+package io.tenantgate.auth.sso.client;
+
+import org.jspecify.annotations.NullMarked;

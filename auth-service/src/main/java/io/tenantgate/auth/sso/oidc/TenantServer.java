@@ -1,0 +1,137 @@
+package io.tenantgate.auth.sso.oidc;
+
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.sso.client.Issuers;
+import io.tenantgate.common.name.TenantId;
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.stream.Stream;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.AuthenticationProvider;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
+import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2AuthorizationConsentService;
+import org.springframework.security.oauth2.server.authorization.authentication.ClientSecretAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationCodeRequestAuthenticationValidator;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenRevocationAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.PublicClientAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.context.AuthorizationServerContext;
+import org.springframework.security.oauth2.server.authorization.context.AuthorizationServerContextHolder;
+import org.springframework.security.oauth2.server.authorization.settings.AuthorizationServerSettings;
+import org.springframework.stereotype.Component;
+
+/**
+ * The authorization server's providers, put together for one tenant and one request. They are
+ * handed nothing of any other tenant, so no path through the library can reach one.
+ */
+record TenantServer(
+    String issuer, TenantClients clients, TenantAuthorizations authorizations, TokenMaker tokens)
+    implements AuthorizationServerContext {
+  private static final AuthorizationServerSettings SETTINGS =
+      AuthorizationServerSettings.builder().build();
+
+  /** A step that the library takes. */
+  interface Step<T> {
+    T run(TenantServer server) throws IOException, ServletException;
+  }
+
+  /** Makes them. */
+  @Component
+  static final class Factory {
+    private final Issuers issuers;
+    private final Applications applications;
+    private final Grants grants;
+    private final Claims claims;
+    private final IssuerKeys keys;
+    private final Clock clock;
+
+    Factory(
+        Issuers issuers,
+        Applications applications,
+        Grants grants,
+        Claims claims,
+        IssuerKeys keys,
+        Clock clock) {
+      this.issuers = issuers;
+      this.applications = applications;
+      this.grants = grants;
+      this.claims = claims;
+      this.keys = keys;
+      this.clock = clock;
+    }
+
+    <T> T serve(Visit visit, TenantId tenant, Step<T> step) throws IOException, ServletException {
+      TenantClients clients = new TenantClients(applications, tenant);
+      TenantServer server =
+          new TenantServer(
+              issuers.at(visit, tenant),
+              clients,
+              new TenantAuthorizations(grants, clients, claims, visit, tenant),
+              new TokenMaker(keys, claims, tenant, clock.instant()));
+      // The library insists on finding this on the thread. Nothing of ours reads it there.
+      AuthorizationServerContextHolder.setContext(server);
+      try {
+        return step.run(server);
+      } finally {
+        AuthorizationServerContextHolder.resetContext();
+      }
+    }
+  }
+
+  @Override
+  public String getIssuer() {
+    return issuer;
+  }
+
+  @Override
+  public AuthorizationServerSettings getAuthorizationServerSettings() {
+    return SETTINGS;
+  }
+
+  /** Applications are the tenant's own, so no one is asked for consent. */
+  AuthenticationProvider authorization() {
+    var provider =
+        new OAuth2AuthorizationCodeRequestAuthenticationProvider(
+            clients, authorizations, new InMemoryOAuth2AuthorizationConsentService());
+    // Callback has checked the address, before anything else could go wrong.
+    provider.setAuthenticationValidator(
+        OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_SCOPE_VALIDATOR);
+    return provider;
+  }
+
+  AuthenticationManager clientAuthentication() {
+    ClientSecretAuthenticationProvider bySecret =
+        new ClientSecretAuthenticationProvider(clients, authorizations);
+    bySecret.setPasswordEncoder(TenantClients.SECRETS);
+    return firstOf(
+        OAuth2ErrorCodes.INVALID_CLIENT,
+        bySecret,
+        new PublicClientAuthenticationProvider(clients, authorizations));
+  }
+
+  AuthenticationManager operations() {
+    return firstOf(
+        OAuth2ErrorCodes.UNSUPPORTED_GRANT_TYPE,
+        new OAuth2AuthorizationCodeAuthenticationProvider(authorizations, tokens),
+        new OAuth2RefreshTokenAuthenticationProvider(authorizations, tokens),
+        new OAuth2ClientCredentialsAuthenticationProvider(authorizations, tokens),
+        new Introspection(clients, authorizations),
+        new OAuth2TokenRevocationAuthenticationProvider(authorizations));
+  }
+
+  private static AuthenticationManager firstOf(
+      String otherwise, AuthenticationProvider... providers) {
+    return request ->
+        Stream.of(providers)
+            .filter(provider -> provider.supports(request.getClass()))
+            .flatMap(provider -> Stream.ofNullable(provider.authenticate(request)))
+            .findFirst()
+            .orElseThrow(() -> new OAuth2AuthenticationException(otherwise));
+  }
+}

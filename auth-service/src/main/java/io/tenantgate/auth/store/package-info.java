@@ -1,5 +1,0 @@
-/** How typed values and transactions meet MySQL, and how changes are announced through Redis. */
-@NullMarked
-package io.tenantgate.auth.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tenants and pools in MySQL, and their way to the gateways through Redis. */
-@NullMarked
-package io.tenantgate.auth.tenant;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What every request passes through: the gateway's vouching, errors, JSON bodies and paging. */
-@NullMarked
-package io.tenantgate.auth.web;
-
-import org.jspecify.annotations.NullMarked;

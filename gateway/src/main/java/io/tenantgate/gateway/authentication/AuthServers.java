@@ -1,0 +1,145 @@
+package io.tenantgate.gateway.authentication;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.http.Origin;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.store.InternalApi;
+import io.tenantgate.common.tenant.Pool;
+import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.pool.Connections;
+import io.tenantgate.gateway.pool.Pulse;
+import io.tenantgate.gateway.pool.ServerPool;
+import io.tenantgate.gateway.proxy.Attempts;
+import io.tenantgate.gateway.proxy.ProxyHeaders;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+import reactor.netty.http.client.HttpClientResponse;
+
+/** The auth services, and the two calls that a gateway makes to them. */
+@Component
+public final class AuthServers implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(AuthServers.class);
+
+  private record Problem(String code) {}
+
+  private final ServerPool pool;
+  private final List<Pulse> pulses;
+  private final ProxyHeaders headers;
+
+  AuthServers(GatewaySettings settings, Connections connections, ProxyHeaders headers) {
+    this.pool =
+        connections.pool(
+            "_auth",
+            new Pool(settings.authServers().stream().map(Origin::new).toList(), null, null, false),
+            null);
+    this.pulses =
+        pool.servers().stream().map(server -> Pulse.watch(server, settings.authTimeout())).toList();
+    this.headers = headers;
+  }
+
+  @Override
+  public void close() {
+    pulses.forEach(Pulse::close);
+  }
+
+  public ServerPool pool() {
+    return pool;
+  }
+
+  /** To a client, an auth service that is away is a part of Tenantgate that is unavailable. */
+  public static Throwable unavailable(Throwable failure) {
+    boolean away =
+        failure instanceof Refusal refusal
+            && (refusal.code() == ErrorCode.UPSTREAM_UNREACHABLE
+                || refusal.code() == ErrorCode.UPSTREAM_TIMEOUT);
+    return away ? Refusal.of(ErrorCode.STORE_UNAVAILABLE) : failure;
+  }
+
+  /** Empty if the device is no longer remembered. The cookies that come back go on the call. */
+  Mono<SessionId> restore(Call call) {
+    return post(call, InternalApi.RESTORE, "{}", call.setCookies())
+        .onErrorComplete(
+            failure ->
+                failure instanceof Refusal refusal && refusal.code() == ErrorCode.UNAUTHENTICATED);
+  }
+
+  Mono<SessionId> exchange(Call call, InternalApi.Credential credential) {
+    return post(call, InternalApi.EXCHANGE, StoredJson.write(credential), new ArrayList<>());
+  }
+
+  private Mono<SessionId> post(Call call, String path, String json, List<String> cookies) {
+    HttpHeaders all = headers.toAuthService(call);
+    HttpHeaders sent =
+        new DefaultHttpHeaders()
+            .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_JSON);
+    Stream.of(
+            "Cookie",
+            "User-Agent",
+            HeaderNames.REQUEST_ID,
+            HeaderNames.INTERNAL_SECRET,
+            HeaderNames.INTERNAL_CLIENT)
+        .forEach(name -> sent.set(name, all.getAll(name)));
+    // Within the grace period a second restore gets the first one's cookies, which would otherwise
+    // be lost with the service that made them.
+    return new Attempts(pool, path.equals(InternalApi.RESTORE))
+        .run(
+            attempt ->
+                attempt
+                    .client()
+                    .headers(out -> out.add(sent))
+                    .post()
+                    .uri(path)
+                    .send(
+                        (request, outbound) -> {
+                          attempt.sending();
+                          attempt.date(request.requestHeaders());
+                          return outbound.sendString(Mono.just(json), UTF_8);
+                        })
+                    .responseSingle(
+                        (response, body) ->
+                            body.asString(UTF_8)
+                                .defaultIfEmpty("")
+                                .map(
+                                    text -> {
+                                      cookies.addAll(
+                                          response
+                                              .responseHeaders()
+                                              .getAll(HttpHeaderNames.SET_COOKIE));
+                                      return read(response, text);
+                                    })))
+        .timeout(InternalApi.TIMEOUT, Mono.error(() -> Refusal.of(ErrorCode.STORE_UNAVAILABLE)))
+        .onErrorMap(AuthServers::unavailable);
+  }
+
+  private static SessionId read(HttpClientResponse response, String body) {
+    if (response.status().code() == 200) {
+      return StoredJson.read(body, InternalApi.Admitted.class).session();
+    }
+    ErrorCode code =
+        StoredJson.tryRead(body, Problem.class)
+            .flatMap(problem -> ErrorCode.parse(problem.code))
+            .orElse(ErrorCode.STORE_UNAVAILABLE);
+    if (code == ErrorCode.FORBIDDEN) {
+      LOG.error(
+          "The auth service refuses this gateway: their tenantgate.internal-secret must be the same");
+      throw Refusal.of(ErrorCode.STORE_UNAVAILABLE);
+    }
+    Integer wait = response.responseHeaders().getInt(HttpHeaderNames.RETRY_AFTER);
+    throw wait == null ? Refusal.of(code) : Refusal.retryAfter(code, wait);
+  }
+}

@@ -1,0 +1,132 @@
+package io.tenantgate.gateway.authentication;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tenantgate.common.format.Percent;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.http.Network;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
+import io.tenantgate.common.session.ApiKey;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.store.InternalApi;
+import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.settings.GatewaySettings;
+import io.tenantgate.gateway.table.RoutingTable;
+import io.tenantgate.gateway.table.TenantEntry;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
+
+/**
+ * Finds a credential of ours in a request's headers: Basic, an API key, an access token, or a
+ * proxy's word.
+ */
+@Component
+final class HeaderCredentials {
+  private static final String PROXY_SECRET = "X-Tenantgate-Proxy-Secret";
+
+  private final RoutingTable table;
+  private final GatewaySettings.PreAuthentication preAuthentication;
+  private final List<Network> proxies;
+
+  HeaderCredentials(RoutingTable table, GatewaySettings settings) {
+    this.table = table;
+    this.preAuthentication = settings.preAuthentication();
+    this.proxies = GatewaySettings.networks(preAuthentication.proxies());
+  }
+
+  @Nullable AccessToken accessToken(Call call) {
+    String authorization = call.header("Authorization");
+    if (authorization == null || !StringUtils.startsWithIgnoreCase(authorization, "Bearer ")) {
+      return null;
+    }
+    String token = authorization.substring("Bearer ".length()).strip();
+    if (!token.startsWith(AccessToken.PREFIX)) {
+      return null;
+    }
+    call.claimAuthorization();
+    return AccessToken.parse(token).orElseThrow(HeaderCredentials::wrong);
+  }
+
+  InternalApi.@Nullable Credential find(Call call) {
+    String authorization = call.header("Authorization");
+    InternalApi.Credential credential = null;
+    if (authorization != null && StringUtils.startsWithIgnoreCase(authorization, "Basic ")) {
+      credential = basic(call, authorization.substring("Basic ".length()).strip());
+    } else if (authorization != null
+        && StringUtils.startsWithIgnoreCase(authorization, "Bearer ")) {
+      credential = apiKey(call, authorization.substring("Bearer ".length()).strip());
+    }
+    return credential != null || proxies.isEmpty() ? credential : preAuthenticated(call);
+  }
+
+  /** Ours if the name starts with an existing tenant's id and {@code #}; else the application's. */
+  private InternalApi.@Nullable Credential basic(Call call, String encoded) {
+    String text;
+    try {
+      text = new String(Base64.getDecoder().decode(encoded), UTF_8);
+    } catch (IllegalArgumentException notBase64) {
+      return null;
+    }
+    int colon = text.indexOf(':');
+    PrincipalName principal =
+        colon < 0 ? null : PrincipalName.parse(text.substring(0, colon)).orElse(null);
+    if (principal == null || table.tenant(principal.tenant()) == null) {
+      return null;
+    }
+    call.claimAuthorization();
+    return allowed(
+        SignInMethod.BASIC, principal.tenant(), principal.username(), text.substring(colon + 1));
+  }
+
+  private InternalApi.@Nullable Credential apiKey(Call call, String token) {
+    if (!token.startsWith(ApiKey.PREFIX)) {
+      return null;
+    }
+    call.claimAuthorization();
+    return allowed(
+        SignInMethod.API_KEY,
+        ApiKey.parse(token).orElseThrow(HeaderCredentials::wrong).tenant(),
+        null,
+        token);
+  }
+
+  /** From anyone else the header is only dropped, like any forged identity. */
+  private InternalApi.@Nullable Credential preAuthenticated(Call call) {
+    List<String> named = call.headers().getAll(preAuthentication.header());
+    if (named.size() != 1
+        || !Network.anyContains(proxies, call.source().peer())
+        || !Secrets.matchesEither(
+            call.header(PROXY_SECRET),
+            preAuthentication.secret(),
+            preAuthentication.previousSecret())) {
+      return null;
+    }
+    PrincipalName principal =
+        Percent.decode(new String(named.get(0).getBytes(ISO_8859_1), UTF_8))
+            .flatMap(PrincipalName::parse)
+            .orElseThrow(HeaderCredentials::wrong);
+    return allowed(SignInMethod.PRE_AUTHENTICATED, principal.tenant(), principal.username(), null);
+  }
+
+  private InternalApi.Credential allowed(
+      SignInMethod method, TenantId tenant, @Nullable Username username, @Nullable String secret) {
+    TenantEntry entry = table.tenant(tenant);
+    if (entry == null || !method.isAllowedBy(entry.document().signIn())) {
+      throw wrong();
+    }
+    return new InternalApi.Credential(method, tenant, username, secret);
+  }
+
+  private static Refusal wrong() {
+    return Refusal.of(ErrorCode.BAD_CREDENTIALS);
+  }
+}

@@ -1,5 +1,0 @@
-/** One request on its way through the gateway, and what may be believed about it. */
-@NullMarked
-package io.tenantgate.gateway.call;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package io.tenantgate.gateway.exchange;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.http.IssuerPath;
+import io.tenantgate.common.name.TenantId;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.http.HttpMethod;
+import org.springframework.web.server.ServerWebExchange;
+
+/** What a gateway must know of the tenants' issuers, which no tenant's own host name has. */
+public final class IssuerRequests {
+  /** RFC 8414 puts the well-known part before the issuer's path, and so outside {@code /auth/}. */
+  private static final Pattern METADATA =
+      Pattern.compile(
+          "/\\.well-known/(?:oauth-authorization-server|openid-configuration)/auth/t/([^/?]+)(?:\\?.*)?");
+
+  private IssuerRequests() {}
+
+  /** Turns a request for an issuer's metadata into one for its discovery document. */
+  public static void resolveMetadata(Call call) {
+    RequestLine line = call.line();
+    if (!line.target().startsWith("/.well-known/") || call.source().hostTenant() != null) {
+      return;
+    }
+    Matcher match = METADATA.matcher(line.target());
+    if (match.matches()) {
+      TenantId.parse(match.group(1))
+          .map(tenant -> "/auth/t/" + tenant + "/.well-known/openid-configuration")
+          .ifPresent(target -> call.standFor(new RequestLine(line.method(), target)));
+    }
+  }
+
+  /** Whether the auth service, which alone knows the applications, judges the calling page. */
+  public static boolean isFromOtherOrigin(Call call) {
+    return call.source().foreignOrigin() != null
+        && call.source().hostTenant() == null
+        && IssuerPath.parse(call.line().path()).isPresent();
+  }
+
+  /**
+   * Spring answers a preflight itself unless it sees another method. The relay forwards the request
+   * as it came.
+   */
+  public static ServerWebExchange routable(ServerWebExchange preflight) {
+    return preflight.mutate().request(request -> request.method(HttpMethod.GET)).build();
+  }
+
+  /** Hands such a request over, without its cookies. */
+  public static void leaveToIssuer(Call call, HttpHeaders forwarded) {
+    forwarded
+        .remove(HttpHeaderNames.COOKIE)
+        .set(HeaderNames.INTERNAL_UNLISTED_ORIGIN, call.source().foreignOrigin());
+  }
+}

@@ -1,0 +1,50 @@
+package io.tenantgate.gateway.exchange;
+
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.session.Identity;
+import org.jspecify.annotations.Nullable;
+
+/** What became of a request, for the access log and the metrics. */
+public final class Trace {
+  private @Nullable TenantId tenant;
+  private @Nullable Identity identity;
+  private @Nullable String pool;
+  private @Nullable String server;
+  private @Nullable ErrorCode reason;
+
+  /** Only a tenant that exists. */
+  public void identified(TenantId known, @Nullable Identity who) {
+    tenant = known;
+    identity = who;
+  }
+
+  public void routed(String poolName, String serverName) {
+    pool = poolName;
+    server = serverName;
+  }
+
+  public void refused(ErrorCode code) {
+    reason = code;
+  }
+
+  public @Nullable TenantId tenant() {
+    return tenant;
+  }
+
+  public @Nullable Identity identity() {
+    return identity;
+  }
+
+  public @Nullable String pool() {
+    return pool;
+  }
+
+  public @Nullable String server() {
+    return server;
+  }
+
+  public @Nullable ErrorCode reason() {
+    return reason;
+  }
+}

@@ -1,5 +1,0 @@
-/** Who is calling: by session cookie, by remember-me, or by a credential on the request. */
-@NullMarked
-package io.tenantgate.gateway.identify;
-
-import org.jspecify.annotations.NullMarked;

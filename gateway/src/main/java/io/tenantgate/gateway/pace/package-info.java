@@ -1,5 +1,0 @@
-/** Keeps a client that sends or reads too slowly from holding on to anything. */
-@NullMarked
-package io.tenantgate.gateway.pace;
-
-import org.jspecify.annotations.NullMarked;

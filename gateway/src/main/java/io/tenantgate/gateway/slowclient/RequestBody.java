@@ -1,0 +1,66 @@
+package io.tenantgate.gateway.slowclient;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.tenantgate.gateway.settings.GatewaySettings.SlowClients;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.netty.Connection;
+import reactor.netty.http.server.HttpServerRequest;
+
+/** The body of a client's request, which must arrive at a fair pace. */
+public final class RequestBody {
+  private final HttpServerRequest request;
+  private final SlowClients limits;
+  private volatile @Nullable Allowance allowance;
+  private volatile @Nullable ByteBuf gathered;
+
+  /** Also puts the request's connection, or its HTTP/2 stream, under watch. */
+  public RequestBody(HttpServerRequest request, SlowClients limits) {
+    this.request = request;
+    this.limits = limits;
+    var channel = ((Connection) request).channel();
+    if (channel.pipeline().context(UnreadAnswers.NAME) == null) {
+      channel.pipeline().addFirst(UnreadAnswers.NAME, new UnreadAnswers(limits.timeout()));
+      UnwantedBodies.watch(channel.pipeline(), limits.timeout(), exists());
+    }
+  }
+
+  public boolean exists() {
+    HttpHeaders headers = request.requestHeaders();
+    return headers.contains(HttpHeaderNames.TRANSFER_ENCODING) || declaredLength() > 0;
+  }
+
+  /** Zero if the request does not say. */
+  public long declaredLength() {
+    String length = request.requestHeaders().get(HttpHeaderNames.CONTENT_LENGTH);
+    return length == null ? 0 : Long.parseLong(length);
+  }
+
+  /** Each part is released once it has been handed on. Fails as {@code request_timeout}. */
+  public Flux<ByteBuf> parts() {
+    ByteBuf whole = gathered;
+    if (whole != null) {
+      return Flux.defer(() -> Flux.just(whole.duplicate()));
+    }
+    return Flux.defer(
+        () -> {
+          var fresh = new Allowance(((Connection) request).channel().eventLoop(), limits);
+          allowance = fresh;
+          return fresh.bound(request.receive());
+        });
+  }
+
+  /** Whether more of the body has been asked for, and the client has not sent it. */
+  public boolean isAwaited() {
+    Allowance current = allowance;
+    return current != null && current.isWaiting();
+  }
+
+  /** From now on these bytes are the body. */
+  void replace(byte[] whole) {
+    gathered = Unpooled.unreleasableBuffer(Unpooled.wrappedBuffer(whole));
+  }
+}
