@@ -6,10 +6,10 @@ import io.tenantgate.auth.directory.user.ProviderChoices;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.pages.Question;
-import io.tenantgate.auth.foundation.pages.Wording;
-import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.foundation.pages.PageFormatter;
+import io.tenantgate.auth.signin.SignInFlow;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -32,22 +32,22 @@ final class AccountPage {
   private final OwnAccount account;
   private final Factors factors;
   private final ProviderChoices providers;
-  private final Entrance entrance;
+  private final SignInFlow flow;
   private final CookiePolicy cookies;
-  private final Wording say;
+  private final PageFormatter say;
   private final Clock clock;
 
   AccountPage(
       OwnAccount account,
       Factors factors,
       ProviderChoices providers,
-      Entrance entrance,
+      SignInFlow flow,
       CookiePolicy cookies,
-      Wording say,
+      PageFormatter say,
       Clock clock) {
     this.factors = factors;
     this.providers = providers;
-    this.entrance = entrance;
+    this.flow = flow;
     this.clock = clock;
     this.account = account;
     this.cookies = cookies;
@@ -57,7 +57,7 @@ final class AccountPage {
   @GetMapping
   String show(@AuthenticationPrincipal Caller caller, Model model, HttpServletResponse response) {
     // Or this page's script would add a passkey to a sign-in that was begun and left.
-    entrance.abandon(caller.visit(), response);
+    flow.abandon(caller.visit(), response);
     return page(caller, new Form(Map.of()), model);
   }
 
@@ -93,8 +93,8 @@ final class AccountPage {
 
   @PostMapping(params = "do=everywhere")
   String signOutEverywhere(@AuthenticationPrincipal Caller caller, Form form, Model model) {
-    if (!Question.isAnswered(form)) {
-      return Question.ask(model, form, "everywhere", account.sessions(caller).size());
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "everywhere", account.sessions(caller).size());
     }
     account.endAllSessions(caller);
     return "redirect:/auth/login?signedOut=1";

@@ -12,7 +12,7 @@ import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionView;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.rememberme.Device;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.auth.signin.password.PasswordChange;
 import io.tenantgate.auth.signin.password.PasswordCheck;
 import io.tenantgate.common.problem.ErrorCode;
@@ -39,7 +39,7 @@ public class OwnAccount {
       @JsonUnwrapped SessionView session, boolean current, boolean active, boolean remembered) {}
 
   private final TenantSessionRepository sessions;
-  private final Devices devices;
+  private final RememberMeTokenRepository devices;
   private final Tenants tenants;
   private final Revocation revocation;
   private final PasswordCheck check;
@@ -51,7 +51,7 @@ public class OwnAccount {
 
   OwnAccount(
       TenantSessionRepository sessions,
-      Devices devices,
+      RememberMeTokenRepository devices,
       Tenants tenants,
       Revocation revocation,
       PasswordCheck check,

@@ -2,8 +2,8 @@ package io.tenantgate.auth.federation;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.directory.mail.Letter;
 import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.mail.QueuedMail;
 import io.tenantgate.auth.directory.user.ReservedNames;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
@@ -35,7 +35,7 @@ import org.springframework.stereotype.Component;
 final class LinkedUsers {
   static final int MAX_SUBJECT_LENGTH = 255;
 
-  private final LinkRows links;
+  private final ProviderLinkRepository links;
   private final Users users;
   private final UserChanges changes;
   private final Revocation revocation;
@@ -45,7 +45,7 @@ final class LinkedUsers {
   private final Clock clock;
 
   LinkedUsers(
-      LinkRows links,
+      ProviderLinkRepository links,
       Users users,
       UserChanges changes,
       Revocation revocation,
@@ -64,23 +64,24 @@ final class LinkedUsers {
   }
 
   /** Makes the user if the provider may, and gives them the roles that it maps. */
-  User resolve(Visit visit, Connection connection, Upstream.Vouched vouched) {
-    Provider provider = connection.provider();
+  User resolve(
+      Visit visit, ConfiguredProvider configured, ProtocolHandler.ProviderIdentity identity) {
+    Provider provider = configured.provider();
     List<String> roles =
         provider.rolesFor(
             provider.roleClaim() == null
                 ? List.of()
-                : vouched.claims().known(provider.roleClaim()));
+                : identity.claims().known(provider.roleClaim()));
     return transactions.get(
         () -> {
-          PublishedTenant tenant = changes.lockTenant(connection.tenant());
+          PublishedTenant tenant = changes.lockTenant(configured.tenant());
           User before =
               links
-                  .ofSubject(tenant.id(), connection.id(), Secrets.digest(vouched.subject()))
+                  .ofSubject(tenant.id(), configured.id(), Secrets.digest(identity.subject()))
                   .flatMap(link -> users.lock(tenant.id(), link.userId()))
                   .orElse(null);
           if (before == null) {
-            return create(visit, tenant, connection, vouched, roles);
+            return create(visit, tenant, configured, identity, roles);
           }
           if (provider.roleClaim() == null
               || Set.copyOf(roles).equals(Set.copyOf(before.roles()))) {
@@ -100,7 +101,7 @@ final class LinkedUsers {
                   before.createdAt());
           users.update(after);
           changes.keepAnAdmin(before, after);
-          keepLastAdminWithoutClaim(before, after, provider.roleClaim(), vouched.claims());
+          keepLastAdminWithoutClaim(before, after, provider.roleClaim(), identity.claims());
           revocation.follow(tenant, Map.of(before, after));
           audit.record(
               visit,
@@ -112,7 +113,7 @@ final class LinkedUsers {
                   "userId",
                   before.id(),
                   "provider",
-                  connection.id(),
+                  configured.id(),
                   "roles",
                   Map.of("from", before.roles(), "to", roles)));
           return after;
@@ -134,31 +135,31 @@ final class LinkedUsers {
               AuditType.PROVIDER_LINKED,
               user.username(),
               Map.of("provider", provider, "subject", subject));
-          outbox.notice(by.visit(), user, Letter.Kind.PROVIDER_LINKED);
+          outbox.notice(by.visit(), user, QueuedMail.Kind.PROVIDER_LINKED);
         });
   }
 
   private User create(
       Visit visit,
       PublishedTenant tenant,
-      Connection connection,
-      Upstream.Vouched vouched,
+      ConfiguredProvider configured,
+      ProtocolHandler.ProviderIdentity identity,
       List<String> roles) {
-    Provider provider = connection.provider();
+    Provider provider = configured.provider();
     if (tenant.document().status() == Tenant.Status.SUSPENDED) {
       throw Refusal.of(ErrorCode.NOT_LINKED);
     }
     if (!provider.createUsers()) {
       throw notLinked("No user is linked to this subject, and createUsers is off");
     }
-    ProviderClaims claims = vouched.claims();
+    ProviderClaims claims = identity.claims();
     // A name is for good, so it is not taken from a fallback just because a call has failed.
     if (provider.usernameClaim() != null || (claims.gap() != null && claims.gap().temporary())) {
       var unused = claims.known(requireNonNullElse(provider.usernameClaim(), "preferred_username"));
     }
     Username name =
         provider
-            .usernameOf(vouched)
+            .usernameOf(identity)
             .orElseThrow(
                 () ->
                     new CallFailed(
@@ -184,9 +185,9 @@ final class LinkedUsers {
     users.insert(user);
     if (!links.insert(
         tenant.id(),
-        connection.id(),
-        Secrets.digest(vouched.subject()),
-        vouched.subject(),
+        configured.id(),
+        Secrets.digest(identity.subject()),
+        identity.subject(),
         user.id())) {
       throw Refusal.of(ErrorCode.NOT_LINKED);
     }
@@ -202,9 +203,9 @@ final class LinkedUsers {
             "roles",
             roles,
             "provider",
-            connection.id(),
+            configured.id(),
             "subject",
-            vouched.subject()));
+            identity.subject()));
     return user;
   }
 

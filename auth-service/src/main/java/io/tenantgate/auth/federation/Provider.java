@@ -132,7 +132,7 @@ public record Provider(
         });
   }
 
-  Optional<Username> usernameOf(Upstream.Vouched person) {
+  Optional<Username> usernameOf(ProtocolHandler.ProviderIdentity person) {
     Stream<String> names =
         usernameClaim != null
             ? person.claims().values(usernameClaim).stream()

@@ -18,7 +18,7 @@ import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.Lockouts;
-import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PrincipalName;
@@ -65,11 +65,11 @@ public class ProviderAdmin {
 
   private final Tenants tenants;
   private final Users users;
-  private final ProviderRows rows;
-  private final LinkRows links;
-  private final Connections connections;
+  private final ProviderRepository rows;
+  private final ProviderLinkRepository links;
+  private final Providers providers;
   private final LinkedUsers linked;
-  private final ProviderSessions sessions;
+  private final ProviderSessionRepository sessions;
   private final Revocation revocation;
   private final Outbound outbound;
   private final Quotas quotas;
@@ -82,11 +82,11 @@ public class ProviderAdmin {
   ProviderAdmin(
       Tenants tenants,
       Users users,
-      ProviderRows rows,
-      LinkRows links,
-      Connections connections,
+      ProviderRepository rows,
+      ProviderLinkRepository links,
+      Providers providers,
       LinkedUsers linked,
-      ProviderSessions sessions,
+      ProviderSessionRepository sessions,
       Revocation revocation,
       Outbound outbound,
       Quotas quotas,
@@ -99,7 +99,7 @@ public class ProviderAdmin {
     this.users = users;
     this.rows = rows;
     this.links = links;
-    this.connections = connections;
+    this.providers = providers;
     this.linked = linked;
     this.sessions = sessions;
     this.revocation = revocation;
@@ -114,13 +114,13 @@ public class ProviderAdmin {
 
   @ReadsTenant
   public Page<View> list(TenantId tenant, PageRequest page) {
-    return page.slice(rows.all(tenants.get(tenant).id()), ProviderRows.Row::providerId)
+    return page.slice(rows.all(tenants.get(tenant).id()), ProviderRepository.Row::providerId)
         .map(row -> view(tenant, row.providerId(), row.read()));
   }
 
   @ReadsTenant
   public View get(TenantId tenant, String id) {
-    return view(tenant, id, connections.row(tenant, id).read());
+    return view(tenant, id, providers.row(tenant, id).read());
   }
 
   /** A secret that is left out is kept, unless it would then go to another address. */
@@ -138,7 +138,7 @@ public class ProviderAdmin {
     return transactions.get(
         () -> {
           lock(tenant);
-          ProviderRows.Row before = rows.find(tenant, id).orElse(null);
+          ProviderRepository.Row before = rows.find(tenant, id).orElse(null);
           if (before == null && rows.all(tenant).size() >= MAX_PER_TENANT) {
             throw Refusal.of(
                 ErrorCode.CONFLICT, "A tenant may have " + MAX_PER_TENANT + " providers at most.");
@@ -154,7 +154,7 @@ public class ProviderAdmin {
           }
           String kept = before != null && same ? before.sealed() : null;
           String sealed =
-              input.secret.map(secret -> connections.seal(tenant, id, secret)).orElse(kept);
+              input.secret.map(secret -> providers.seal(tenant, id, secret)).orElse(kept);
           lockouts.prevent(
               caller, tenant, () -> rows.save(tenant, id, StoredJson.write(document), sealed));
           if (before != null && document.isStricterThan(before.read())) {
@@ -176,8 +176,8 @@ public class ProviderAdmin {
     transactions.run(
         () -> {
           lock(tenant);
-          List<ProviderSessions.Row> made =
-              sessions.ofProvider(tenant, connections.row(tenant, id).providerId());
+          List<ProviderSessionRepository.Row> made =
+              sessions.ofProvider(tenant, providers.row(tenant, id).providerId());
           lockouts.prevent(caller, tenant, () -> rows.remove(tenant, id));
           end(tenant, made);
           audit.record(caller, tenant, AuditType.PROVIDER_DELETED, null, Map.of("id", id));
@@ -186,17 +186,17 @@ public class ProviderAdmin {
 
   @ManagesTenant
   public Test test(TenantId tenant, String id) {
-    Connection connection = connections.get(tenant, id);
+    ConfiguredProvider configured = providers.get(tenant, id);
     quotas.spendFor(TESTS, tenant.value());
     List<String> warnings = new ArrayList<>();
-    if (connection.provider().admitsAnyone()) {
+    if (configured.provider().admitsAnyone()) {
       warnings.add(
           "Anyone who has an account at this provider gets one here. Unless all of them are your own people, set requiredClaims.");
     }
     try {
-      connections
-          .speaking(connection)
-          .test(connection, view(tenant, id, connection.provider()).redirectUri())
+      providers
+          .handlerOf(configured)
+          .test(configured, view(tenant, id, configured.provider()).redirectUri())
           .ifPresent(warnings::add);
       return new Test(true, null, warnings);
     } catch (CallFailed failure) {
@@ -206,12 +206,12 @@ public class ProviderAdmin {
 
   @ReadsTenant
   public Page<LinkView> links(TenantId tenant, String id, PageRequest page) {
-    String provider = connections.row(tenant, id).providerId();
-    Page<LinkRows.Row> found =
+    String provider = providers.row(tenant, id).providerId();
+    Page<ProviderLinkRepository.Row> found =
         page.page(
             links.list(tenant, provider, page.after(), page.fetch()),
             links.total(tenant, provider),
-            LinkRows.Row::userId);
+            ProviderLinkRepository.Row::userId);
     return new Page<>(
         found.items().stream()
             .flatMap(
@@ -228,7 +228,7 @@ public class ProviderAdmin {
   @ManagesTenant
   public LinkView link(Caller caller, TenantId tenant, String id, ObjectNode body) {
     caller.requireRecentSignIn(clock);
-    String provider = connections.row(tenant, id).providerId();
+    String provider = providers.row(tenant, id).providerId();
     Map.Entry<Username, String> sent =
         Fields.read(
             body,
@@ -250,9 +250,10 @@ public class ProviderAdmin {
         () -> {
           lock(tenant);
           User user = users.lock(tenant, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-          LinkRows.Row link =
+          ProviderLinkRepository.Row link =
               links.ofUser(tenant, id, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-          List<ProviderSessions.Row> made = sessions.ofSubject(tenant, id, link.subjectHash());
+          List<ProviderSessionRepository.Row> made =
+              sessions.ofSubject(tenant, id, link.subjectHash());
           lockouts.prevent(caller, tenant, () -> links.remove(tenant, id, userId));
           end(tenant, made);
           audit.record(
@@ -264,8 +265,9 @@ public class ProviderAdmin {
         });
   }
 
-  private void end(TenantId tenant, List<ProviderSessions.Row> made) {
-    revocation.endEach(tenant, made.stream().map(ProviderSessions.Row::sessionHandle).toList());
+  private void end(TenantId tenant, List<ProviderSessionRepository.Row> made) {
+    revocation.endEach(
+        tenant, made.stream().map(ProviderSessionRepository.Row::sessionHandle).toList());
   }
 
   private void lock(TenantId tenant) {
@@ -275,7 +277,7 @@ public class ProviderAdmin {
   }
 
   private View view(TenantId tenant, String id, Provider document) {
-    String base = settings.originFor(tenant) + Connection.path(tenant, id);
+    String base = settings.originFor(tenant) + ConfiguredProvider.path(tenant, id);
     return new View(id, document, base + "/callback", base + "/logout");
   }
 }

@@ -5,7 +5,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.signin.RedirectTargets;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -32,7 +32,7 @@ final class ProviderEndpoints {
 
   private final ProviderSignIn signIn;
   private final ProviderSignOut signOut;
-  private final Connections connections;
+  private final Providers providers;
   private final AuthSettings.FormFields names;
   private final boolean strictCookies;
   private final Clock clock;
@@ -40,12 +40,12 @@ final class ProviderEndpoints {
   ProviderEndpoints(
       ProviderSignIn signIn,
       ProviderSignOut signOut,
-      Connections connections,
+      Providers providers,
       AuthSettings settings,
       Clock clock) {
     this.signIn = signIn;
     this.signOut = signOut;
-    this.connections = connections;
+    this.providers = providers;
     this.names = settings.login().fields();
     this.strictCookies = settings.cookies().sameSite().equalsIgnoreCase("strict");
     this.clock = clock;
@@ -65,15 +65,15 @@ final class ProviderEndpoints {
   /** From the sign-in page, for a tenant that was only just typed. */
   @PostMapping("/auth/login/provider")
   String choose(Form form) {
-    String next = Destinations.bounded(form.value(names.next()));
+    String next = RedirectTargets.bounded(form.value(names.next()));
     String reason = ErrorCode.parse(form.value("reason")).map(ErrorCode::code).orElse("");
     Optional<TenantId> tenant = TenantId.typed(form.value(names.tenant()));
-    List<ProviderChoices.Choice> choices = tenant.map(connections::of).orElse(List.of());
+    List<ProviderChoices.Choice> choices = tenant.map(providers::of).orElse(List.of());
     return "redirect:"
         + (choices.size() == 1
-            ? Destinations.withQuery(
+            ? RedirectTargets.withQuery(
                 choices.get(0).address(), Map.of("next", next, "reason", reason))
-            : Destinations.withQuery(
+            : RedirectTargets.withQuery(
                 "/auth/login",
                 Map.of(
                     "tenant",
@@ -113,7 +113,7 @@ final class ProviderEndpoints {
         && visit.cookies().all(OwnCookie.PROVIDER).isEmpty()
         && form.value(REPEATED).isEmpty()) {
       // Strict cookies stay behind on the way from another site, but go with a step from our own.
-      String query = Destinations.withQuery("", form.with(REPEATED, 1).values());
+      String query = RedirectTargets.withQuery("", form.with(REPEATED, 1).values());
       response.setHeader("Refresh", "0; url=" + request.getRequestURI() + query);
       response.setContentType("text/html");
       return null;

@@ -7,7 +7,7 @@ import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.signin.RedirectTargets;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.PrincipalName;
@@ -31,18 +31,18 @@ final class ProviderFailures {
   /** One step of a sign-in. Once the provider has named someone, a failure names them too. */
   final class Attempt {
     private final Visit visit;
-    private final Connection connection;
+    private final ConfiguredProvider configured;
     private final String next;
-    private Upstream.@Nullable Vouched person;
+    private ProtocolHandler.@Nullable ProviderIdentity person;
 
-    private Attempt(Visit visit, Connection connection, String next) {
+    private Attempt(Visit visit, ConfiguredProvider configured, String next) {
       this.visit = visit;
-      this.connection = connection;
+      this.configured = configured;
       this.next = next;
     }
 
-    void concerns(Upstream.Vouched vouched) {
-      person = vouched;
+    void concerns(ProtocolHandler.ProviderIdentity identity) {
+      person = identity;
     }
 
     /** Answers where the browser goes: where the step says, or to the sign-in page. */
@@ -66,7 +66,7 @@ final class ProviderFailures {
 
     private void record(Map<String, Object> facts) {
       Map<String, Object> details = new HashMap<>(facts);
-      details.put("provider", connection.id());
+      details.put("provider", configured.id());
       Username about = null;
       if (person != null) {
         ProviderClaims claims = person.claims();
@@ -75,45 +75,47 @@ final class ProviderFailures {
             .first("name", "displayName", "cn")
             .ifPresent(name -> details.put("name", clip(name)));
         claims.first("email", "mail").ifPresent(email -> details.put("email", clip(email)));
-        about = likelyUser(connection, person);
+        about = likelyUser(configured, person);
       }
-      audit.record(visit, null, connection.tenant(), AuditType.PROVIDER_FAILED, about, details);
+      audit.record(visit, null, configured.tenant(), AuditType.PROVIDER_FAILED, about, details);
     }
 
     private String signInPage(ErrorCode error, String cause) {
-      return Destinations.withQuery(
+      return RedirectTargets.withQuery(
           "/auth/login",
           new TreeMap<>(
               Map.of(
                   "error", error.code(),
                   "cause", cause,
-                  "tenant", connection.tenant().value(),
-                  "next", Destinations.bounded(next))));
+                  "tenant", configured.tenant().value(),
+                  "next", RedirectTargets.bounded(next))));
     }
   }
 
-  private final LinkRows links;
+  private final ProviderLinkRepository links;
   private final Users users;
   private final UsersByAddress addresses;
   private final AuditLog audit;
 
-  ProviderFailures(LinkRows links, Users users, UsersByAddress addresses, AuditLog audit) {
+  ProviderFailures(
+      ProviderLinkRepository links, Users users, UsersByAddress addresses, AuditLog audit) {
     this.links = links;
     this.users = users;
     this.addresses = addresses;
     this.audit = audit;
   }
 
-  Attempt attempt(Visit visit, Connection connection, String next) {
-    return new Attempt(visit, connection, next);
+  Attempt attempt(Visit visit, ConfiguredProvider configured, String next) {
+    return new Attempt(visit, configured, next);
   }
 
   /** Only a hint for the admin, who decides on a link: a provider may let people pick any name. */
-  private @Nullable Username likelyUser(Connection connection, Upstream.Vouched person) {
-    TenantId tenant = connection.tenant();
-    Optional<Username> claimed = connection.provider().usernameOf(person);
+  private @Nullable Username likelyUser(
+      ConfiguredProvider configured, ProtocolHandler.ProviderIdentity person) {
+    TenantId tenant = configured.tenant();
+    Optional<Username> claimed = configured.provider().usernameOf(person);
     return links
-        .ofSubject(tenant, connection.id(), Secrets.digest(person.subject()))
+        .ofSubject(tenant, configured.id(), Secrets.digest(person.subject()))
         .flatMap(link -> users.find(tenant, link.userId()))
         .or(() -> claimed.flatMap(name -> users.typedAs(new PrincipalName(tenant, name))))
         .or(

@@ -3,7 +3,7 @@ package io.tenantgate.auth.federation;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.common.session.SignInMethod;
 
-/** How we talk to a provider. Each has a package of its own, with a {@link Upstream}. */
+/** How we talk to a provider. Each has a package of its own, with a {@link ProtocolHandler}. */
 public enum ProviderProtocol {
   @JsonProperty("oidc")
   OIDC(SignInMethod.OIDC),

@@ -10,16 +10,16 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.ProviderSessions;
-import io.tenantgate.auth.session.admission.SignInRecord;
-import io.tenantgate.auth.signin.Destinations;
-import io.tenantgate.auth.signin.Entrance;
-import io.tenantgate.auth.signin.Places;
-import io.tenantgate.auth.signin.Proof;
+import io.tenantgate.auth.session.ProviderSessionRepository;
+import io.tenantgate.auth.session.admission.SignInAudit;
+import io.tenantgate.auth.signin.FirstFactor;
+import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.auth.signin.SignInFlow;
+import io.tenantgate.auth.signin.SignInOriginCheck;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
@@ -40,9 +40,9 @@ import org.springframework.stereotype.Component;
 /** Sends a browser to a provider, and takes it back in through the one admission step. */
 @Component
 final class ProviderSignIn {
-  private static final OneTimes.Purpose<Errand> TRIP =
-      new OneTimes.Purpose<>("provider", Errand.class, Duration.ofMinutes(15));
-  private static final Quotas.Quota TRIPS =
+  private static final OneTimeTokenRepository.Purpose<PendingSignIn> PENDING =
+      new OneTimeTokenRepository.Purpose<>("provider", PendingSignIn.class, Duration.ofMinutes(15));
+  private static final Quotas.Quota STARTS =
       new Quotas.Quota("provider", 300, Duration.ofMinutes(1));
 
   /** An application's request, by OIDC or CAS, that no earlier sign-in may answer. */
@@ -51,47 +51,51 @@ final class ProviderSignIn {
           "/auth/t/[^?]+\\?(?:.*&)?(?:prompt=[^&]*(?:login|select_account)|max_age=\\d|renew=(?!false))");
 
   /** {@code linking} is the user who wants the account linked, in place of a sign-in. */
-  private record Errand(
-      String provider, Upstream.Trip trip, String next, boolean stepUp, @Nullable String linking) {}
+  private record PendingSignIn(
+      String provider,
+      ProtocolHandler.AuthenticationRequest trip,
+      String next,
+      boolean stepUp,
+      @Nullable String linking) {}
 
-  private final Connections connections;
+  private final Providers providers;
   private final LinkedUsers linked;
   private final ProviderFailures failures;
   private final Users users;
   private final Factors factors;
-  private final OneTimes errands;
-  private final Entrance entrance;
-  private final Places places;
+  private final OneTimeTokenRepository pending;
+  private final SignInFlow flow;
+  private final SignInOriginCheck originCheck;
   private final Quotas quotas;
-  private final SignInRecord record;
+  private final SignInAudit signInAudit;
   private final CookiePolicy cookies;
   private final AuthSettings settings;
   private final Clock clock;
 
   ProviderSignIn(
-      Connections connections,
+      Providers providers,
       LinkedUsers linked,
       ProviderFailures failures,
       Users users,
       Factors factors,
-      OneTimes errands,
-      Entrance entrance,
-      Places places,
+      OneTimeTokenRepository pending,
+      SignInFlow flow,
+      SignInOriginCheck originCheck,
       Quotas quotas,
-      SignInRecord record,
+      SignInAudit signInAudit,
       CookiePolicy cookies,
       AuthSettings settings,
       Clock clock) {
-    this.connections = connections;
+    this.providers = providers;
     this.linked = linked;
     this.failures = failures;
     this.users = users;
     this.factors = factors;
-    this.errands = errands;
-    this.entrance = entrance;
-    this.places = places;
+    this.pending = pending;
+    this.flow = flow;
+    this.originCheck = originCheck;
     this.quotas = quotas;
-    this.record = record;
+    this.signInAudit = signInAudit;
     this.cookies = cookies;
     this.settings = settings;
     this.clock = clock;
@@ -110,128 +114,134 @@ final class ProviderSignIn {
       String reason,
       @Nullable String linking,
       HttpServletResponse response) {
-    places.check(visit, tenant);
-    quotas.spend(TRIPS, visit.client());
-    Connection connection = connections.get(tenant, id);
-    String destination = Destinations.bounded(next);
+    originCheck.check(visit, tenant);
+    quotas.spend(STARTS, visit.client());
+    ConfiguredProvider configured = providers.get(tenant, id);
+    String destination = RedirectTargets.bounded(next);
     boolean anew =
         linking != null
             || reason.equals(ErrorCode.REAUTHENTICATION_REQUIRED.code())
             || DEMANDS_NEW_SIGN_IN.matcher(destination).find();
-    Errand errand =
-        new Errand(
+    PendingSignIn started =
+        new PendingSignIn(
             id,
-            trip(visit, connection, anew),
+            trip(visit, configured, anew),
             destination,
             reason.equals(ErrorCode.MFA_REQUIRED.code()),
             linking);
     return failures
-        .attempt(visit, connection, destination)
-        .run(() -> send(visit, connection, errand, response));
+        .attempt(visit, configured, destination)
+        .run(() -> send(visit, configured, started, response));
   }
 
   /** Answers where the browser goes. */
   String finish(
       Visit visit, TenantId tenant, String id, Form answer, HttpServletResponse response) {
-    SignInPolicy policy = places.check(visit, tenant).signIn();
-    Errand errand =
+    SignInPolicy policy = originCheck.check(visit, tenant).signIn();
+    PendingSignIn started =
         browser(visit)
             .flatMap(
-                browser -> errands.take(TRIP, new Token(tenant, browser + answer.value("state"))))
+                browser ->
+                    pending.take(PENDING, new Token(tenant, browser + answer.value("state"))))
             .filter(found -> found.provider.equals(id))
             .orElse(null);
-    if (errand == null) {
+    if (started == null) {
       return "/auth/login?timedOut=1&tenant=" + tenant;
     }
-    Connection connection = connections.get(tenant, id);
-    Caller linking = errand.linking == null ? null : requireSelf(tenant, errand.linking);
-    ProviderFailures.Attempt attempt = failures.attempt(visit, connection, errand.next);
+    ConfiguredProvider configured = providers.get(tenant, id);
+    Caller linking = started.linking == null ? null : requireSelf(tenant, started.linking);
+    ProviderFailures.Attempt attempt = failures.attempt(visit, configured, started.next);
     return attempt.run(
         () -> {
-          Upstream.Vouched vouched = vouched(connection, errand, answer);
-          attempt.concerns(vouched);
-          connection.provider().checkRequiredClaims(vouched.claims());
+          ProtocolHandler.ProviderIdentity identity = identity(configured, started, answer);
+          attempt.concerns(identity);
+          configured.provider().checkRequiredClaims(identity.claims());
           if (linking != null) {
-            return link(linking, connection, vouched);
+            return link(linking, configured, identity);
           }
-          long authTime = authTime(vouched);
+          long authTime = authTime(identity);
           boolean recent = authTime >= clock.instant().minus(Caller.RECENT).getEpochSecond();
-          if (!recent && errand.trip.anew()) {
+          if (!recent && started.trip.anew()) {
             throw new SignInRejected(
                 SignInRejected.Kind.NOT_FRESH,
                 "The provider was asked for a new sign-in, and answered with one from "
-                    + vouched.authTime());
+                    + identity.authTime());
           }
-          User user = linked.resolve(visit, connection, vouched);
-          if (!recent && mustEnrol(user, connection, policy, errand)) {
-            Errand again =
-                new Errand(id, trip(visit, connection, true), errand.next, errand.stepUp, null);
-            return send(visit, connection, again, response);
+          User user = linked.resolve(visit, configured, identity);
+          if (!recent && mustEnrol(user, configured, policy, started)) {
+            PendingSignIn again =
+                new PendingSignIn(
+                    id, trip(visit, configured, true), started.next, started.stepUp, null);
+            return send(visit, configured, again, response);
           }
-          return enter(visit, connection, user, vouched, errand, response);
+          return enter(visit, configured, user, identity, started, response);
         });
   }
 
-  private Upstream.Trip trip(Visit visit, Connection connection, boolean anew) {
+  private ProtocolHandler.AuthenticationRequest trip(
+      Visit visit, ConfiguredProvider configured, boolean anew) {
     String callback =
         requireNonNullElse(visit.hostOrigin(), settings.publicOrigin())
-            + Connection.path(connection.tenant(), connection.id())
+            + ConfiguredProvider.path(configured.tenant(), configured.id())
             + "/callback";
-    return new Upstream.Trip(callback, Secrets.random128(), Secrets.random256(), anew);
+    return new ProtocolHandler.AuthenticationRequest(
+        callback, Secrets.random128(), Secrets.random256(), anew);
   }
 
   private String send(
-      Visit visit, Connection connection, Errand errand, HttpServletResponse response) {
-    String address = connections.speaking(connection).signInAddress(connection, errand.trip);
+      Visit visit,
+      ConfiguredProvider configured,
+      PendingSignIn started,
+      HttpServletResponse response) {
+    String address = providers.handlerOf(configured).signInAddress(configured, started.trip);
     // One value for all tabs, so that a second trip does not spoil the first.
     String browser = browser(visit).orElseGet(Secrets::random256);
-    response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, TRIP.lifetime()));
-    errands.put(TRIP, new Token(connection.tenant(), browser + errand.trip.state()), errand);
+    response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, PENDING.lifetime()));
+    pending.put(PENDING, new Token(configured.tenant(), browser + started.trip.state()), started);
     return address;
   }
 
   /** Setting up a factor takes a recent proof, which a provider's silent answer is not. */
-  private boolean mustEnrol(User user, Connection connection, SignInPolicy policy, Errand errand) {
-    return !connection.provider().secondFactor()
-        && (errand.stepUp || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
-        && user.bar(clock.instant()).isEmpty()
+  private boolean mustEnrol(
+      User user, ConfiguredProvider configured, SignInPolicy policy, PendingSignIn started) {
+    return !configured.provider().secondFactor()
+        && (started.stepUp || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
+        && user.blockedReason(clock.instant()).isEmpty()
         && !factors.any(user);
   }
 
-  private long authTime(Upstream.Vouched vouched) {
-    return vouched.authTime() == null
+  private long authTime(ProtocolHandler.ProviderIdentity identity) {
+    return identity.authTime() == null
         ? Identity.UNKNOWN_AUTH_TIME
-        : Math.min(vouched.authTime().getEpochSecond(), clock.instant().getEpochSecond());
+        : Math.min(identity.authTime().getEpochSecond(), clock.instant().getEpochSecond());
   }
 
   private String enter(
       Visit visit,
-      Connection connection,
+      ConfiguredProvider configured,
       User user,
-      Upstream.Vouched vouched,
-      Errand errand,
+      ProtocolHandler.ProviderIdentity identity,
+      PendingSignIn started,
       HttpServletResponse response) {
-    Proof proof =
-        Proof.fromProvider(
+    FirstFactor proof =
+        FirstFactor.fromProvider(
             user,
-            connection.provider().protocol().method(),
-            errand.next,
-            new ProviderSessions.Upstream(
-                connection.id(),
-                Secrets.digest(vouched.subject()),
-                Secrets.digest(vouched.sid()),
-                authTime(vouched)));
+            configured.provider().protocol().method(),
+            started.next,
+            new ProviderSessionRepository.ProviderLogin(
+                configured.id(),
+                Secrets.digest(identity.subject()),
+                Secrets.digest(identity.sid()),
+                authTime(identity)));
     try {
-      return connection.provider().secondFactor()
-          ? entrance
-              .enter(visit, user, proof, SecondFactor.PROVIDER, locked -> {}, response)
+      return configured.provider().secondFactor()
+          ? flow.enter(visit, user, proof, SecondFactor.PROVIDER, locked -> {}, response)
               .destination()
-          : entrance
-              .begin(visit, user, proof, errand.stepUp, locked -> {}, response)
-              .map(Entrance.Entered::destination)
-              .orElse(Entrance.SECOND_STEP);
+          : flow.begin(visit, user, proof, started.stepUp, locked -> {}, response)
+              .map(SignInFlow.Entered::destination)
+              .orElse(SignInFlow.SECOND_STEP);
     } catch (Refusal refusal) {
-      record.refused(visit, user.tenant(), user.username(), proof.method(), refusal.code());
+      signInAudit.refused(visit, user.tenant(), user.username(), proof.method(), refusal.code());
       throw refusal;
     }
   }
@@ -242,25 +252,27 @@ final class ProviderSignIn {
         .orElseThrow(() -> Refusal.of(ErrorCode.FORBIDDEN));
   }
 
-  private String link(Caller caller, Connection connection, Upstream.Vouched vouched) {
+  private String link(
+      Caller caller, ConfiguredProvider configured, ProtocolHandler.ProviderIdentity identity) {
     User user =
         users
             .find(caller.tenant(), caller.userId())
             .orElseThrow(() -> Refusal.of(ErrorCode.FORBIDDEN));
-    linked.link(caller, user, connection.id(), vouched.subject());
+    linked.link(caller, user, configured.id(), identity.subject());
     return "/auth/account?done=linked";
   }
 
-  private Upstream.Vouched vouched(Connection connection, Errand errand, Form answer) {
-    Upstream.Vouched vouched =
-        connections.speaking(connection).finish(connection, errand.trip, answer);
-    if (vouched.subject().isEmpty()
-        || vouched.subject().length() > LinkedUsers.MAX_SUBJECT_LENGTH
-        || !UTF_8.newEncoder().canEncode(vouched.subject())) {
+  private ProtocolHandler.ProviderIdentity identity(
+      ConfiguredProvider configured, PendingSignIn started, Form answer) {
+    ProtocolHandler.ProviderIdentity identity =
+        providers.handlerOf(configured).finish(configured, started.trip, answer);
+    if (identity.subject().isEmpty()
+        || identity.subject().length() > LinkedUsers.MAX_SUBJECT_LENGTH
+        || !UTF_8.newEncoder().canEncode(identity.subject())) {
       throw new CallFailed(
           "The subject must be 1 to " + LinkedUsers.MAX_SUBJECT_LENGTH + " characters");
     }
-    return vouched;
+    return identity;
   }
 
   private static Optional<String> browser(Visit visit) {

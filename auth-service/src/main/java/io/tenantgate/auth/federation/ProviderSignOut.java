@@ -6,7 +6,7 @@ import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
@@ -27,19 +27,19 @@ final class ProviderSignOut {
   /** A token's time is in whole seconds, and by another clock. */
   private static final Duration LEEWAY = Duration.ofSeconds(5);
 
-  private final Connections connections;
-  private final ProviderSessions sessions;
+  private final Providers providers;
+  private final ProviderSessionRepository sessions;
   private final Revocation revocation;
   private final Quotas quotas;
   private final AuditLog audit;
 
   ProviderSignOut(
-      Connections connections,
-      ProviderSessions sessions,
+      Providers providers,
+      ProviderSessionRepository sessions,
       Revocation revocation,
       Quotas quotas,
       AuditLog audit) {
-    this.connections = connections;
+    this.providers = providers;
     this.sessions = sessions;
     this.revocation = revocation;
     this.quotas = quotas;
@@ -48,18 +48,18 @@ final class ProviderSignOut {
 
   void follow(Visit visit, TenantId tenant, String id, Form request) {
     quotas.spend(NOTICES, visit.client());
-    Connection connection = connections.get(tenant, id);
-    Upstream.Logout logout;
+    ConfiguredProvider configured = providers.get(tenant, id);
+    ProtocolHandler.Logout logout;
     try {
-      logout = connections.speaking(connection).readLogout(connection, request);
+      logout = providers.handlerOf(configured).readLogout(configured, request);
     } catch (CallFailed failure) {
       throw Refusal.of(ErrorCode.INVALID_REQUEST, String.valueOf(failure.getMessage()));
     }
-    List<ProviderSessions.Row> named =
+    List<ProviderSessionRepository.Row> named =
         logout.sid().isEmpty()
             ? sessions.ofSubject(tenant, id, Secrets.digest(logout.subject()))
             : sessions.ofSid(tenant, id, Secrets.digest(logout.sid()));
-    for (ProviderSessions.Row row : named) {
+    for (ProviderSessionRepository.Row row : named) {
       // A token that is sent again must not end the sessions that have begun since.
       if (!logout.sid().isEmpty()
           || row.createdAt() <= logout.issuedAt().plus(LEEWAY).toEpochMilli()) {

@@ -19,11 +19,11 @@ import org.springframework.stereotype.Component;
 /** Moves the codes, tickets and tokens of a session to the one that replaces it. */
 @Component
 class GrantTransfer {
-  private final SessionGrants grants;
+  private final SessionGrantRepository grants;
   private final SessionStore sessions;
   private final ChangeFeed feed;
 
-  GrantTransfer(SessionGrants grants, SessionStore sessions, ChangeFeed feed) {
+  GrantTransfer(SessionGrantRepository grants, SessionStore sessions, ChangeFeed feed) {
     this.grants = grants;
     this.sessions = sessions;
     this.feed = feed;
@@ -34,7 +34,7 @@ class GrantTransfer {
     String to = successor.id().handle();
     Set<String> moved = new HashSet<>();
     List<Change> changes = new ArrayList<>();
-    for (SessionGrants.Token token :
+    for (SessionGrantRepository.Token token :
         grants.tokens(tenant.id(), from, now, SessionReplacement.MAX_MOVED)) {
       Grant grant = StoredJson.read(token.terms(), Grant.class);
       if (!from.equals(grant.session())) {

@@ -90,7 +90,7 @@ public class Lockouts {
     AdminAccess best = AdminAccess.NONE;
     for (User user : candidates) {
       if (user.roles().contains(Caller.ADMIN)
-          && user.bar(clock.instant()).isEmpty()
+          && user.blockedReason(clock.instant()).isEmpty()
           && ((passwords && (user.passwordHash() != null || !factors.of(user).passkeys().isEmpty()))
               || providers.signsInWithRole(user, Caller.ADMIN))) {
         if (user.expiresAt() == null) {

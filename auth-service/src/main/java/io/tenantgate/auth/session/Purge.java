@@ -4,7 +4,7 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.ExpiringRows;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.name.TenantId;
 import java.time.Clock;
 import org.slf4j.Logger;
@@ -24,8 +24,8 @@ class Purge implements SchedulingConfigurer {
   private static final Logger LOG = LoggerFactory.getLogger(Purge.class);
 
   private final Tenants tenants;
-  private final Devices devices;
-  private final EndingRows endings;
+  private final RememberMeTokenRepository devices;
+  private final EndedSessionRepository endings;
   private final ExpiringRows expiring;
   private final AuditLog audit;
   private final AuthSettings settings;
@@ -33,8 +33,8 @@ class Purge implements SchedulingConfigurer {
 
   Purge(
       Tenants tenants,
-      Devices devices,
-      EndingRows endings,
+      RememberMeTokenRepository devices,
+      EndedSessionRepository endings,
       ExpiringRows expiring,
       AuditLog audit,
       AuthSettings settings,

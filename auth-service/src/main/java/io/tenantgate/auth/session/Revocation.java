@@ -6,7 +6,7 @@ import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.rememberme.CookieUses;
 import io.tenantgate.auth.session.rememberme.Device;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -40,9 +40,9 @@ public class Revocation {
   private static final Logger LOG = LoggerFactory.getLogger(Revocation.class);
 
   private final SessionStore sessions;
-  private final Endings endings;
-  private final Devices devices;
-  private final ApplicationLogins logins;
+  private final EndedSessions endedSessions;
+  private final RememberMeTokenRepository devices;
+  private final ClientLoginRepository logins;
   private final Users users;
   private final ChangeFeed feed;
   private final Transactions transactions;
@@ -52,9 +52,9 @@ public class Revocation {
 
   Revocation(
       SessionStore sessions,
-      Endings endings,
-      Devices devices,
-      ApplicationLogins logins,
+      EndedSessions endedSessions,
+      RememberMeTokenRepository devices,
+      ClientLoginRepository logins,
       Users users,
       ChangeFeed feed,
       Transactions transactions,
@@ -62,7 +62,7 @@ public class Revocation {
       Clock clock,
       CookieUses cookieUses) {
     this.sessions = sessions;
-    this.endings = endings;
+    this.endedSessions = endedSessions;
     this.devices = devices;
     this.logins = logins;
     this.users = users;
@@ -94,7 +94,7 @@ public class Revocation {
     boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
     boolean hadSession = sessions.read(id).isPresent();
     // Also when there was none: an earlier call may have ended it and failed before its commit.
-    endings.end(id.tenant(), List.of(id.handle()));
+    endedSessions.end(id.tenant(), List.of(id.handle()));
     feed.announce(List.of(Change.of(id)));
     cookieUses.forget(id);
     return hadDevice || hadSession;
@@ -104,14 +104,14 @@ public class Revocation {
    * For sessions that have no device: those of access tokens and providers. Call in a transaction.
    */
   public void endEach(TenantId tenant, List<String> handles) {
-    endings.end(tenant, handles);
+    endedSessions.end(tenant, handles);
     feed.announce(
         handles.stream().map(handle -> Change.of(new SessionId(tenant, handle))).toList());
   }
 
   /** For signing out while MySQL is down. A failover of Redis can undo it. */
   public void endInRedisOnly(SessionId id) {
-    endings.endUnrecorded(id);
+    endedSessions.endUnrecorded(id);
     feed.announce(List.of(Change.of(id)));
   }
 
@@ -119,7 +119,7 @@ public class Revocation {
   public void endEvicted(List<SessionId> evicted) {
     for (SessionId id : evicted) {
       devices.forgetOfSession(id.tenant(), id.handle());
-      endings.end(id.tenant(), List.of(id.handle()));
+      endedSessions.end(id.tenant(), List.of(id.handle()));
     }
     feed.announce(evicted.stream().map(Change::of).toList());
   }
@@ -131,7 +131,7 @@ public class Revocation {
     devices.forgetOfUser(tenant.id(), userId, spared);
     logins.endOfUsers(tenant.id(), List.of(userId), spared);
     int ended =
-        endings.end(
+        endedSessions.end(
             tenant.id(),
             sessions.handles(tenant, username).stream()
                 .filter(handle -> !handle.equals(spared))
@@ -155,7 +155,7 @@ public class Revocation {
             ended.add(before);
             touched.add(Change.of(before.principal()));
           } else if (after.expiresAt() != null && !after.expiresAt().equals(before.expiresAt())) {
-            endings.shorten(
+            endedSessions.shorten(
                 tenant.id(), sessions.handles(tenant, before.username()), after.expiresAt());
             touched.add(Change.of(before.principal()));
           }
@@ -164,7 +164,7 @@ public class Revocation {
       List<String> ids = ended.stream().map(User::id).toList();
       devices.forgetOfUsers(tenant.id(), ids);
       logins.endOfUsers(tenant.id(), ids, "");
-      endings.end(
+      endedSessions.end(
           tenant.id(),
           sessions.signedIn(tenant, ended.stream().map(User::username).toList()).stream()
               .flatMap(username -> sessions.handles(tenant, username).stream())

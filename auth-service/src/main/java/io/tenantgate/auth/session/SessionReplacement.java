@@ -2,7 +2,7 @@ package io.tenantgate.auth.session;
 
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.rememberme.Device;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.SignInMethod;
@@ -38,16 +38,16 @@ public class SessionReplacement {
   public record Earlier(SessionId id, boolean counts, Grant.@Nullable SignIn signIn) {}
 
   private final SessionStore sessions;
-  private final Devices devices;
-  private final ApplicationLogins logins;
+  private final RememberMeTokenRepository devices;
+  private final ClientLoginRepository logins;
   private final GrantTransfer grants;
   private final Revocation revocation;
   private final Clock clock;
 
   SessionReplacement(
       SessionStore sessions,
-      Devices devices,
-      ApplicationLogins logins,
+      RememberMeTokenRepository devices,
+      ClientLoginRepository logins,
       GrantTransfer grants,
       Revocation revocation,
       Clock clock) {

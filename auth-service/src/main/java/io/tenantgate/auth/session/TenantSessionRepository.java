@@ -1,11 +1,11 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.directory.tenant.Publication;
-import io.tenantgate.auth.foundation.availability.WatchedRedis;
+import io.tenantgate.auth.directory.tenant.RoutingPublisher;
+import io.tenantgate.auth.foundation.availability.MonitoredRedis;
 import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.rememberme.CookieUses;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;
@@ -49,20 +49,20 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   private static final long TOUCH_INTERVAL_MILLIS = 100;
 
   private final SessionRepository<? extends Session> stock;
-  private final WatchedRedis redis;
+  private final MonitoredRedis redis;
   private final SessionStore store;
   private final RedisNodes nodes;
-  private final Publication publication;
+  private final RoutingPublisher publisher;
   private final Revocation revocation;
   private final Clock clock;
   private final CookieUses cookieUses;
 
   TenantSessionRepository(
       RedisConnectionFactory connections,
-      WatchedRedis redis,
+      MonitoredRedis redis,
       SessionStore store,
       RedisNodes nodes,
-      Publication publication,
+      RoutingPublisher publisher,
       Revocation revocation,
       Clock clock,
       CookieUses cookieUses) {
@@ -77,7 +77,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     this.redis = redis;
     this.store = store;
     this.nodes = nodes;
-    this.publication = publication;
+    this.publisher = publisher;
     this.revocation = revocation;
     this.clock = clock;
     this.cookieUses = cookieUses;
@@ -114,7 +114,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     if (stored == null) {
       return session.getAttribute(REPLACED) == null ? null : session;
     }
-    if (!stored.isLive(publication.tenant(stored.id().tenant()).orElse(null), clock.millis())) {
+    if (!stored.isLive(publisher.tenant(stored.id().tenant()).orElse(null), clock.millis())) {
       return null;
     }
     SessionId parent = stored.identity().parent();
@@ -142,9 +142,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
       }
       if (session.getAttribute(STORED) instanceof StoredSession own
           && own.identity().method() == SignInMethod.REMEMBER_ME) {
-        publication
-            .tenant(own.id().tenant())
-            .ifPresent(tenant -> cookieUses.note(own.id(), tenant));
+        publisher.tenant(own.id().tenant()).ifPresent(tenant -> cookieUses.note(own.id(), tenant));
       }
     } catch (DataAccessException e) {
       // The request has been served, and the next one makes up for what is lost.
@@ -161,7 +159,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     Map<String, MapSession> found = new LinkedHashMap<>();
     if (index.equals(PRINCIPAL_NAME_INDEX_NAME)) {
       PrincipalName principal = PrincipalName.of(value);
-      publication
+      publisher
           .tenant(principal.tenant())
           .ifPresent(
               tenant ->
@@ -169,7 +167,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
                       .list(
                           tenant,
                           principal.username(),
-                          new PageRequest(2 * Devices.MAX_PER_USER, ""))
+                          new PageRequest(2 * RememberMeTokenRepository.MAX_PER_USER, ""))
                       .items()
                       .forEach(stored -> found.put(stored.id().toString(), session(stored))));
     }

@@ -1,10 +1,10 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.directory.mail.Letter;
 import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.mail.QueuedMail;
 import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
-import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.directory.user.Users;
@@ -29,7 +29,7 @@ public class UserChanges {
   private final Tenants tenants;
   private final Users users;
   private final Revocation revocation;
-  private final Guesses guesses;
+  private final SignInThrottle throttle;
   private final Lockouts lockouts;
   private final AuditLog audit;
   private final Outbox outbox;
@@ -39,7 +39,7 @@ public class UserChanges {
       Tenants tenants,
       Users users,
       Revocation revocation,
-      Guesses guesses,
+      SignInThrottle throttle,
       Lockouts lockouts,
       AuditLog audit,
       Outbox outbox,
@@ -47,7 +47,7 @@ public class UserChanges {
     this.tenants = tenants;
     this.users = users;
     this.revocation = revocation;
-    this.guesses = guesses;
+    this.throttle = throttle;
     this.lockouts = lockouts;
     this.audit = audit;
     this.outbox = outbox;
@@ -68,8 +68,8 @@ public class UserChanges {
 
   public void create(Caller caller, PublishedTenant tenant, User user) {
     users.insert(user);
-    guesses.forgive(user.principal());
-    guesses.forgiveCodes(user.principal());
+    throttle.forgive(user.principal());
+    throttle.forgiveCodes(user.principal());
     audit.record(
         caller,
         tenant.id(),
@@ -88,16 +88,16 @@ public class UserChanges {
     boolean reset = !Objects.equals(before.passwordHash(), after.passwordHash());
     revocation.follow(tenant, Map.of(before, after));
     if (reset || after.status() != before.status()) {
-      guesses.forgive(after.principal());
+      throttle.forgive(after.principal());
     }
     Map<String, Object> details = Differences.between(UserView.of(before), UserView.of(after));
     details.put("userId", before.id());
     if (reset) {
       details.put("passwordReset", true);
-      outbox.notice(caller.visit(), before, Letter.Kind.PASSWORD_CHANGED);
+      outbox.notice(caller.visit(), before, QueuedMail.Kind.PASSWORD_CHANGED);
     }
     if (!Objects.equals(before.email(), after.email())) {
-      outbox.notice(caller.visit(), before, Letter.Kind.EMAIL_CHANGED);
+      outbox.notice(caller.visit(), before, QueuedMail.Kind.EMAIL_CHANGED);
     }
     audit.record(caller, tenant.id(), AuditType.USER_UPDATED, before.username(), details);
   }
@@ -115,7 +115,7 @@ public class UserChanges {
     boolean wasAdmin =
         before.tenant().isPlatform()
             && before.roles().contains(Caller.ADMIN)
-            && before.bar(clock.instant()).isEmpty();
+            && before.blockedReason(clock.instant()).isEmpty();
     if (!wasAdmin || (after != null && isLastingAdmin(after))) {
       return;
     }
@@ -123,7 +123,7 @@ public class UserChanges {
         after != null
             && !isLastingAdmin(before)
             && after.roles().contains(Caller.ADMIN)
-            && after.bar(clock.instant()).isEmpty();
+            && after.blockedReason(clock.instant()).isEmpty();
     if (!unchanged
         && users.withRole(TenantId.PLATFORM, Caller.ADMIN).stream()
             .noneMatch(UserChanges::isLastingAdmin)) {

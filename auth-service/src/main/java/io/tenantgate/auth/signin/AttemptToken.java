@@ -10,15 +10,15 @@ import org.springframework.security.authentication.AbstractAuthenticationToken;
 
 /** An attempt on its way through Spring Security's providers, and then the user whom it proved. */
 final class AttemptToken extends AbstractAuthenticationToken {
-  private final transient Attempt attempt;
+  private final transient SignInRequest attempt;
   private final transient @Nullable User user;
   private final transient @Nullable String renewal;
 
-  AttemptToken(Attempt attempt) {
+  AttemptToken(SignInRequest attempt) {
     this(attempt, null, null);
   }
 
-  AttemptToken(Attempt attempt, @Nullable User user, @Nullable String renewal) {
+  AttemptToken(SignInRequest attempt, @Nullable User user, @Nullable String renewal) {
     super(List.of());
     this.attempt = attempt;
     this.user = user;
@@ -26,12 +26,12 @@ final class AttemptToken extends AbstractAuthenticationToken {
     setAuthenticated(user != null);
   }
 
-  Attempt attempt() {
+  SignInRequest attempt() {
     return attempt;
   }
 
-  Proof proof() {
-    return Proof.of(
+  FirstFactor proof() {
+    return FirstFactor.of(
         requireNonNull(user), SignInMethod.PASSWORD, attempt.rememberMe(), attempt.next(), renewal);
   }
 

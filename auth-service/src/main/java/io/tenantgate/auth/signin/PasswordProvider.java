@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class PasswordProvider implements AuthenticationProvider {
-  private final Places places;
+  private final SignInOriginCheck originCheck;
   private final Captchas captchas;
   private final PasswordCheck check;
   private final PasswordChange change;
@@ -26,8 +26,12 @@ final class PasswordProvider implements AuthenticationProvider {
   private final Clock clock;
 
   PasswordProvider(
-      Places places, Captchas captchas, PasswordCheck check, PasswordChange change, Clock clock) {
-    this.places = places;
+      SignInOriginCheck originCheck,
+      Captchas captchas,
+      PasswordCheck check,
+      PasswordChange change,
+      Clock clock) {
+    this.originCheck = originCheck;
     this.captchas = captchas;
     this.check = check;
     this.change = change;
@@ -41,16 +45,16 @@ final class PasswordProvider implements AuthenticationProvider {
 
   @Override
   public Authentication authenticate(Authentication token) {
-    Attempt attempt = ((AttemptToken) token).attempt();
+    SignInRequest attempt = ((AttemptToken) token).attempt();
     Visit visit = attempt.visit();
-    Tenant tenant = places.check(visit, attempt.tenantId());
+    Tenant tenant = originCheck.check(visit, attempt.tenantId());
     User user =
         check.verify(
             visit, attempt.principal(), attempt.password(), tenant.signIn(), captcha(attempt));
     boolean renews =
         user.passwordExpired()
             && !attempt.newPassword().isEmpty()
-            && user.bar(clock.instant()).isEmpty()
+            && user.blockedReason(clock.instant()).isEmpty()
             && tenant.status() != Tenant.Status.SUSPENDED;
     return renews
         ? new AttemptToken(
@@ -60,7 +64,7 @@ final class PasswordProvider implements AuthenticationProvider {
         : new AttemptToken(attempt, change.upgrade(user, attempt.password()), null);
   }
 
-  private PasswordCheck.Captcha captcha(Attempt attempt) {
+  private PasswordCheck.Captcha captcha(SignInRequest attempt) {
     if (attempt.captcha().isBlank()) {
       return PasswordCheck.Captcha.ABSENT;
     }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
-import io.tenantgate.auth.foundation.web.Replies;
-import io.tenantgate.auth.session.admission.SignInRecord;
+import io.tenantgate.auth.foundation.web.Responses;
+import io.tenantgate.auth.session.admission.SignInAudit;
 import io.tenantgate.auth.signin.password.PasswordCheck;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
@@ -33,9 +33,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class SignIn {
   private final PasswordProvider provider;
   private final PasswordCheck check;
-  private final Entrance entrance;
-  private final SignInRecord record;
-  private final Places places;
+  private final SignInFlow flow;
+  private final SignInAudit signInAudit;
+  private final SignInOriginCheck originCheck;
   private final CookiePolicy cookies;
   private final JsonMapper json;
   private final AuthSettings.Login settings;
@@ -43,17 +43,17 @@ public final class SignIn {
   SignIn(
       PasswordProvider provider,
       PasswordCheck check,
-      Entrance entrance,
-      SignInRecord record,
-      Places places,
+      SignInFlow flow,
+      SignInAudit signInAudit,
+      SignInOriginCheck originCheck,
       CookiePolicy cookies,
       JsonMapper json,
       AuthSettings settings) {
     this.provider = provider;
     this.check = check;
-    this.entrance = entrance;
-    this.record = record;
-    this.places = places;
+    this.flow = flow;
+    this.signInAudit = signInAudit;
+    this.originCheck = originCheck;
     this.cookies = cookies;
     this.json = json;
     this.settings = settings.login();
@@ -71,7 +71,7 @@ public final class SignIn {
   public boolean showsExpiredFormAgain(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
     if (!request.getRequestURI().matches("/auth/login(/provider)?")
-        || !Replies.isForm(request)
+        || !Responses.isForm(request)
         || !Answer.isNavigation(request.getMethod(), request::getHeader)) {
       return false;
     }
@@ -79,15 +79,15 @@ public final class SignIn {
     return true;
   }
 
-  Attempt read(HttpServletRequest request) throws IOException {
-    return Attempt.read(request, settings.fields());
+  SignInRequest read(HttpServletRequest request) throws IOException {
+    return SignInRequest.read(request, settings.fields());
   }
 
   void succeed(AttemptToken proven, HttpServletResponse response) throws IOException {
-    Attempt attempt = proven.attempt();
+    SignInRequest attempt = proven.attempt();
     User user = requireNonNull(proven.getPrincipal());
-    Optional<Entrance.Entered> entered =
-        entrance.begin(
+    Optional<SignInFlow.Entered> entered =
+        flow.begin(
             attempt.visit(),
             user,
             proven.proof(),
@@ -95,23 +95,23 @@ public final class SignIn {
             check.stillHas(user, attempt.password()),
             response);
     if (attempt.form()) {
-      Replies.redirect(
-          response, entered.map(Entrance.Entered::destination).orElse(Entrance.SECOND_STEP));
+      Responses.redirect(
+          response, entered.map(SignInFlow.Entered::destination).orElse(SignInFlow.SECOND_STEP));
     } else {
-      Replies.json(
+      Responses.json(
           response,
           json.writeValueAsString(
               entered.orElseThrow(() -> Refusal.of(ErrorCode.MFA_REQUIRED)).me()));
     }
   }
 
-  void fail(Attempt attempt, Refusal refusal, HttpServletResponse response) {
+  void fail(SignInRequest attempt, Refusal refusal, HttpServletResponse response) {
     if (refusal.code() == ErrorCode.MFA_REQUIRED && !attempt.form()) {
       // No failure: the sign-in goes on.
       throw refusal;
     }
     PrincipalName principal = attempt.principal();
-    record.refused(
+    signInAudit.refused(
         attempt.visit(),
         attempt.tenantId(),
         principal == null ? null : principal.username(),
@@ -123,14 +123,14 @@ public final class SignIn {
     showFormAgain(attempt, refusal.code(), response);
   }
 
-  private void showFormAgain(Attempt attempt, ErrorCode error, HttpServletResponse response) {
+  private void showFormAgain(SignInRequest attempt, ErrorCode error, HttpServletResponse response) {
     PrincipalName principal = attempt.principal();
-    SignInPolicy policy = places.documentOf(attempt.tenantId()).signIn();
+    SignInPolicy policy = originCheck.documentOf(attempt.tenantId()).signIn();
     Map<String, String> query = new LinkedHashMap<>();
     query.put("error", error.code());
     query.put("cause", error == ErrorCode.CSRF ? error.code() : "");
     query.put("tenant", attempt.tenantId() == null ? "" : attempt.tenantId().value());
-    query.put("next", Destinations.bounded(attempt.next()));
+    query.put("next", RedirectTargets.bounded(attempt.next()));
     query.put("remember", attempt.rememberMe() ? "1" : "");
     query.put("reason", attempt.stepUp() ? ErrorCode.MFA_REQUIRED.code() : "");
     query.put("captcha", check.needsCaptcha(attempt.visit(), principal, policy) ? "1" : "");
@@ -145,9 +145,9 @@ public final class SignIn {
               Percent.encode(principal.username().value()),
               Duration.ofMinutes(1)));
     }
-    Replies.redirect(
+    Responses.redirect(
         response,
-        Destinations.withQuery(
+        RedirectTargets.withQuery(
             settings.failureUrl().isEmpty() ? "/auth/login" : settings.failureUrl(), query));
   }
 }

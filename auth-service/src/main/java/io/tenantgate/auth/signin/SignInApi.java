@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin;
 
 import io.tenantgate.auth.directory.throttle.Captchas;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.admission.SignOut;
 import io.tenantgate.common.http.CookiePolicy;
@@ -20,13 +20,13 @@ import org.springframework.web.bind.annotation.RestController;
 final class SignInApi {
   private final Captchas captchas;
   private final SignOut signOut;
-  private final Entrance entrance;
+  private final SignInFlow flow;
   private final CookiePolicy cookies;
 
-  SignInApi(Captchas captchas, SignOut signOut, Entrance entrance, CookiePolicy cookies) {
+  SignInApi(Captchas captchas, SignOut signOut, SignInFlow flow, CookiePolicy cookies) {
     this.captchas = captchas;
     this.signOut = signOut;
-    this.entrance = entrance;
+    this.flow = flow;
     this.cookies = cookies;
   }
 
@@ -44,11 +44,11 @@ final class SignInApi {
   @PostMapping("/auth/logout")
   void signOut(Visit visit, HttpServletRequest request, HttpServletResponse response) {
     signOut.signOut(visit);
-    Replies.setCookies(
+    Responses.setCookies(
         response, List.of(cookies.clear(OwnCookie.SESSION), cookies.clear(OwnCookie.REMEMBER)));
-    entrance.abandon(visit, response);
-    if (Replies.isForm(request)) {
-      Replies.redirect(response, "/auth/login?signedOut=1");
+    flow.abandon(visit, response);
+    if (Responses.isForm(request)) {
+      Responses.redirect(response, "/auth/login?signedOut=1");
     } else {
       response.setStatus(204);
     }

@@ -27,7 +27,7 @@ public final class SignInFilter extends AbstractAuthenticationProcessingFilter {
   @Override
   public @Nullable Authentication attemptAuthentication(
       HttpServletRequest request, HttpServletResponse response) throws IOException {
-    Attempt attempt = signIn.read(request);
+    SignInRequest attempt = signIn.read(request);
     try {
       AttemptToken proven =
           (AttemptToken) getAuthenticationManager().authenticate(new AttemptToken(attempt));

@@ -1,12 +1,12 @@
 package io.tenantgate.auth.signin;
 
 import io.tenantgate.auth.directory.branding.Brands;
-import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.directory.tenant.RoutingPublisher;
 import io.tenantgate.auth.directory.throttle.Captchas;
 import io.tenantgate.auth.directory.user.ProviderChoices;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.admission.Admission;
@@ -54,8 +54,8 @@ final class SignInPage {
   private static final Set<ErrorCode> MENDED_BY_A_SESSION =
       Set.of(ErrorCode.UNAUTHENTICATED, ErrorCode.TENANT_MISSING, ErrorCode.SESSION_REPLACED);
 
-  private final Destinations destinations;
-  private final Publication publication;
+  private final RedirectTargets redirects;
+  private final RoutingPublisher publisher;
   private final TenantSessionRepository sessions;
   private final Admission admission;
   private final Captchas captchas;
@@ -65,8 +65,8 @@ final class SignInPage {
   private final AuthSettings.Login settings;
 
   SignInPage(
-      Destinations destinations,
-      Publication publication,
+      RedirectTargets redirects,
+      RoutingPublisher publisher,
       TenantSessionRepository sessions,
       Admission admission,
       Captchas captchas,
@@ -76,8 +76,8 @@ final class SignInPage {
       AuthSettings settings) {
     this.brands = brands;
     this.providers = providers;
-    this.destinations = destinations;
-    this.publication = publication;
+    this.redirects = redirects;
+    this.publisher = publisher;
     this.sessions = sessions;
     this.admission = admission;
     this.captchas = captchas;
@@ -92,7 +92,7 @@ final class SignInPage {
       CsrfToken csrf,
       Model model,
       HttpServletResponse response) {
-    String next = Destinations.bounded(query.getOrDefault("next", ""));
+    String next = RedirectTargets.bounded(query.getOrDefault("next", ""));
     Optional<TenantId> asked =
         Optional.ofNullable(visit.hostTenant())
             .or(() -> TenantId.typed(query.getOrDefault("tenant", "")));
@@ -108,7 +108,7 @@ final class SignInPage {
     boolean again =
         stepUp || ErrorCode.REAUTHENTICATION_REQUIRED.code().equals(query.get("reason"));
     if (caller.isPresent() && !next.isEmpty() && mayGoOn(caller.get(), visit, query)) {
-      Replies.redirect(response, destinations.after(next, caller.get().tenant()));
+      Responses.redirect(response, redirects.after(next, caller.get().tenant()));
       return null;
     }
     if (!settings.page().isEmpty()) {
@@ -116,7 +116,7 @@ final class SignInPage {
       var unused = csrf.getToken();
       Map<String, String> passedOn = new TreeMap<>(query);
       passedOn.put("next", next);
-      Replies.redirect(response, Destinations.withQuery(settings.page(), passedOn));
+      Responses.redirect(response, RedirectTargets.withQuery(settings.page(), passedOn));
       return null;
     }
     Optional<TenantId> shown = caller.map(Caller::tenant).or(() -> asked).or(visit::lastTenant);
@@ -128,7 +128,7 @@ final class SignInPage {
             "passwords",
             query.containsKey("other")
                 || shown
-                    .flatMap(publication::tenant)
+                    .flatMap(publisher::tenant)
                     .map(tenant -> tenant.document().signIn().passwords())
                     .orElse(true));
     model
@@ -157,7 +157,7 @@ final class SignInPage {
       Optional<Caller> caller,
       boolean again) {
     Optional<TenantId> tenant = caller.map(Caller::tenant).or(() -> named);
-    String next = Destinations.bounded(query.getOrDefault("next", ""));
+    String next = RedirectTargets.bounded(query.getOrDefault("next", ""));
     Optional<ErrorCode> error = ErrorCode.parse(query.get("error"));
     Optional<String> typed =
         error.flatMap(any -> visit.cookies().last(OwnCookie.TYPED, Percent::decode));
@@ -185,13 +185,11 @@ final class SignInPage {
         captcha ? captchas.create(visit) : null,
         renew,
         caller.filter(who -> !again).map(Caller::me).orElse(null),
-        caller
-            .map(who -> destinations.after(error.isPresent() ? next : "", who.tenant()))
-            .orElse(""));
+        caller.map(who -> redirects.after(error.isPresent() ? next : "", who.tenant())).orElse(""));
   }
 
   private boolean alwaysAsksCaptcha(TenantId tenant) {
-    return publication
+    return publisher
         .tenant(tenant)
         .filter(found -> found.document().signIn().captcha() == SignInPolicy.Captcha.ALWAYS)
         .isPresent();

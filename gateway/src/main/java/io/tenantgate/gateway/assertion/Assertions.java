@@ -8,7 +8,7 @@ import io.tenantgate.common.http.HeaderNames;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.StoredSession;
-import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.session.CachedSession;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Clock;
 import java.time.Duration;
@@ -42,7 +42,8 @@ public final class Assertions {
    *
    * @param session absent for a visitor on a public path
    */
-  public HttpHeaders describe(TenantId tenant, @Nullable HeldSession session, HttpHeaders headers) {
+  public HttpHeaders describe(
+      TenantId tenant, @Nullable CachedSession session, HttpHeaders headers) {
     headers.add(HeaderNames.TENANT, tenant.value());
     if (session == null) {
       return headers.add(HeaderNames.METHOD, "anonymous");
@@ -51,7 +52,7 @@ public final class Assertions {
     if (who.actor() != null) {
       headers.add(HeaderNames.IMPERSONATOR, Percent.encode(who.actor().principal().toString()));
     }
-    HeldSession.Description described = description(session);
+    CachedSession.Description described = description(session);
     return headers
         .add(HeaderNames.USER, described.user())
         .add(HeaderNames.USER_ID, who.userId())
@@ -60,8 +61,8 @@ public final class Assertions {
         .add(HeaderNames.ASSERTION, described.assertion());
   }
 
-  private HeldSession.Description description(HeldSession session) {
-    HeldSession.Description kept = session.description();
+  private CachedSession.Description description(CachedSession session) {
+    CachedSession.Description kept = session.description();
     long now = clock.millis();
     if (kept == null || now >= kept.renewAt()) {
       // Spread out, so that sessions first seen together are not all signed again together.
@@ -69,7 +70,7 @@ public final class Assertions {
           now + LIFETIME.minus(MARGIN).toMillis() - ThreadLocalRandom.current().nextLong(60_000);
       Identity who = session.identity();
       kept =
-          new HeldSession.Description(
+          new CachedSession.Description(
               Percent.encode(who.user().value()),
               who.roles().stream().map(Percent::encode).collect(Collectors.joining(",")),
               // Netty copies these bytes whole, where it would encode a String letter by letter.

@@ -14,12 +14,12 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.store.InternalApi;
 import io.tenantgate.common.tenant.Pool;
-import io.tenantgate.gateway.exchange.Call;
-import io.tenantgate.gateway.pool.Connections;
-import io.tenantgate.gateway.pool.Pulse;
+import io.tenantgate.gateway.exchange.Exchange;
+import io.tenantgate.gateway.pool.Heartbeat;
+import io.tenantgate.gateway.pool.HttpClients;
 import io.tenantgate.gateway.pool.ServerPool;
-import io.tenantgate.gateway.proxy.Attempts;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
+import io.tenantgate.gateway.proxy.Retries;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,23 +38,25 @@ public final class AuthServers implements AutoCloseable {
   private record Problem(String code) {}
 
   private final ServerPool pool;
-  private final List<Pulse> pulses;
+  private final List<Heartbeat> pulses;
   private final ProxyHeaders headers;
 
-  AuthServers(GatewaySettings settings, Connections connections, ProxyHeaders headers) {
+  AuthServers(GatewaySettings settings, HttpClients clients, ProxyHeaders headers) {
     this.pool =
-        connections.pool(
+        clients.pool(
             "_auth",
             new Pool(settings.authServers().stream().map(Origin::new).toList(), null, null, false),
             null);
     this.pulses =
-        pool.servers().stream().map(server -> Pulse.watch(server, settings.authTimeout())).toList();
+        pool.servers().stream()
+            .map(server -> Heartbeat.watch(server, settings.authTimeout()))
+            .toList();
     this.headers = headers;
   }
 
   @Override
   public void close() {
-    pulses.forEach(Pulse::close);
+    pulses.forEach(Heartbeat::close);
   }
 
   public ServerPool pool() {
@@ -71,19 +73,19 @@ public final class AuthServers implements AutoCloseable {
   }
 
   /** Empty if the device is no longer remembered. The cookies that come back go on the call. */
-  Mono<SessionId> restore(Call call) {
-    return post(call, InternalApi.RESTORE, "{}", call.setCookies())
+  Mono<SessionId> restore(Exchange exchange) {
+    return post(exchange, InternalApi.RESTORE, "{}", exchange.setCookies())
         .onErrorComplete(
             failure ->
                 failure instanceof Refusal refusal && refusal.code() == ErrorCode.UNAUTHENTICATED);
   }
 
-  Mono<SessionId> exchange(Call call, InternalApi.Credential credential) {
-    return post(call, InternalApi.EXCHANGE, StoredJson.write(credential), new ArrayList<>());
+  Mono<SessionId> exchange(Exchange exchange, InternalApi.Credential credential) {
+    return post(exchange, InternalApi.EXCHANGE, StoredJson.write(credential), new ArrayList<>());
   }
 
-  private Mono<SessionId> post(Call call, String path, String json, List<String> cookies) {
-    HttpHeaders all = headers.toAuthService(call);
+  private Mono<SessionId> post(Exchange exchange, String path, String json, List<String> cookies) {
+    HttpHeaders all = headers.toAuthService(exchange);
     HttpHeaders sent =
         new DefaultHttpHeaders()
             .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_JSON);
@@ -96,7 +98,7 @@ public final class AuthServers implements AutoCloseable {
         .forEach(name -> sent.set(name, all.getAll(name)));
     // Within the grace period a second restore gets the first one's cookies, which would otherwise
     // be lost with the service that made them.
-    return new Attempts(pool, path.equals(InternalApi.RESTORE))
+    return new Retries(pool, path.equals(InternalApi.RESTORE))
         .run(
             attempt ->
                 attempt

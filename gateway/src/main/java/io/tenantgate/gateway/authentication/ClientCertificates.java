@@ -7,7 +7,7 @@ import io.tenantgate.common.name.Username;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.store.InternalApi;
 import io.tenantgate.common.tenant.SignInPolicy;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
 import java.security.GeneralSecurityException;
@@ -56,8 +56,8 @@ final class ClientCertificates {
    * for, unless the request names one of them: a tenant can list an intermediate of another's
    * authority.
    */
-  InternalApi.@Nullable Credential find(Call call, @Nullable TenantId asked) {
-    List<X509Certificate> chain = call.certificates();
+  InternalApi.@Nullable Credential find(Exchange exchange, @Nullable TenantId asked) {
+    List<X509Certificate> chain = exchange.certificates();
     if (chain.isEmpty()
         || chain.size() > MAX_CHAIN
         || chain.get(0).getNotAfter().toInstant().isBefore(clock.instant())) {

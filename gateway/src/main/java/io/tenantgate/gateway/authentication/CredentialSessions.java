@@ -7,8 +7,8 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.store.InternalApi;
-import io.tenantgate.gateway.exchange.Call;
-import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.exchange.Exchange;
+import io.tenantgate.gateway.session.CachedSession;
 import io.tenantgate.gateway.session.SessionCache;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -22,16 +22,16 @@ import reactor.core.publisher.Mono;
  */
 @Component
 final class CredentialSessions {
-  private record Exchange(String proof, CompletableFuture<SessionId> session) {}
+  private record Entry(String proof, CompletableFuture<SessionId> session) {}
 
   /** The cache holds MACs under this, so that it keeps no password. */
   private final String key = Secrets.random256();
 
-  private final ConcurrentMap<String, Exchange> exchanged =
+  private final ConcurrentMap<String, Entry> exchanged =
       Caffeine.newBuilder()
           .maximumSize(50_000)
           .expireAfterAccess(Duration.ofHours(1))
-          .<String, Exchange>build()
+          .<String, Entry>build()
           .asMap();
   private final AuthServers auth;
   private final SessionCache sessions;
@@ -41,37 +41,37 @@ final class CredentialSessions {
     this.sessions = sessions;
   }
 
-  Mono<HeldSession> find(Call call, InternalApi.Credential credential) {
+  Mono<CachedSession> find(Exchange exchange, InternalApi.Credential credential) {
     String name = credential.method() + "\n" + credential.tenant() + "\n" + credential.username();
     String proof = Secrets.mac(key, name + "\n" + credential.secret());
     // A password found here has bypassed the guessing delays, so a guesser must never find one. It
     // serves only the address that proved it, and any other password from there takes its place.
     String slot =
         credential.method() == SignInMethod.BASIC
-            ? name + "\n" + call.source().client().getHostAddress()
+            ? name + "\n" + exchange.source().client().getHostAddress()
             : proof;
-    Mono<HeldSession> attempt = Mono.defer(() -> attempt(call, credential, slot, proof));
+    Mono<CachedSession> attempt = Mono.defer(() -> attempt(exchange, credential, slot, proof));
     return attempt
         .switchIfEmpty(attempt)
         .switchIfEmpty(Mono.error(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS)));
   }
 
   /** Empty if the session has ended, after which the credential must prove itself again. */
-  private Mono<HeldSession> attempt(
-      Call call, InternalApi.Credential credential, String slot, String proof) {
-    Exchange mine = new Exchange(proof, new CompletableFuture<>());
-    Exchange used =
+  private Mono<CachedSession> attempt(
+      Exchange exchange, InternalApi.Credential credential, String slot, String proof) {
+    Entry mine = new Entry(proof, new CompletableFuture<>());
+    Entry used =
         exchanged.merge(slot, mine, (known, fresh) -> known.proof.equals(proof) ? known : fresh);
     // Parallel requests wait for the first one's exchange. If that fails, they try their own.
     Mono<SessionId> id =
         used.equals(mine)
-            ? auth.exchange(call, credential)
+            ? auth.exchange(exchange, credential)
                 .doOnNext(mine.session::complete)
                 .doOnError(failure -> exchanged.remove(slot, mine))
                 .doFinally(signal -> mine.session.complete(null))
             : Mono.fromFuture(used.session, true);
     return id.flatMap(sessions::find)
-        .<HeldSession>mapNotNull(SessionCache.Lookup::session)
+        .<CachedSession>mapNotNull(SessionCache.Lookup::session)
         .switchIfEmpty(Mono.fromRunnable(() -> exchanged.remove(slot, used)));
   }
 }

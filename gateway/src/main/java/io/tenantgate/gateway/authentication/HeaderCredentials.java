@@ -15,7 +15,7 @@ import io.tenantgate.common.session.AccessToken;
 import io.tenantgate.common.session.ApiKey;
 import io.tenantgate.common.session.SignInMethod;
 import io.tenantgate.common.store.InternalApi;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
@@ -43,8 +43,8 @@ final class HeaderCredentials {
     this.proxies = GatewaySettings.networks(preAuthentication.proxies());
   }
 
-  @Nullable AccessToken accessToken(Call call) {
-    String authorization = call.header("Authorization");
+  @Nullable AccessToken accessToken(Exchange exchange) {
+    String authorization = exchange.header("Authorization");
     if (authorization == null || !StringUtils.startsWithIgnoreCase(authorization, "Bearer ")) {
       return null;
     }
@@ -52,24 +52,24 @@ final class HeaderCredentials {
     if (!token.startsWith(AccessToken.PREFIX)) {
       return null;
     }
-    call.claimAuthorization();
+    exchange.claimAuthorization();
     return AccessToken.parse(token).orElseThrow(HeaderCredentials::wrong);
   }
 
-  InternalApi.@Nullable Credential find(Call call) {
-    String authorization = call.header("Authorization");
+  InternalApi.@Nullable Credential find(Exchange exchange) {
+    String authorization = exchange.header("Authorization");
     InternalApi.Credential credential = null;
     if (authorization != null && StringUtils.startsWithIgnoreCase(authorization, "Basic ")) {
-      credential = basic(call, authorization.substring("Basic ".length()).strip());
+      credential = basic(exchange, authorization.substring("Basic ".length()).strip());
     } else if (authorization != null
         && StringUtils.startsWithIgnoreCase(authorization, "Bearer ")) {
-      credential = apiKey(call, authorization.substring("Bearer ".length()).strip());
+      credential = apiKey(exchange, authorization.substring("Bearer ".length()).strip());
     }
-    return credential != null || proxies.isEmpty() ? credential : preAuthenticated(call);
+    return credential != null || proxies.isEmpty() ? credential : preAuthenticated(exchange);
   }
 
   /** Ours if the name starts with an existing tenant's id and {@code #}; else the application's. */
-  private InternalApi.@Nullable Credential basic(Call call, String encoded) {
+  private InternalApi.@Nullable Credential basic(Exchange exchange, String encoded) {
     String text;
     try {
       text = new String(Base64.getDecoder().decode(encoded), UTF_8);
@@ -82,16 +82,16 @@ final class HeaderCredentials {
     if (principal == null || table.tenant(principal.tenant()) == null) {
       return null;
     }
-    call.claimAuthorization();
+    exchange.claimAuthorization();
     return allowed(
         SignInMethod.BASIC, principal.tenant(), principal.username(), text.substring(colon + 1));
   }
 
-  private InternalApi.@Nullable Credential apiKey(Call call, String token) {
+  private InternalApi.@Nullable Credential apiKey(Exchange exchange, String token) {
     if (!token.startsWith(ApiKey.PREFIX)) {
       return null;
     }
-    call.claimAuthorization();
+    exchange.claimAuthorization();
     return allowed(
         SignInMethod.API_KEY,
         ApiKey.parse(token).orElseThrow(HeaderCredentials::wrong).tenant(),
@@ -100,12 +100,12 @@ final class HeaderCredentials {
   }
 
   /** From anyone else the header is only dropped, like any forged identity. */
-  private InternalApi.@Nullable Credential preAuthenticated(Call call) {
-    List<String> named = call.headers().getAll(preAuthentication.header());
+  private InternalApi.@Nullable Credential preAuthenticated(Exchange exchange) {
+    List<String> named = exchange.headers().getAll(preAuthentication.header());
     if (named.size() != 1
-        || !Network.anyContains(proxies, call.source().peer())
+        || !Network.anyContains(proxies, exchange.source().peer())
         || !Secrets.matchesEither(
-            call.header(PROXY_SECRET),
+            exchange.header(PROXY_SECRET),
             preAuthentication.secret(),
             preAuthentication.previousSecret())) {
       return null;

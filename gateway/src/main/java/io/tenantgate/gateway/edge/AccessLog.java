@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.session.Identity;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.exchange.Trace;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.io.StringWriter;
@@ -65,21 +65,21 @@ final class AccessLog implements DisposableBean {
     this.clock = clock;
   }
 
-  void record(Call call, int status) {
+  void record(Exchange exchange, int status) {
     if (!enabled) {
       return;
     }
-    String parent = call.header("traceparent");
+    String parent = exchange.header("traceparent");
     Line line =
         new Line(
             clock.millis(),
-            call.source().requestId(),
-            call.source().client(),
-            cut(call.line().method(), 32),
-            cut(call.line().path(), MAX_PATH),
+            exchange.source().requestId(),
+            exchange.source().client(),
+            cut(exchange.line().method(), 32),
+            cut(exchange.line().path(), MAX_PATH),
             status,
-            call.elapsedNanos() / 1000,
-            call.trace(),
+            exchange.elapsedNanos() / 1000,
+            exchange.trace(),
             parent != null && parent.length() >= 55 ? parent.substring(3, 35) : null);
     if (!waiting.offer(line)) {
       dropped.increment();

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.gateway.exchange.Call;
-import io.tenantgate.gateway.exchange.Calls;
+import io.tenantgate.gateway.exchange.Exchange;
+import io.tenantgate.gateway.exchange.ExchangeFactory;
 import io.tenantgate.gateway.exchange.IssuerRequests;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.util.Iterator;
@@ -32,117 +32,122 @@ final class EdgeFilter implements WebFilter {
   private static final Logger LOG = LoggerFactory.getLogger(EdgeFilter.class);
 
   private final ApplicationContext context;
-  private final Calls calls;
+  private final ExchangeFactory exchanges;
   private final RoutingTable table;
   private final AccessLog log;
   private final RequestMetrics metrics;
 
   EdgeFilter(
       ApplicationContext context,
-      Calls calls,
+      ExchangeFactory exchanges,
       RoutingTable table,
       AccessLog log,
       RequestMetrics metrics) {
     this.context = context;
-    this.calls = calls;
+    this.exchanges = exchanges;
     this.table = table;
     this.log = log;
     this.metrics = metrics;
   }
 
   @Override
-  public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-    if (!context.equals(exchange.getApplicationContext())) {
+  public Mono<Void> filter(ServerWebExchange web, WebFilterChain chain) {
+    if (!context.equals(web.getApplicationContext())) {
       // The management port, whose context inherits this filter.
-      return chain.filter(exchange);
+      return chain.filter(web);
     }
-    Call call = calls.begin(exchange);
-    return Mono.defer(() -> answer(call, exchange, chain))
-        .onErrorResume(failure -> fail(call, failure))
+    Exchange exchange = exchanges.begin(web);
+    return Mono.defer(() -> answer(exchange, web, chain))
+        .onErrorResume(failure -> fail(exchange, failure))
         .doFinally(
             signal -> {
               // 499, as in nginx: the client left before there was an answer.
-              int status = call.response().hasSentHeaders() ? call.response().status().code() : 499;
-              metrics.record(call, status);
-              log.record(call, status);
+              int status =
+                  exchange.response().hasSentHeaders() ? exchange.response().status().code() : 499;
+              metrics.record(exchange, status);
+              log.record(exchange, status);
             });
   }
 
-  private Mono<Void> answer(Call call, ServerWebExchange exchange, WebFilterChain chain) {
-    if (headBytes(call) > MAX_HEAD_BYTES) {
+  private Mono<Void> answer(Exchange exchange, ServerWebExchange web, WebFilterChain chain) {
+    if (headBytes(exchange) > MAX_HEAD_BYTES) {
       throw Refusal.headersTooLarge();
     }
-    if (call.source().plainBehindProxy()) {
-      return call.send(
+    if (exchange.source().plainBehindProxy()) {
+      return exchange.send(
           308,
           Map.of(
               "Location",
-              calls.secureAddress(call.source().origin().authority(), call.line().target())),
+              exchanges.secureAddress(
+                  exchange.source().origin().authority(), exchange.line().target())),
           "");
     }
-    IssuerRequests.resolveMetadata(call);
-    String method = call.header("Access-Control-Request-Method");
-    if (method != null && call.line().method().equals("OPTIONS") && call.header("Origin") != null) {
-      return IssuerRequests.isFromOtherOrigin(call)
-              && table.tenantsListing(requireNonNullElse(call.header("Origin"), "")).isEmpty()
-          ? chain.filter(IssuerRequests.routable(exchange))
-          : preflight(call, method);
+    IssuerRequests.resolveMetadata(exchange);
+    String method = exchange.header("Access-Control-Request-Method");
+    if (method != null
+        && exchange.line().method().equals("OPTIONS")
+        && exchange.header("Origin") != null) {
+      return IssuerRequests.isFromOtherOrigin(exchange)
+              && table.tenantsListing(requireNonNullElse(exchange.header("Origin"), "")).isEmpty()
+          ? chain.filter(IssuerRequests.routable(web))
+          : preflight(exchange, method);
     }
-    return chain.filter(exchange);
+    return chain.filter(web);
   }
 
   /**
    * A preflight has no cookies, so any tenant's origin passes; the request itself is held to its
    * own.
    */
-  private Mono<Void> preflight(Call call, String method) {
-    String foreign = call.source().foreignOrigin();
+  private Mono<Void> preflight(Exchange exchange, String method) {
+    String foreign = exchange.source().foreignOrigin();
     if (foreign != null) {
       Set<TenantId> listing = table.tenantsListing(foreign);
-      TenantId hostTenant = call.source().hostTenant();
+      TenantId hostTenant = exchange.source().hostTenant();
       if (hostTenant == null ? listing.isEmpty() : !listing.contains(hostTenant)) {
         throw Refusal.of(ErrorCode.CROSS_ORIGIN);
       }
     }
-    call.allowOrigin();
-    return call.send(
+    exchange.allowOrigin();
+    return exchange.send(
         204,
         Map.of(
             "Access-Control-Allow-Methods",
             method,
             "Access-Control-Allow-Headers",
-            requireNonNullElse(call.header("Access-Control-Request-Headers"), ""),
+            requireNonNullElse(exchange.header("Access-Control-Request-Headers"), ""),
             "Access-Control-Max-Age",
             "600"),
         "");
   }
 
-  private Mono<Void> fail(Call call, Throwable failure) {
-    if (call.response().hasSentHeaders()) {
+  private Mono<Void> fail(Exchange exchange, Throwable failure) {
+    if (exchange.response().hasSentHeaders()) {
       // Only a broken connection tells the client that the answer is incomplete.
-      call.response()
+      exchange
+          .response()
           .withConnection(
               connection -> {
                 if (connection.channel().isActive() && failure instanceof Refusal refusal) {
-                  call.trace().refused(refusal.code());
+                  exchange.trace().refused(refusal.code());
                 }
                 var unused = connection.channel().close();
               });
       return Mono.empty();
     }
     if (!(failure instanceof Refusal)) {
-      LOG.error("Request {} failed", call.source().requestId(), failure);
+      LOG.error("Request {} failed", exchange.source().requestId(), failure);
     }
-    String foreign = call.source().foreignOrigin();
+    String foreign = exchange.source().foreignOrigin();
     if (foreign != null
-        && call.trace().tenant() == null
+        && exchange.trace().tenant() == null
         && !table.tenantsListing(foreign).isEmpty()
         && !isCrossOrigin(failure)) {
       // No tenant is known, and the page must be able to read that it should sign in.
-      call.allowOrigin();
+      exchange.allowOrigin();
     }
-    return call.refuse(
-            failure instanceof Refusal refusal ? refusal : Refusal.of(ErrorCode.INTERNAL_ERROR))
+    return exchange
+        .refuse(failure instanceof Refusal refusal ? refusal : Refusal.of(ErrorCode.INTERNAL_ERROR))
         .onErrorComplete();
   }
 
@@ -150,10 +155,10 @@ final class EdgeFilter implements WebFilter {
     return failure instanceof Refusal refusal && refusal.code() == ErrorCode.CROSS_ORIGIN;
   }
 
-  private static int headBytes(Call call) {
-    int bytes = call.line().target().length();
+  private static int headBytes(Exchange exchange) {
+    int bytes = exchange.line().target().length();
     for (Iterator<Map.Entry<CharSequence, CharSequence>> headers =
-            call.headers().iteratorCharSequence();
+            exchange.headers().iteratorCharSequence();
         headers.hasNext(); ) {
       Map.Entry<CharSequence, CharSequence> header = headers.next();
       bytes += header.getKey().length() + header.getValue().length() + 4;

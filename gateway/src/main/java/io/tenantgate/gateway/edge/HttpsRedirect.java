@@ -2,7 +2,7 @@ package io.tenantgate.gateway.edge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.gateway.exchange.Calls;
+import io.tenantgate.gateway.exchange.ExchangeFactory;
 import io.tenantgate.gateway.exchange.RawTargets;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Duration;
@@ -18,13 +18,13 @@ import reactor.netty.http.server.HttpServer;
 final class HttpsRedirect implements SmartLifecycle {
   private final int port;
   private final String address;
-  private final Calls calls;
+  private final ExchangeFactory exchanges;
   private @Nullable DisposableServer server;
 
-  HttpsRedirect(GatewaySettings settings, Environment environment, Calls calls) {
+  HttpsRedirect(GatewaySettings settings, Environment environment, ExchangeFactory exchanges) {
     this.port = settings.httpRedirectPort();
     this.address = environment.getProperty("server.address", "0.0.0.0");
-    this.calls = calls;
+    this.exchanges = exchanges;
   }
 
   @Override
@@ -45,7 +45,7 @@ final class HttpsRedirect implements SmartLifecycle {
                         .status(308)
                         .header(
                             "Location",
-                            calls.secureAddress(
+                            exchanges.secureAddress(
                                 request.requestHeaders().get("Host", ""),
                                 RawTargets.sendable(request.uri())))
                         .send())

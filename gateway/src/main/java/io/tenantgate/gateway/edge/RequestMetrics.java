@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.tenantgate.common.name.TenantLabels;
 import io.tenantgate.common.problem.ErrorCode;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.report.TrafficReport;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Duration;
@@ -38,16 +38,16 @@ final class RequestMetrics {
     this.labels = new TenantLabels(settings.metrics().maxTenants());
   }
 
-  void record(Call call, int status) {
-    String tenant = labels.of(call.trace().tenant());
+  void record(Exchange exchange, int status) {
+    String tenant = labels.of(exchange.trace().tenant());
     timers
         .computeIfAbsent(new Series(tenant, Math.min(status / 100, 5)), this::timer)
-        .record(Duration.ofNanos(call.waitedNanos()));
+        .record(Duration.ofNanos(exchange.waitedNanos()));
     // Only what was forwarded, so that strangers cannot make the gateway write to Redis.
-    if (call.trace().tenant() != null && call.trace().pool() != null) {
-      traffic.count(call.trace().tenant());
+    if (exchange.trace().tenant() != null && exchange.trace().pool() != null) {
+      traffic.count(exchange.trace().tenant());
     }
-    ErrorCode reason = call.trace().reason();
+    ErrorCode reason = exchange.trace().reason();
     if (reason != null) {
       meters.counter("tenantgate.refusals", "tenant", tenant, "reason", reason.code()).increment();
     }

@@ -20,24 +20,24 @@ public final class IssuerRequests {
   private IssuerRequests() {}
 
   /** Turns a request for an issuer's metadata into one for its discovery document. */
-  public static void resolveMetadata(Call call) {
-    RequestLine line = call.line();
-    if (!line.target().startsWith("/.well-known/") || call.source().hostTenant() != null) {
+  public static void resolveMetadata(Exchange exchange) {
+    RequestLine line = exchange.line();
+    if (!line.target().startsWith("/.well-known/") || exchange.source().hostTenant() != null) {
       return;
     }
     Matcher match = METADATA.matcher(line.target());
     if (match.matches()) {
       TenantId.parse(match.group(1))
           .map(tenant -> "/auth/t/" + tenant + "/.well-known/openid-configuration")
-          .ifPresent(target -> call.standFor(new RequestLine(line.method(), target)));
+          .ifPresent(target -> exchange.standFor(new RequestLine(line.method(), target)));
     }
   }
 
   /** Whether the auth service, which alone knows the applications, judges the calling page. */
-  public static boolean isFromOtherOrigin(Call call) {
-    return call.source().foreignOrigin() != null
-        && call.source().hostTenant() == null
-        && IssuerPath.parse(call.line().path()).isPresent();
+  public static boolean isFromOtherOrigin(Exchange exchange) {
+    return exchange.source().foreignOrigin() != null
+        && exchange.source().hostTenant() == null
+        && IssuerPath.parse(exchange.line().path()).isPresent();
   }
 
   /**
@@ -49,9 +49,9 @@ public final class IssuerRequests {
   }
 
   /** Hands such a request over, without its cookies. */
-  public static void leaveToIssuer(Call call, HttpHeaders forwarded) {
+  public static void leaveToIssuer(Exchange exchange, HttpHeaders forwarded) {
     forwarded
         .remove(HttpHeaderNames.COOKIE)
-        .set(HeaderNames.INTERNAL_UNLISTED_ORIGIN, call.source().foreignOrigin());
+        .set(HeaderNames.INTERNAL_UNLISTED_ORIGIN, exchange.source().foreignOrigin());
   }
 }

@@ -17,7 +17,7 @@ public final class Server {
   private final HttpClient recent;
   private final AtomicInteger failedChecks = new AtomicInteger();
   private volatile long ejectedUntil = System.nanoTime();
-  private volatile @Nullable Pulse pulse;
+  private volatile @Nullable Heartbeat heartbeat;
 
   Server(Origin origin, HttpClient lasting, HttpClient recent) {
     this.origin = origin;
@@ -46,21 +46,21 @@ public final class Server {
   public boolean isHealthy() {
     return failedChecks.get() < FAILED_CHECKS_TO_EJECT
         && System.nanoTime() - ejectedUntil >= 0
-        && (pulse == null || pulse.isWell());
+        && (heartbeat == null || heartbeat.isWell());
   }
 
   /** Only auth services have one. */
-  public @Nullable Pulse pulse() {
-    return pulse;
+  public @Nullable Heartbeat pulse() {
+    return heartbeat;
   }
 
   /** A request to it would hang, and might be carried out long after it was refused. */
   boolean isSilent() {
-    return pulse != null && pulse.isSilent();
+    return heartbeat != null && heartbeat.isSilent();
   }
 
-  void watchedBy(Pulse watcher) {
-    pulse = watcher;
+  void watchedBy(Heartbeat watcher) {
+    heartbeat = watcher;
   }
 
   /**

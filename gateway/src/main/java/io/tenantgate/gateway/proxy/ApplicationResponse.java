@@ -3,7 +3,7 @@ package io.tenantgate.gateway.proxy;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.tenantgate.common.http.OwnCookie;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.pool.Server;
 import java.util.List;
 import java.util.Set;
@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 
 /** What an application's response headers must be like before a client gets them. */
-public record ApplicationResponse(Call call, boolean signedIn) implements Trip.ResponseHeaders {
+public record ApplicationResponse(Exchange exchange, boolean signedIn)
+    implements ProxyRequest.ResponseHeaders {
   /** Orders to shared caches that would override {@code Cache-Control}. */
   private static final Set<String> SHARED_CACHE_ORDERS =
       Set.of(
@@ -37,7 +38,7 @@ public record ApplicationResponse(Call call, boolean signedIn) implements Trip.R
     if (location != null) {
       to.set(HttpHeaderNames.LOCATION, publicly(location, server));
     }
-    if (signedIn || !call.setCookies().isEmpty()) {
+    if (signedIn || !exchange.setCookies().isEmpty()) {
       to.set(HttpHeaderNames.CACHE_CONTROL, keptPrivate(to.getAll(HttpHeaderNames.CACHE_CONTROL)));
     }
     // Tenants share URLs: even a visitor's answer depends on the tenant that was asked for.
@@ -79,6 +80,6 @@ public record ApplicationResponse(Call call, boolean signedIn) implements Trip.R
         StringUtils.startsWithIgnoreCase(location, internal)
             && (location.length() == internal.length()
                 || "/?#".indexOf(location.charAt(internal.length())) >= 0);
-    return own ? call.source().origin() + location.substring(internal.length()) : location;
+    return own ? exchange.source().origin() + location.substring(internal.length()) : location;
   }
 }

@@ -9,7 +9,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * fails when a server picks none of the offered subprotocols, which RFC 6455 allows.
  */
 final class Handshake extends ChannelDuplexHandler {
-  private final Call call;
+  private final Exchange exchange;
   private final String host;
   private volatile @Nullable String subprotocol;
 
-  Handshake(Call call, String host) {
-    this.call = call;
+  Handshake(Exchange exchange, String host) {
+    this.exchange = exchange;
     this.host = host;
   }
 
@@ -36,11 +36,11 @@ final class Handshake extends ChannelDuplexHandler {
   public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
     if (message instanceof HttpRequest request) {
       request
-          .setUri(call.line().target())
+          .setUri(exchange.line().target())
           .headers()
           .set(HOST, host)
-          .set(ORIGIN, call.headers().getAll(ORIGIN))
-          .set(SEC_WEBSOCKET_PROTOCOL, call.headers().getAll(SEC_WEBSOCKET_PROTOCOL));
+          .set(ORIGIN, exchange.headers().getAll(ORIGIN))
+          .set(SEC_WEBSOCKET_PROTOCOL, exchange.headers().getAll(SEC_WEBSOCKET_PROTOCOL));
     }
     var unused = context.write(message, promise);
   }

@@ -9,7 +9,7 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.pool.Server;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Flux;
@@ -25,49 +25,54 @@ public final class HttpRelay {
   /** Up to this size an answer is gathered, and goes out with its head in one write. */
   private static final int SMALL_BYTES = 16 * 1024;
 
-  private final Call call;
-  private final Trip trip;
-  private final Silence silence;
+  private final Exchange exchange;
+  private final ProxyRequest proxied;
+  private final ResponseTimeout responseTimeout;
   private final boolean hasBody;
 
-  private HttpRelay(Call call, Trip trip) {
-    this.call = call;
-    this.trip = trip;
-    this.silence = new Silence(call, trip.timeout());
-    boolean chunked = call.headers().contains(HttpHeaderNames.TRANSFER_ENCODING);
-    String length = chunked ? null : call.headers().get(HttpHeaderNames.CONTENT_LENGTH);
-    this.hasBody = call.body().exists();
+  private HttpRelay(Exchange exchange, ProxyRequest proxied) {
+    this.exchange = exchange;
+    this.proxied = proxied;
+    this.responseTimeout = new ResponseTimeout(exchange, proxied.timeout());
+    boolean chunked = exchange.headers().contains(HttpHeaderNames.TRANSFER_ENCODING);
+    String length = chunked ? null : exchange.headers().get(HttpHeaderNames.CONTENT_LENGTH);
+    this.hasBody = exchange.body().exists();
     if (chunked) {
-      trip.headers().set(HttpHeaderNames.TRANSFER_ENCODING, HttpHeaderValues.CHUNKED);
+      proxied.headers().set(HttpHeaderNames.TRANSFER_ENCODING, HttpHeaderValues.CHUNKED);
     } else if (length != null) {
-      trip.headers().set(HttpHeaderNames.CONTENT_LENGTH, length);
+      proxied.headers().set(HttpHeaderNames.CONTENT_LENGTH, length);
     }
   }
 
-  public static Mono<Void> forward(Call call, Trip trip) {
-    HttpRelay relay = new HttpRelay(call, trip);
-    boolean repeatable = !relay.hasBody && AccessRequest.isSafe(call.line().method());
-    return relay.silence.bound(new Attempts(trip.pool(), repeatable).run(relay::exchange));
+  public static Mono<Void> forward(Exchange exchange, ProxyRequest proxied) {
+    HttpRelay relay = new HttpRelay(exchange, proxied);
+    boolean repeatable = !relay.hasBody && AccessRequest.isSafe(exchange.line().method());
+    return relay.responseTimeout.bound(new Retries(proxied.pool(), repeatable).run(relay::send));
   }
 
-  private Mono<Void> exchange(Attempts.Attempt attempt) {
-    call.trace().routed(trip.pool().name(), attempt.server().authority());
+  private Mono<Void> send(Retries.Attempt attempt) {
+    exchange.trace().routed(proxied.pool().name(), attempt.server().authority());
     return attempt
         .client()
-        .request(call.request().method())
-        .uri(call.line().target())
+        .request(exchange.request().method())
+        .uri(exchange.line().target())
         .send(
             (request, outbound) -> {
               attempt.sending();
               request
                   .requestHeaders()
-                  .set(trip.headers())
+                  .set(proxied.headers())
                   .set(
-                      HttpHeaderNames.HOST, ProxyHeaders.host(call, trip.pool(), attempt.server()));
+                      HttpHeaderNames.HOST,
+                      ProxyHeaders.host(exchange, proxied.pool(), attempt.server()));
               attempt.date(request.requestHeaders());
               return hasBody
                   ? outbound.send(
-                      call.body().parts().map(ByteBuf::retain).doOnNext(part -> silence.restart()))
+                      exchange
+                          .body()
+                          .parts()
+                          .map(ByteBuf::retain)
+                          .doOnNext(part -> responseTimeout.restart()))
                   : Mono.empty();
             })
         .responseConnection(
@@ -89,16 +94,16 @@ public final class HttpRelay {
     String length = headers.get(HttpHeaderNames.CONTENT_LENGTH);
     int status = from.status().code();
     HttpServerResponse response =
-        call.respond(
+        exchange.respond(
             from.status(),
             to -> {
-              trip.responseHeaders().copy(server, headers, to);
+              proxied.responseHeaders().copy(server, headers, to);
               if (length != null) {
                 to.set(HttpHeaderNames.CONTENT_LENGTH, length);
               }
             });
     ByteBufFlux body = connection.inbound().receive();
-    if (status == 204 || status == 304 || call.request().method().equals(HttpMethod.HEAD)) {
+    if (status == 204 || status == 304 || exchange.request().method().equals(HttpMethod.HEAD)) {
       return body.then(Mono.defer(response::send));
     }
     if (length != null && Long.parseLong(length) <= SMALL_BYTES) {
@@ -108,19 +113,19 @@ public final class HttpRelay {
               body.reduceWith(() -> Unpooled.buffer(Integer.parseInt(length)), ByteBuf::writeBytes))
           .then();
     }
-    silence.end();
+    responseTimeout.end();
     boolean events =
         StringUtils.startsWithIgnoreCase(
             headers.get(HttpHeaderNames.CONTENT_TYPE), "text/event-stream");
     if (events) {
-      trip.onOpen().run();
+      proxied.onOpen().run();
     }
     // Events stand alone and may simply stop; anything else that is cut off must be seen to be.
-    Flux<Trip.End> ends = Flux.from(trip.ended().get());
+    Flux<ProxyRequest.End> ends = Flux.from(proxied.ended().get());
     Mono<?> cut =
         events
             ? ends.next()
-            : ends.filter(Trip.End.SESSION::equals)
+            : ends.filter(ProxyRequest.End.SESSION::equals)
                 .next()
                 .then(Mono.error(() -> Refusal.of(ErrorCode.UNAUTHENTICATED)));
     return response.chunkedTransfer(length == null).send(body.retain().takeUntilOther(cut)).then();

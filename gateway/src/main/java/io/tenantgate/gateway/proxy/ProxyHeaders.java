@@ -4,8 +4,8 @@ import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.tenantgate.common.http.HeaderNames;
-import io.tenantgate.gateway.exchange.Call;
-import io.tenantgate.gateway.exchange.Source;
+import io.tenantgate.gateway.exchange.Exchange;
+import io.tenantgate.gateway.exchange.RequestSource;
 import io.tenantgate.gateway.pool.Server;
 import io.tenantgate.gateway.pool.ServerPool;
 import io.tenantgate.gateway.settings.GatewaySettings;
@@ -61,16 +61,16 @@ public final class ProxyHeaders {
     this.internalSecret = settings.internalSecret();
   }
 
-  public HttpHeaders toApplication(Call call) {
-    HttpHeaders headers = fromClient(call);
-    String cookies = call.cookies().forApplication();
+  public HttpHeaders toApplication(Exchange exchange) {
+    HttpHeaders headers = fromClient(exchange);
+    String cookies = exchange.cookies().forApplication();
     if (!cookies.isEmpty()) {
       headers.set(HttpHeaderNames.COOKIE, cookies);
     }
-    if (call.hasOwnAuthorization()) {
+    if (exchange.hasOwnAuthorization()) {
       headers.remove(HttpHeaderNames.AUTHORIZATION);
     }
-    Source source = call.source();
+    RequestSource source = exchange.source();
     return headers
         .add("X-Forwarded-For", source.client().getHostAddress())
         .add("X-Forwarded-Proto", source.origin().scheme())
@@ -78,11 +78,11 @@ public final class ProxyHeaders {
         .add("X-Forwarded-Port", source.origin().port());
   }
 
-  public HttpHeaders toAuthService(Call call) {
-    Source source = call.source();
+  public HttpHeaders toAuthService(Exchange exchange) {
+    RequestSource source = exchange.source();
     HttpHeaders headers =
-        fromClient(call)
-            .set(HttpHeaderNames.COOKIE, call.headers().getAll(HttpHeaderNames.COOKIE))
+        fromClient(exchange)
+            .set(HttpHeaderNames.COOKIE, exchange.headers().getAll(HttpHeaderNames.COOKIE))
             .set(HeaderNames.INTERNAL_SECRET, internalSecret)
             .set(HeaderNames.INTERNAL_CLIENT, source.client().getHostAddress());
     if (source.hostTenant() != null) {
@@ -114,14 +114,16 @@ public final class ProxyHeaders {
     }
   }
 
-  static String host(Call call, ServerPool pool, Server server) {
-    return pool.document().preserveHost() ? call.source().origin().authority() : server.authority();
+  static String host(Exchange exchange, ServerPool pool, Server server) {
+    return pool.document().preserveHost()
+        ? exchange.source().origin().authority()
+        : server.authority();
   }
 
-  private HttpHeaders fromClient(Call call) {
+  private HttpHeaders fromClient(Exchange exchange) {
     HttpHeaders headers = new DefaultHttpHeaders();
-    copy(call.headers(), headers, name -> !isReserved(name));
-    return headers.add(HeaderNames.REQUEST_ID, call.source().requestId());
+    copy(exchange.headers(), headers, name -> !isReserved(name));
+    return headers.add(HeaderNames.REQUEST_ID, exchange.source().requestId());
   }
 
   private boolean isReserved(String name) {

@@ -13,7 +13,7 @@ import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.pool.Server;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,39 +37,40 @@ public final class WebSocketRelay {
   /** A message may be any number of frames. */
   private static final int MAX_FRAME_BYTES = 16 * 1024 * 1024;
 
-  private final Call call;
-  private final Trip trip;
-  private final Silence silence;
+  private final Exchange exchange;
+  private final ProxyRequest proxied;
+  private final ResponseTimeout responseTimeout;
 
-  private WebSocketRelay(Call call, Trip trip) {
-    this.call = call;
-    this.trip = trip;
-    this.silence = new Silence(call, trip.timeout());
+  private WebSocketRelay(Exchange exchange, ProxyRequest proxied) {
+    this.exchange = exchange;
+    this.proxied = proxied;
+    this.responseTimeout = new ResponseTimeout(exchange, proxied.timeout());
   }
 
-  public static Mono<Void> forward(Call call, Trip trip) {
-    if (!call.line().method().equals("GET")
-        || call.header("Sec-WebSocket-Key") == null
-        || !"13".equals(call.header("Sec-WebSocket-Version"))) {
+  public static Mono<Void> forward(Exchange exchange, ProxyRequest proxied) {
+    if (!exchange.line().method().equals("GET")
+        || exchange.header("Sec-WebSocket-Key") == null
+        || !"13".equals(exchange.header("Sec-WebSocket-Version"))) {
       throw Refusal.invalid(
           "Upgrade", "needs a GET with Sec-WebSocket-Key and Sec-WebSocket-Version 13");
     }
     // Each leg has a handshake of its own.
-    trip.headers().names().stream()
+    proxied.headers().names().stream()
         .filter(name -> StringUtils.startsWithIgnoreCase(name, "Sec-WebSocket-"))
         .toList()
-        .forEach(trip.headers()::remove);
-    WebSocketRelay relay = new WebSocketRelay(call, trip);
-    return relay.silence.bound(new Attempts(trip.pool(), false).run(relay::connect));
+        .forEach(proxied.headers()::remove);
+    WebSocketRelay relay = new WebSocketRelay(exchange, proxied);
+    return relay.responseTimeout.bound(new Retries(proxied.pool(), false).run(relay::connect));
   }
 
-  private Mono<Void> connect(Attempts.Attempt attempt) {
+  private Mono<Void> connect(Retries.Attempt attempt) {
     Server server = attempt.server();
-    call.trace().routed(trip.pool().name(), server.authority());
-    Handshake handshake = new Handshake(call, ProxyHeaders.host(call, trip.pool(), server));
+    exchange.trace().routed(proxied.pool().name(), server.authority());
+    Handshake handshake =
+        new Handshake(exchange, ProxyHeaders.host(exchange, proxied.pool(), server));
     return attempt
         .client()
-        .headers(headers -> headers.set(trip.headers()))
+        .headers(headers -> headers.set(proxied.headers()))
         .doOnRequest(
             (request, connection) -> {
               attempt.sending();
@@ -91,8 +92,9 @@ public final class WebSocketRelay {
     if (answer == null || answer.status().code() < 200) {
       return Mono.error(Refusal.of(ErrorCode.UPSTREAM_UNREACHABLE));
     }
-    return call.respond(
-            answer.status(), to -> trip.responseHeaders().copy(server, answer.headers(), to))
+    return exchange
+        .respond(
+            answer.status(), to -> proxied.responseHeaders().copy(server, answer.headers(), to))
         .send();
   }
 
@@ -101,18 +103,19 @@ public final class WebSocketRelay {
       @Nullable String chosen,
       WebsocketInbound fromServer,
       WebsocketOutbound toServer) {
-    silence.end();
-    trip.onOpen().run();
+    responseTimeout.end();
+    proxied.onOpen().run();
     WebsocketServerSpec.Builder spec =
         WebsocketServerSpec.builder().maxFramePayloadLength(MAX_FRAME_BYTES).handlePing(true);
     if (chosen != null) {
       spec.protocols(chosen);
     }
     Sinks.Empty<Void> closed = Sinks.empty();
-    return call.respond(
+    return exchange
+        .respond(
             HttpResponseStatus.SWITCHING_PROTOCOLS,
             to -> {
-              trip.responseHeaders().copy(server, fromServer.headers(), to);
+              proxied.responseHeaders().copy(server, fromServer.headers(), to);
               to.remove(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT);
             })
         .sendWebsocket(
@@ -122,11 +125,11 @@ public final class WebSocketRelay {
                       fromClient,
                       toServer,
                       WebSocketCloseStatus.ENDPOINT_UNAVAILABLE,
-                      trip.onMessage());
+                      proxied.onMessage());
               Mono<Void> down =
                   pipe(fromServer, toClient, WebSocketCloseStatus.INTERNAL_SERVER_ERROR, () -> {});
               Mono<Void> cut =
-                  Mono.from(trip.ended().get())
+                  Mono.from(proxied.ended().get())
                       .doOnNext(end -> cut(end, toClient, toServer))
                       .then(Mono.never());
               return Mono.firstWithSignal(Mono.when(up, down), cut)
@@ -176,7 +179,7 @@ public final class WebSocketRelay {
    * Writes to the channels itself. {@code sendClose} would end the pipes first, and they would
    * close the other side with a status of their own.
    */
-  private static void cut(Trip.End end, WebsocketOutbound... sides) {
+  private static void cut(ProxyRequest.End end, WebsocketOutbound... sides) {
     WebSocketCloseStatus status =
         switch (end) {
           case SESSION -> new WebSocketCloseStatus(1008, "session ended");

@@ -1,16 +1,16 @@
 package io.tenantgate.gateway.route;
 
 import io.tenantgate.gateway.assertion.Assertions;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.limit.Concurrency;
 import io.tenantgate.gateway.limit.OpenStreams;
 import io.tenantgate.gateway.proxy.ApplicationResponse;
 import io.tenantgate.gateway.proxy.HttpRelay;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
-import io.tenantgate.gateway.proxy.Trip;
+import io.tenantgate.gateway.proxy.ProxyRequest;
 import io.tenantgate.gateway.proxy.WebSocketRelay;
 import io.tenantgate.gateway.session.Activity;
-import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.session.CachedSession;
 import io.tenantgate.gateway.session.SessionWatch;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -50,15 +50,15 @@ final class ApplicationRoute {
     this.shutdown = shutdown;
   }
 
-  Mono<Void> serve(Call call) {
-    return gate.decide(call, true)
+  Mono<Void> serve(Exchange exchange) {
+    return gate.decide(exchange, true)
         .flatMap(
             passage -> {
               Runnable leave =
                   concurrency.enter(
                       passage.tenant().id(), passage.tenant().document().routing().maxConcurrent());
               Disposable.Swap stream = Disposables.swap();
-              return Mono.defer(() -> forward(call, passage, leave, stream))
+              return Mono.defer(() -> forward(exchange, passage, leave, stream))
                   .doFinally(
                       signal -> {
                         leave.run();
@@ -72,18 +72,18 @@ final class ApplicationRoute {
    * no server. A WebSocket takes that place first, so that its refusal costs the server nothing.
    */
   private Mono<Void> forward(
-      Call call, Gate.Passage passage, Runnable leave, Disposable.Swap stream) {
-    boolean webSocket = call.isWebSocket();
+      Exchange exchange, Gate.Passage passage, Runnable leave, Disposable.Swap stream) {
+    boolean webSocket = exchange.isWebSocket();
     if (webSocket) {
       stream.update(streams.enter(passage.tenant().id()));
     }
-    HeldSession session = passage.session();
-    Trip trip =
-        new Trip(
+    CachedSession session = passage.session();
+    ProxyRequest proxied =
+        new ProxyRequest(
             passage.pool(),
-            assertions.describe(passage.tenant().id(), session, headers.toApplication(call)),
+            assertions.describe(passage.tenant().id(), session, headers.toApplication(exchange)),
             passage.tenant().document().routing().timeout().duration(),
-            new ApplicationResponse(call, session != null),
+            new ApplicationResponse(exchange, session != null),
             () -> ends(session),
             () -> {
               if (!webSocket) {
@@ -96,14 +96,16 @@ final class ApplicationRoute {
                 activity.note(session);
               }
             });
-    return webSocket ? WebSocketRelay.forward(call, trip) : HttpRelay.forward(call, trip);
+    return webSocket
+        ? WebSocketRelay.forward(exchange, proxied)
+        : HttpRelay.forward(exchange, proxied);
   }
 
-  private Flux<Trip.End> ends(@Nullable HeldSession session) {
+  private Flux<ProxyRequest.End> ends(@Nullable CachedSession session) {
     return Flux.merge(
         session == null
             ? Mono.never()
-            : watch.ended(session.stored().id()).thenReturn(Trip.End.SESSION),
-        shutdown.begun().thenReturn(Trip.End.SHUTDOWN));
+            : watch.ended(session.stored().id()).thenReturn(ProxyRequest.End.SESSION),
+        shutdown.begun().thenReturn(ProxyRequest.End.SHUTDOWN));
   }
 }

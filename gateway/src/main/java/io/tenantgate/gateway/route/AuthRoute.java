@@ -9,11 +9,11 @@ import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.RememberCookie;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.gateway.authentication.AuthServers;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.exchange.IssuerRequests;
 import io.tenantgate.gateway.proxy.HttpRelay;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
-import io.tenantgate.gateway.proxy.Trip;
+import io.tenantgate.gateway.proxy.ProxyRequest;
 import io.tenantgate.gateway.table.RoutingTable;
 import java.time.Duration;
 import java.util.Set;
@@ -53,44 +53,44 @@ final class AuthRoute {
     this.table = table;
   }
 
-  Mono<Void> serve(Call call) {
-    var unused = RequestPath.parse(call.line().path());
-    HttpHeaders forwarded = headers.toAuthService(call);
-    String foreign = call.source().foreignOrigin();
-    if (foreign != null && isListed(call, table.tenantsListing(foreign))) {
-      call.allowOrigin();
-    } else if (IssuerRequests.isFromOtherOrigin(call)) {
-      IssuerRequests.leaveToIssuer(call, forwarded);
+  Mono<Void> serve(Exchange exchange) {
+    var unused = RequestPath.parse(exchange.line().path());
+    HttpHeaders forwarded = headers.toAuthService(exchange);
+    String foreign = exchange.source().foreignOrigin();
+    if (foreign != null && isListed(exchange, table.tenantsListing(foreign))) {
+      exchange.allowOrigin();
+    } else if (IssuerRequests.isFromOtherOrigin(exchange)) {
+      IssuerRequests.leaveToIssuer(exchange, forwarded);
     } else if (foreign != null
-        && !AccessRequest.isSafe(call.line().method())
-        && !PROTOCOL_FORMS.matcher(call.line().path()).matches()) {
+        && !AccessRequest.isSafe(exchange.line().method())
+        && !PROTOCOL_FORMS.matcher(exchange.line().path()).matches()) {
       throw Refusal.of(ErrorCode.CROSS_ORIGIN);
     }
-    Trip trip =
-        new Trip(
+    ProxyRequest proxied =
+        new ProxyRequest(
             auth.pool(),
             forwarded,
-            call.line().path().endsWith("/users/import") ? IMPORT_TIMEOUT : TIMEOUT,
+            exchange.line().path().endsWith("/users/import") ? IMPORT_TIMEOUT : TIMEOUT,
             (server, from, to) -> ProxyHeaders.copy(from, to, name -> true),
             Mono::never,
             () -> {},
             () -> {});
-    return HttpRelay.forward(call, trip).onErrorMap(AuthServers::unavailable);
+    return HttpRelay.forward(exchange, proxied).onErrorMap(AuthServers::unavailable);
   }
 
   /** One tenant's pages must not act with another tenant's cookies. */
-  private static boolean isListed(Call call, Set<TenantId> listing) {
+  private static boolean isListed(Exchange exchange, Set<TenantId> listing) {
     if (listing.isEmpty()) {
       return false;
     }
-    return SIGN_IN_CALLS.contains(call.line().method() + " " + call.line().path())
+    return SIGN_IN_CALLS.contains(exchange.line().method() + " " + exchange.line().path())
         || Stream.concat(
-                SessionCookie.in(call.cookies()).stream()
+                SessionCookie.in(exchange.cookies()).stream()
                     .flatMap(
                         cookie ->
                             Stream.concat(Stream.of(cookie), Stream.ofNullable(cookie.actor())))
                     .map(SessionCookie::tenant),
-                RememberCookie.in(call.cookies()).map(RememberCookie::tenant).stream())
+                RememberCookie.in(exchange.cookies()).map(RememberCookie::tenant).stream())
             .allMatch(listing::contains);
   }
 }

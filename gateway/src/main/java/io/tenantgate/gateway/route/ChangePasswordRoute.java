@@ -3,8 +3,8 @@ package io.tenantgate.gateway.route;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.tenant.Rule;
-import io.tenantgate.gateway.authentication.Identifier;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.authentication.Authenticator;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.exchange.RequestLine;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
@@ -17,12 +17,13 @@ import reactor.core.publisher.Mono;
 final class ChangePasswordRoute {
   private static final String PATH = "/.well-known/change-password";
 
-  private final Identifier identifier;
+  private final Authenticator authenticator;
   private final RoutingTable table;
   private final ApplicationRoute application;
 
-  ChangePasswordRoute(Identifier identifier, RoutingTable table, ApplicationRoute application) {
-    this.identifier = identifier;
+  ChangePasswordRoute(
+      Authenticator authenticator, RoutingTable table, ApplicationRoute application) {
+    this.authenticator = authenticator;
     this.table = table;
     this.application = application;
   }
@@ -33,14 +34,14 @@ final class ChangePasswordRoute {
         && AccessRequest.isSafe(line.method());
   }
 
-  Mono<Void> serve(Call call) {
-    TenantId asked = identifier.asked(call);
+  Mono<Void> serve(Exchange exchange) {
+    TenantId asked = authenticator.asked(exchange);
     TenantEntry tenant = asked == null ? null : table.tenant(asked);
     boolean named =
         tenant != null
             && tenant.document().routing().rules().stream().map(Rule::path).anyMatch(PATH::equals);
     return named
-        ? application.serve(call)
-        : call.send(302, Map.of("Location", "/auth/account", "Cache-Control", "no-store"), "");
+        ? application.serve(exchange)
+        : exchange.send(302, Map.of("Location", "/auth/account", "Cache-Control", "no-store"), "");
   }
 }

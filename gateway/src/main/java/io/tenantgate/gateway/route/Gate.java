@@ -9,13 +9,13 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
-import io.tenantgate.gateway.authentication.Identifier;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.authentication.Authenticator;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.limit.RateLimits;
 import io.tenantgate.gateway.pool.ServerPool;
 import io.tenantgate.gateway.proxy.ProxyHeaders;
 import io.tenantgate.gateway.session.Activity;
-import io.tenantgate.gateway.session.HeldSession;
+import io.tenantgate.gateway.session.CachedSession;
 import io.tenantgate.gateway.session.Lease;
 import io.tenantgate.gateway.session.SessionCache;
 import io.tenantgate.gateway.table.RoutingTable;
@@ -37,49 +37,54 @@ final class Gate {
       List.of("x-http-method-override", "x-http-method", "x-method-override");
 
   /** A request that may go on. {@code session} is absent for a visitor on a public path. */
-  record Passage(TenantEntry tenant, @Nullable HeldSession session, ServerPool pool) {}
+  record Passage(TenantEntry tenant, @Nullable CachedSession session, ServerPool pool) {}
 
   private final Lease lease;
-  private final Identifier identifier;
+  private final Authenticator authenticator;
   private final RoutingTable table;
   private final RateLimits rates;
   private final Activity activity;
 
   Gate(
-      Lease lease, Identifier identifier, RoutingTable table, RateLimits rates, Activity activity) {
+      Lease lease,
+      Authenticator authenticator,
+      RoutingTable table,
+      RateLimits rates,
+      Activity activity) {
     this.lease = lease;
-    this.identifier = identifier;
+    this.authenticator = authenticator;
     this.table = table;
     this.rates = rates;
     this.activity = activity;
   }
 
   /** Fails with a {@link Refusal} if the request may not pass. */
-  Mono<Passage> decide(Call call, boolean mayRestore) {
-    AccessRequest request = describe(call);
-    Mono<SessionCache.Lookup> caller = Mono.defer(() -> identifier.identify(call, mayRestore));
+  Mono<Passage> decide(Exchange exchange, boolean mayRestore) {
+    AccessRequest request = describe(exchange);
+    Mono<SessionCache.Lookup> caller =
+        Mono.defer(() -> authenticator.identify(exchange, mayRestore));
     return (lease.isValid() ? caller : lease.held().then(caller))
-        .map(found -> apply(call, request, found))
-        .onErrorResume(Refusal.class, refusal -> publicDespite(refusal, call, request))
+        .map(found -> apply(exchange, request, found))
+        .onErrorResume(Refusal.class, refusal -> publicDespite(refusal, exchange, request))
         .flatMap(
             passage ->
                 rates
                     .spend(passage.tenant.id(), passage.tenant.document().routing().rateLimit())
                     .thenReturn(passage))
-        .flatMap(call::resume);
+        .flatMap(exchange::resume);
   }
 
-  private Passage apply(Call call, AccessRequest request, SessionCache.Lookup found) {
-    HeldSession session = found.session();
+  private Passage apply(Exchange exchange, AccessRequest request, SessionCache.Lookup found) {
+    CachedSession session = found.session();
     Identity who = session == null ? null : session.identity();
-    TenantId id = who != null ? who.tenant() : identifier.asked(call);
+    TenantId id = who != null ? who.tenant() : authenticator.asked(exchange);
     TenantEntry tenant = id == null ? null : table.tenant(id);
     if (tenant == null) {
       throw Refusal.of(found.reason());
     }
-    call.trace().identified(tenant.id(), who);
+    exchange.trace().identified(tenant.id(), who);
     if (request.origin() != null && tenant.document().cors().allows(request.origin())) {
-      call.allowOrigin();
+      exchange.allowOrigin();
     }
     Decision decision = tenant.policy().decide(request, who);
     if (session != null && decision.reason() != ErrorCode.CROSS_ORIGIN) {
@@ -100,18 +105,18 @@ final class Gate {
   }
 
   /** A public path needs no session, so it is served to a visitor while the stores are away. */
-  private Mono<Passage> publicDespite(Refusal refusal, Call call, AccessRequest request) {
+  private Mono<Passage> publicDespite(Refusal refusal, Exchange exchange, AccessRequest request) {
     if (refusal.code() != ErrorCode.STORE_UNAVAILABLE) {
       return Mono.error(refusal);
     }
-    return Mono.fromSupplier(() -> apply(call, request, SessionCache.Lookup.NONE))
+    return Mono.fromSupplier(() -> apply(exchange, request, SessionCache.Lookup.NONE))
         .onErrorMap(Refusal.class, notPublic -> refusal);
   }
 
-  private static AccessRequest describe(Call call) {
+  private static AccessRequest describe(Exchange exchange) {
     List<String> overrides = new ArrayList<>(0);
     for (Iterator<Map.Entry<CharSequence, CharSequence>> headers =
-            call.headers().iteratorCharSequence();
+            exchange.headers().iteratorCharSequence();
         headers.hasNext(); ) {
       Map.Entry<CharSequence, CharSequence> header = headers.next();
       if (METHOD_OVERRIDES.contains(ProxyHeaders.canonical(header.getKey()))) {
@@ -120,11 +125,11 @@ final class Gate {
       }
     }
     return new AccessRequest(
-        call.line().method(),
+        exchange.line().method(),
         overrides,
-        RequestPath.parse(call.line().path()),
-        call.source().client(),
-        call.isWebSocket(),
-        call.source().foreignOrigin());
+        RequestPath.parse(exchange.line().path()),
+        exchange.source().client(),
+        exchange.isWebSocket(),
+        exchange.source().foreignOrigin());
   }
 }

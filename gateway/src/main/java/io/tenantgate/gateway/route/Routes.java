@@ -1,9 +1,9 @@
 package io.tenantgate.gateway.route;
 
 import io.tenantgate.gateway.assertion.SigningKeys;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.exchange.RequestLine;
-import io.tenantgate.gateway.slowclient.WholeBodies;
+import io.tenantgate.gateway.slowclient.BodyAggregator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -29,7 +29,7 @@ class Routes {
       ChangePasswordRoute changePassword,
       VerifyRoute verify,
       AuthRoute auth,
-      WholeBodies bodies,
+      BodyAggregator bodies,
       SigningKeys keys) {
     List<Route> routes =
         List.of(
@@ -37,43 +37,45 @@ class Routes {
                 0,
                 "application",
                 line -> !line.isOurs(),
-                call ->
-                    ChangePasswordRoute.matches(call.line())
-                        ? changePassword.serve(call)
-                        : application.serve(call)),
+                exchange ->
+                    ChangePasswordRoute.matches(exchange.line())
+                        ? changePassword.serve(exchange)
+                        : application.serve(exchange)),
             route(1, "verify", line -> line.path().equals("/auth/verify"), verify::serve),
             route(
                 2,
                 "jwks",
                 line -> line.path().equals("/auth/jwks.json"),
-                call -> keySet(keys, call)),
+                exchange -> keySet(keys, exchange)),
             route(
                 3,
                 "auth",
                 RequestLine::isOurs,
-                call -> bodies.gather(call.line().path(), call.body(), () -> auth.serve(call))));
+                exchange ->
+                    bodies.gather(
+                        exchange.line().path(), exchange.body(), () -> auth.serve(exchange))));
     return () -> Flux.fromIterable(routes);
   }
 
-  private static Mono<Void> keySet(SigningKeys keys, Call call) {
+  private static Mono<Void> keySet(SigningKeys keys, Exchange exchange) {
     return Mono.fromSupplier(keys::keySet)
         .subscribeOn(Schedulers.boundedElastic())
         .flatMap(
             json ->
-                call.send(
+                exchange.send(
                     200,
                     Map.of("Content-Type", "application/json", "Cache-Control", "no-cache"),
                     json));
   }
 
   private static Route route(
-      int order, String id, Predicate<RequestLine> matches, Function<Call, Mono<Void>> serve) {
+      int order, String id, Predicate<RequestLine> matches, Function<Exchange, Mono<Void>> serve) {
     return Route.async()
         .id(id)
         .order(order)
         .uri("no://op")
-        .asyncPredicate(exchange -> Mono.just(matches.test(Call.of(exchange).line())))
-        .filter(new OrderedGatewayFilter((exchange, chain) -> serve.apply(Call.of(exchange)), 0))
+        .asyncPredicate(web -> Mono.just(matches.test(Exchange.of(web).line())))
+        .filter(new OrderedGatewayFilter((web, chain) -> serve.apply(Exchange.of(web)), 0))
         .build();
   }
 }

@@ -11,7 +11,7 @@ import io.tenantgate.common.http.Network;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.gateway.assertion.Assertions;
-import io.tenantgate.gateway.exchange.Call;
+import io.tenantgate.gateway.exchange.Exchange;
 import io.tenantgate.gateway.exchange.RawTargets;
 import io.tenantgate.gateway.exchange.RequestLine;
 import io.tenantgate.gateway.pool.Server;
@@ -42,43 +42,44 @@ final class VerifyRoute {
     this.proxies = GatewaySettings.networks(settings.forwardAuthProxies());
   }
 
-  Mono<Void> serve(Call call) {
+  Mono<Void> serve(Exchange exchange) {
     // The answer names internal addresses, and shows what HttpOnly hides.
-    if (!Network.anyContains(proxies, call.source().peer())) {
+    if (!Network.anyContains(proxies, exchange.source().peer())) {
       throw Refusal.of(ErrorCode.NOT_FOUND);
     }
     // A rotated remember-me token that never reached the browser would later look like theft.
-    boolean relaysCookies = call.line().target().endsWith("?cookies=relay");
-    call.standFor(
+    boolean relaysCookies = exchange.line().target().endsWith("?cookies=relay");
+    exchange.standFor(
         new RequestLine(
-            required(call, "X-Forwarded-Method"),
-            RawTargets.sendable(required(call, "X-Forwarded-Uri"))));
-    Optional<ErrorCode> earlier = ErrorCode.parse(call.header(REFUSAL));
+            required(exchange, "X-Forwarded-Method"),
+            RawTargets.sendable(required(exchange, "X-Forwarded-Uri"))));
+    Optional<ErrorCode> earlier = ErrorCode.parse(exchange.header(REFUSAL));
     if (earlier.isPresent()) {
       ErrorCode code = earlier.get();
-      return call.refuse(
+      return exchange.refuse(
           code.status() == 429 || code == ErrorCode.MAINTENANCE
               ? Refusal.retryAfter(code, code == ErrorCode.MAINTENANCE ? 60 : 1)
               : Refusal.of(code));
     }
-    return Mono.defer(() -> gate.decide(call, relaysCookies))
+    return Mono.defer(() -> gate.decide(exchange, relaysCookies))
         .flatMap(
             passage ->
-                call.respond(HttpResponseStatus.OK, headers -> allow(call, passage, headers))
+                exchange
+                    .respond(HttpResponseStatus.OK, headers -> allow(exchange, passage, headers))
                     .send())
         .onErrorResume(
             Refusal.class,
             refusal -> {
-              Map<String, String> headers = relayedCookies(call);
+              Map<String, String> headers = relayedCookies(exchange);
               headers.put(REFUSAL, refusal.code().code());
-              return call.refuse(refusal, headers);
+              return exchange.refuse(refusal, headers);
             });
   }
 
   /** Every header is present, if empty, so that the proxy always overwrites the client's. */
-  private void allow(Call call, Gate.Passage passage, HttpHeaders headers) {
+  private void allow(Exchange exchange, Gate.Passage passage, HttpHeaders headers) {
     Server server = requireNonNull(passage.pool().next(List.of()));
-    call.trace().routed(passage.pool().name(), server.authority());
+    exchange.trace().routed(passage.pool().name(), server.authority());
     assertions.describe(passage.tenant().id(), passage.session(), headers);
     Stream.of(
             HeaderNames.USER,
@@ -88,30 +89,33 @@ final class VerifyRoute {
             HeaderNames.ASSERTION)
         .filter(name -> !headers.contains(name))
         .forEach(name -> headers.set(name, ""));
-    relayedCookies(call).forEach(headers::set);
+    relayedCookies(exchange).forEach(headers::set);
     headers
         .set("X-Tenantgate-Pool", passage.pool().name())
         .set("X-Tenantgate-Server", server.origin().value())
         .set("X-Tenantgate-Upstream", server.origin().host() + ":" + server.origin().port())
-        .set("X-Tenantgate-Cookie", call.cookies().forApplication())
+        .set("X-Tenantgate-Cookie", exchange.cookies().forApplication())
         .set(
             "X-Tenantgate-Authorization",
-            call.hasOwnAuthorization() ? "" : requireNonNullElse(call.header("Authorization"), ""))
+            exchange.hasOwnAuthorization()
+                ? ""
+                : requireNonNullElse(exchange.header("Authorization"), ""))
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store");
   }
 
   /**
    * Once more under names of their own, since proxies can read only the first {@code Set-Cookie}.
    */
-  private static Map<String, String> relayedCookies(Call call) {
+  private static Map<String, String> relayedCookies(Exchange exchange) {
     Map<String, String> headers = new HashMap<>();
-    call.setCookies()
+    exchange
+        .setCookies()
         .forEach(cookie -> headers.put("X-Tenantgate-Set-Cookie-" + (headers.size() + 1), cookie));
     return headers;
   }
 
-  private static String required(Call call, String header) {
-    List<String> values = call.headers().getAll(header);
+  private static String required(Exchange exchange, String header) {
+    List<String> values = exchange.headers().getAll(header);
     if (values.size() != 1 || values.get(0).isEmpty()) {
       throw Refusal.invalid(header, "must be sent exactly once");
     }

@@ -34,7 +34,7 @@ public final class Activity implements SmartLifecycle {
   private static final Duration TICK = Duration.ofMillis(100);
   private static final int EARLY_REPORTS_PER_TICK = 2;
 
-  private record Report(HeldSession session, long dueAt) {}
+  private record Report(CachedSession session, long dueAt) {}
 
   private final Queue<Report> waiting =
       new PriorityBlockingQueue<>(64, Comparator.comparingLong(Report::dueAt));
@@ -51,7 +51,7 @@ public final class Activity implements SmartLifecycle {
     this.clock = clock;
   }
 
-  public void note(HeldSession session) {
+  public void note(CachedSession session) {
     long now = clock.millis();
     // A token lasts a fixed time, and only keeps its person's session alive.
     if (session.identity().bearer() == null && session.markActive(now)) {
@@ -64,7 +64,7 @@ public final class Activity implements SmartLifecycle {
       }
     }
     SessionId parent = session.identity().parent();
-    HeldSession own = parent == null ? null : cache.peek(parent);
+    CachedSession own = parent == null ? null : cache.peek(parent);
     if (own != null) {
       note(own);
     }
@@ -111,7 +111,7 @@ public final class Activity implements SmartLifecycle {
     }
   }
 
-  private Mono<Void> report(HeldSession session) {
+  private Mono<Void> report(CachedSession session) {
     Touch touch = Touch.of(session.stored(), session.takeActivity());
     return redis
         .execute(TOUCH, touch.keys(), touch.arguments())

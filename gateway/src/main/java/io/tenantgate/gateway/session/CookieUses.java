@@ -24,7 +24,7 @@ public final class CookieUses {
   }
 
   /** Writes once for each cached session, behind the request. */
-  public void note(HeldSession session) {
+  public void note(CachedSession session) {
     if (session.identity().method() != SignInMethod.REMEMBER_ME
         || session.cookieNoted().getAndSet(true)) {
       return;

@@ -33,11 +33,11 @@ public final class SessionCache {
   private static final RedisScript<?> LOAD = RedisScript.of(Lua.source("load"), List.class);
 
   /** What a session id leads to: a live session, or the reason why not. */
-  public record Lookup(@Nullable HeldSession session, ErrorCode reason) {
+  public record Lookup(@Nullable CachedSession session, ErrorCode reason) {
     public static final Lookup NONE = new Lookup(null, ErrorCode.UNAUTHENTICATED);
     static final Lookup REPLACED = new Lookup(null, ErrorCode.SESSION_REPLACED);
 
-    public static Lookup of(HeldSession session) {
+    public static Lookup of(CachedSession session) {
       return new Lookup(session, ErrorCode.UNAUTHENTICATED);
     }
   }
@@ -46,7 +46,7 @@ public final class SessionCache {
   private final RoutingTable table;
   private final Clock clock;
   private final long capacity;
-  private final Cache<SessionId, HeldSession> cache;
+  private final Cache<SessionId, CachedSession> cache;
 
   /** Counts invalidations, so that a read which one has overtaken is not cached. */
   private long generation;
@@ -67,13 +67,13 @@ public final class SessionCache {
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(settings.sessionCache().toBytes())
-            .<SessionId, HeldSession>weigher((id, held) -> weigh(held.identity()))
+            .<SessionId, CachedSession>weigher((id, held) -> weigh(held.identity()))
             .expireAfterWrite(Duration.ofMinutes(10))
             .build();
   }
 
   public Mono<Lookup> find(SessionId id) {
-    HeldSession held = cache.getIfPresent(id);
+    CachedSession held = cache.getIfPresent(id);
     // One that looks expired is read again, since another gateway may have seen it in use.
     Mono<Lookup> found =
         held != null && isLive(held.stored()) ? Mono.just(Lookup.of(held)) : load(id);
@@ -111,7 +111,7 @@ public final class SessionCache {
     return capacity;
   }
 
-  @Nullable HeldSession peek(SessionId id) {
+  @Nullable CachedSession peek(SessionId id) {
     return cache.getIfPresent(id);
   }
 
@@ -131,7 +131,7 @@ public final class SessionCache {
             hash ->
                 StoredSession.read(id, hash)
                     .filter(this::isLive)
-                    .map(stored -> Lookup.of(keep(new HeldSession(stored), askedIn)))
+                    .map(stored -> Lookup.of(keep(new CachedSession(stored), askedIn)))
                     .orElseGet(
                         () ->
                             hash.containsKey(SessionFields.REPLACED)
@@ -144,7 +144,7 @@ public final class SessionCache {
     return session.isLive(tenant == null ? null : tenant.published(), clock.millis());
   }
 
-  private synchronized HeldSession keep(HeldSession held, long askedIn) {
+  private synchronized CachedSession keep(CachedSession held, long askedIn) {
     if (askedIn == generation) {
       cache.put(held.stored().id(), held);
     }

@@ -14,7 +14,7 @@ import reactor.netty.http.server.HttpServerRequest;
 public final class RequestBody {
   private final HttpServerRequest request;
   private final SlowClients limits;
-  private volatile @Nullable Allowance allowance;
+  private volatile @Nullable BodyDeadline deadline;
   private volatile @Nullable ByteBuf gathered;
 
   /** Also puts the request's connection, or its HTTP/2 stream, under watch. */
@@ -22,9 +22,9 @@ public final class RequestBody {
     this.request = request;
     this.limits = limits;
     var channel = ((Connection) request).channel();
-    if (channel.pipeline().context(UnreadAnswers.NAME) == null) {
-      channel.pipeline().addFirst(UnreadAnswers.NAME, new UnreadAnswers(limits.timeout()));
-      UnwantedBodies.watch(channel.pipeline(), limits.timeout(), exists());
+    if (channel.pipeline().context(SlowReaderGuard.NAME) == null) {
+      channel.pipeline().addFirst(SlowReaderGuard.NAME, new SlowReaderGuard(limits.timeout()));
+      LingeringBodyGuard.watch(channel.pipeline(), limits.timeout(), exists());
     }
   }
 
@@ -47,15 +47,15 @@ public final class RequestBody {
     }
     return Flux.defer(
         () -> {
-          var fresh = new Allowance(((Connection) request).channel().eventLoop(), limits);
-          allowance = fresh;
+          var fresh = new BodyDeadline(((Connection) request).channel().eventLoop(), limits);
+          deadline = fresh;
           return fresh.bound(request.receive());
         });
   }
 
   /** Whether more of the body has been asked for, and the client has not sent it. */
   public boolean isAwaited() {
-    Allowance current = allowance;
+    BodyDeadline current = deadline;
     return current != null && current.isWaiting();
   }
 

@@ -6,7 +6,7 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.tenant.Pool;
 import io.tenantgate.common.tenant.PublishedTenant;
-import io.tenantgate.gateway.pool.Connections;
+import io.tenantgate.gateway.pool.HttpClients;
 import io.tenantgate.gateway.pool.ServerPool;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.security.cert.X509Certificate;
@@ -34,23 +34,23 @@ public final class RoutingTable implements HealthIndicator {
   private static final Logger LOG = LoggerFactory.getLogger(RoutingTable.class);
 
   private final StringRedisTemplate redis;
-  private final Connections connections;
+  private final HttpClients clients;
   private final String adminHost;
   private final Map<TenantId, TenantEntry> tenants = new ConcurrentHashMap<>();
   private final Map<String, ServerPool> pools = new ConcurrentHashMap<>();
-  private final Index<String> byHost =
-      new Index<>(entry -> entry.document().routing().hosts().stream());
-  private final Index<String> byOrigin =
-      new Index<>(entry -> entry.document().cors().origins().stream().map(Origin::value));
-  private final Index<X500Principal> byAuthority =
-      new Index<>(
+  private final TenantIndex<String> byHost =
+      new TenantIndex<>(entry -> entry.document().routing().hosts().stream());
+  private final TenantIndex<String> byOrigin =
+      new TenantIndex<>(entry -> entry.document().cors().origins().stream().map(Origin::value));
+  private final TenantIndex<X500Principal> byAuthority =
+      new TenantIndex<>(
           entry -> entry.authorities().stream().map(X509Certificate::getSubjectX500Principal));
   private volatile boolean loaded;
 
-  RoutingTable(StringRedisTemplate redis, Connections connections, GatewaySettings settings) {
+  RoutingTable(StringRedisTemplate redis, HttpClients clients, GatewaySettings settings) {
     this.adminHost = settings.adminHost();
     this.redis = redis;
-    this.connections = connections;
+    this.clients = clients;
   }
 
   public @Nullable TenantEntry tenant(TenantId id) {
@@ -156,7 +156,7 @@ public final class RoutingTable implements HealthIndicator {
             read(
                 "pool " + name,
                 json,
-                text -> connections.pool(name, StoredJson.read(text, Pool.class), before)));
+                text -> clients.pool(name, StoredJson.read(text, Pool.class), before)));
   }
 
   /** One unreadable document shuts out its own tenant, and no other. */

@@ -2,7 +2,7 @@ package io.tenantgate.auth.admin.apikey;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.tenantgate.auth.directory.tenant.Tenants;
-import io.tenantgate.auth.directory.user.ApiKeys;
+import io.tenantgate.auth.directory.user.ApiKeyRepository;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
@@ -43,7 +43,7 @@ public class ApiKeyAdmin {
       Instant createdAt,
       @Nullable Instant expiresAt,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String key) {
-    static View of(ApiKeys.Row row) {
+    static View of(ApiKeyRepository.Row row) {
       return new View(
           row.keyId(),
           row.name(),
@@ -60,7 +60,7 @@ public class ApiKeyAdmin {
   }
 
   private final Tenants tenants;
-  private final ApiKeys keys;
+  private final ApiKeyRepository keys;
   private final Revocation revocation;
   private final AuditLog audit;
   private final Transactions transactions;
@@ -68,7 +68,7 @@ public class ApiKeyAdmin {
 
   ApiKeyAdmin(
       Tenants tenants,
-      ApiKeys keys,
+      ApiKeyRepository keys,
       Revocation revocation,
       AuditLog audit,
       Transactions transactions,
@@ -86,7 +86,7 @@ public class ApiKeyAdmin {
     return page.page(
             keys.list(tenants.get(tenant).id(), page.after(), page.fetch()),
             keys.total(tenant),
-            ApiKeys.Row::keyId)
+            ApiKeyRepository.Row::keyId)
         .map(View::of);
   }
 
@@ -140,7 +140,7 @@ public class ApiKeyAdmin {
     transactions.run(
         () -> {
           PublishedTenant shared = share(tenant);
-          ApiKeys.Row key =
+          ApiKeyRepository.Row key =
               keys.lock(tenant, id).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
           keys.remove(tenant, id);
           revocation.endAll(shared, key.username(), key.keyId(), null);

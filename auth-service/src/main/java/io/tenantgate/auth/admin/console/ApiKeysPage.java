@@ -2,9 +2,9 @@ package io.tenantgate.auth.admin.console;
 
 import io.tenantgate.auth.admin.apikey.ApiKeyAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.name.TenantId;
 import java.util.Map;
@@ -62,8 +62,8 @@ final class ApiKeysPage {
       Form form,
       Model model) {
     pages.openToManage(tenant, model);
-    if (!Question.isAnswered(form)) {
-      return Question.ask(model, form, "deleteKey", form.value("name"));
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "deleteKey", form.value("name"));
     }
     keys.delete(caller, tenant, form.value("id"));
     return TenantPages.redirect(tenant, "/api-keys?done=deleted");

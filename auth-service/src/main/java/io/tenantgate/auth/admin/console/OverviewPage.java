@@ -5,8 +5,8 @@ import io.tenantgate.auth.admin.tenant.ActivityAdmin;
 import io.tenantgate.auth.admin.tenant.TenantAdmin;
 import io.tenantgate.auth.admin.user.UserAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.common.name.TenantId;
@@ -67,7 +67,7 @@ final class OverviewPage {
       Model model) {
     pages.openToManage(tenant, model);
     boolean deleted =
-        Question.isAnswered(form)
+        Confirmation.isAnswered(form)
             && form.attempt(
                 caller.visit(),
                 () -> {
@@ -78,7 +78,7 @@ final class OverviewPage {
                 });
     return deleted
         ? "redirect:/auth/admin?done=deleted"
-        : Question.ask(model, form, "deleteTenant", tenant, countUsers(tenant));
+        : Confirmation.ask(model, form, "deleteTenant", tenant, countUsers(tenant));
   }
 
   private long countUsers(TenantId tenant) {

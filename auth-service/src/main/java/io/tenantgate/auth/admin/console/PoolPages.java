@@ -3,9 +3,9 @@ package io.tenantgate.auth.admin.console;
 import io.tenantgate.auth.admin.pool.PoolAdmin;
 import io.tenantgate.auth.admin.tenant.ActivityAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
@@ -100,10 +100,10 @@ final class PoolPages {
   String delete(
       @AuthenticationPrincipal Caller caller, @PathVariable String name, Form form, Model model) {
     requireOperator(caller);
-    return Question.isAnswered(form)
+    return Confirmation.isAnswered(form)
             && form.attempt(caller.visit(), () -> pools.delete(caller, name, Precondition.NONE))
         ? "redirect:/auth/admin/pools?done=deleted"
-        : Question.ask(model, form, "deletePool", pools.get(name).view().name());
+        : Confirmation.ask(model, form, "deletePool", pools.get(name).view().name());
   }
 
   private String page(String name, Form form, PageRequest page, Model model) {

@@ -3,9 +3,9 @@ package io.tenantgate.auth.admin.console;
 import io.tenantgate.auth.federation.Provider;
 import io.tenantgate.auth.federation.ProviderAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
@@ -117,8 +117,8 @@ final class ProviderPages {
       Form form,
       Model model) {
     pages.openToManage(tenant, model);
-    if (!Question.isAnswered(form)) {
-      return Question.ask(model, form, "unlink", form.value("username"));
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "unlink", form.value("username"));
     }
     providers.unlink(caller, tenant, id, form.value("userId"));
     return done(tenant, id, "saved");
@@ -133,8 +133,8 @@ final class ProviderPages {
       PageRequest page,
       Model model) {
     pages.openToManage(tenant, model);
-    if (!Question.isAnswered(form)) {
-      return Question.ask(
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(
           model,
           form,
           "deleteProvider",

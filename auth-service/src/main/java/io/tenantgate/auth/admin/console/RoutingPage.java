@@ -5,9 +5,9 @@ import io.tenantgate.auth.admin.session.SessionAdmin;
 import io.tenantgate.auth.admin.tenant.RoutingAdmin;
 import io.tenantgate.auth.admin.tenant.TenantAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
@@ -103,8 +103,8 @@ final class RoutingPage {
       Model model) {
     String name = open(caller, tenant, model);
     if (Set.of("maintenance", "suspended").contains(form.value("status"))
-        && !Question.isAnswered(form)) {
-      return Question.ask(model, form, form.value("status"), name, sessions.people(tenant));
+        && !Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, form.value("status"), name, sessions.people(tenant));
     }
     tenants.patch(caller, tenant, new FormJson(form).secret("status").json(), Precondition.NONE);
     return done(tenant);
@@ -117,7 +117,7 @@ final class RoutingPage {
       Form form,
       Model model) {
     String name = open(caller, tenant, model);
-    return Question.isAnswered(form)
+    return Confirmation.isAnswered(form)
             && form.attempt(
                 caller.visit(),
                 () ->
@@ -127,7 +127,7 @@ final class RoutingPage {
                         new FormJson(form).number("revision").json(),
                         Precondition.NONE))
         ? done(tenant)
-        : Question.ask(model, form, "rollBack", name, sessions.people(tenant));
+        : Confirmation.ask(model, form, "rollBack", name, sessions.people(tenant));
   }
 
   private static ObjectNode patch(Form form) {

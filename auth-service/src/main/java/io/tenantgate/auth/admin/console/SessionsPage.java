@@ -2,8 +2,8 @@ package io.tenantgate.auth.admin.console;
 
 import io.tenantgate.auth.admin.session.SessionAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -47,8 +47,8 @@ final class SessionsPage {
       Form form,
       Model model) {
     pages.openToManage(tenant, model);
-    if (!Question.isAnswered(form)) {
-      return Question.ask(model, form, "endSession", username(form));
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "endSession", username(form));
     }
     try {
       sessions.end(caller, tenant, form.value("id"));
@@ -68,8 +68,8 @@ final class SessionsPage {
       Form form,
       Model model) {
     pages.openToManage(tenant, model);
-    if (!Question.isAnswered(form)) {
-      return Question.ask(
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(
           model, form, "endUser", username(form), sessions.count(tenant, username(form)));
     }
     sessions.endAllOf(caller, tenant, username(form));
@@ -83,8 +83,8 @@ final class SessionsPage {
       Form form,
       Model model) {
     String name = pages.openToManage(tenant, model).view().document().name();
-    if (!Question.isAnswered(form)) {
-      return Question.ask(model, form, "endAll", name, sessions.people(tenant));
+    if (!Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "endAll", name, sessions.people(tenant));
     }
     sessions.endAll(caller, tenant);
     return done(tenant);

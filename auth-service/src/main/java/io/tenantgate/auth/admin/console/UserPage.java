@@ -7,9 +7,9 @@ import io.tenantgate.auth.admin.user.CredentialAdmin;
 import io.tenantgate.auth.admin.user.UserAdmin;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
-import io.tenantgate.auth.foundation.pages.Question;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.signin.impersonation.Impersonation;
 import io.tenantgate.common.format.Percent;
@@ -86,8 +86,8 @@ final class UserPage {
         Stream.of("username", "roles", "status")
                 .anyMatch(field -> !form.value(field).strip().equals(stored.value(field)))
             || (form.isOn("passwordExpired") && !user.passwordExpired());
-    if (signsOut && live > 0 && !Question.isAnswered(form)) {
-      return Question.ask(model, form, "change", user.username(), live);
+    if (signsOut && live > 0 && !Confirmation.isAnswered(form)) {
+      return Confirmation.ask(model, form, "change", user.username(), live);
     }
     return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).json()))
         ? done(tenant, id, "saved")
@@ -223,9 +223,10 @@ final class UserPage {
       Runnable step) {
     pages.openToManage(tenant, model);
     Username username = users.get(tenant, id).username();
-    return Question.isAnswered(form) && form.attempt(caller.visit(), step)
+    return Confirmation.isAnswered(form) && form.attempt(caller.visit(), step)
         ? Optional.empty()
-        : Optional.of(Question.ask(model, form, kind, username, sessions.count(tenant, username)));
+        : Optional.of(
+            Confirmation.ask(model, form, kind, username, sessions.count(tenant, username)));
   }
 
   private String page(TenantId tenant, String id, Form form, Model model) {

@@ -2,7 +2,7 @@ package io.tenantgate.auth.admin.pool;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.tenantgate.auth.admin.tenant.TenantInput;
-import io.tenantgate.auth.directory.tenant.Pools;
+import io.tenantgate.auth.directory.tenant.PoolRepository;
 import io.tenantgate.auth.directory.tenant.Revisions;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
@@ -36,12 +36,12 @@ public class PoolAdmin {
   /** A pool in the API. */
   public record View(String name, @JsonUnwrapped Pool pool) {}
 
-  private final Pools pools;
+  private final PoolRepository pools;
   private final Tenants tenants;
   private final Revisions revisions;
   private final AuditLog audit;
 
-  PoolAdmin(Pools pools, Tenants tenants, Revisions revisions, AuditLog audit) {
+  PoolAdmin(PoolRepository pools, Tenants tenants, Revisions revisions, AuditLog audit) {
     this.pools = pools;
     this.tenants = tenants;
     this.revisions = revisions;
@@ -54,19 +54,20 @@ public class PoolAdmin {
 
   @PreAuthorize("principal.readsPlatform()")
   public Page<View> list(PageRequest page) {
-    return page.page(pools.list(page.after(), page.fetch()), pools.total(), Pools.Row::name)
+    return page.page(
+            pools.list(page.after(), page.fetch()), pools.total(), PoolRepository.Row::name)
         .map(row -> new View(row.name(), row.pool()));
   }
 
   @PreAuthorize("principal.readsPlatform()")
   public Saved<View> get(String name) {
-    Pools.Row row = existing(name);
+    PoolRepository.Row row = existing(name);
     return new Saved<>(new View(name, row.pool()), row.revision(), false);
   }
 
   @PreAuthorize("principal.readsPlatform()")
   public List<String> names() {
-    return pools.list("", Integer.MAX_VALUE).stream().map(Pools.Row::name).toList();
+    return pools.list("", Integer.MAX_VALUE).stream().map(PoolRepository.Row::name).toList();
   }
 
   /** The ids of the tenants that route to it. */
@@ -87,8 +88,8 @@ public class PoolAdmin {
         Change.Kind.POOL,
         name,
         revision -> {
-          Optional<Pools.Row> before = pools.find(name);
-          precondition.check(before.map(Pools.Row::revision).orElse(null));
+          Optional<PoolRepository.Row> before = pools.find(name);
+          precondition.check(before.map(PoolRepository.Row::revision).orElse(null));
           if (before.isPresent() && before.get().pool().equals(pool)) {
             return new Saved<>(new View(name, pool), before.get().revision(), false);
           }
@@ -127,7 +128,7 @@ public class PoolAdmin {
         });
   }
 
-  private Pools.Row existing(String name) {
+  private PoolRepository.Row existing(String name) {
     return Optional.of(name)
         .filter(PoolAdmin::isName)
         .flatMap(pools::find)

@@ -2,7 +2,7 @@ package io.tenantgate.auth.admin.tenant;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.tenantgate.auth.directory.branding.Logos;
+import io.tenantgate.auth.directory.branding.LogoRepository;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
@@ -26,11 +26,11 @@ public class LogoAdmin {
   private static final int MAX_BYTES = 256 * 1024;
 
   private final Tenants tenants;
-  private final Logos logos;
+  private final LogoRepository logos;
   private final AuditLog audit;
   private final Transactions transactions;
 
-  LogoAdmin(Tenants tenants, Logos logos, AuditLog audit, Transactions transactions) {
+  LogoAdmin(Tenants tenants, LogoRepository logos, AuditLog audit, Transactions transactions) {
     this.tenants = tenants;
     this.logos = logos;
     this.audit = audit;

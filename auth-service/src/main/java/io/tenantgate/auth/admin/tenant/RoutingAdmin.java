@@ -1,6 +1,6 @@
 package io.tenantgate.auth.admin.tenant;
 
-import io.tenantgate.auth.directory.tenant.RoutingHistory;
+import io.tenantgate.auth.directory.tenant.RoutingHistoryRepository;
 import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.user.User;
@@ -71,12 +71,16 @@ public class RoutingAdmin {
 
   private final Tenants tenants;
   private final Users users;
-  private final RoutingHistory history;
+  private final RoutingHistoryRepository history;
   private final TenantAdmin tenantAdmin;
   private final Clock clock;
 
   RoutingAdmin(
-      Tenants tenants, Users users, RoutingHistory history, TenantAdmin tenantAdmin, Clock clock) {
+      Tenants tenants,
+      Users users,
+      RoutingHistoryRepository history,
+      TenantAdmin tenantAdmin,
+      Clock clock) {
     this.tenants = tenants;
     this.users = users;
     this.history = history;
@@ -159,7 +163,8 @@ public class RoutingAdmin {
   }
 
   private Decision decide(StoredTenant tenant, @Nullable User user, Question question) {
-    Optional<ErrorCode> barred = user == null ? Optional.empty() : user.bar(clock.instant());
+    Optional<ErrorCode> barred =
+        user == null ? Optional.empty() : user.blockedReason(clock.instant());
     if (barred.isPresent()) {
       return new Decision.Deny(barred.get(), null);
     }

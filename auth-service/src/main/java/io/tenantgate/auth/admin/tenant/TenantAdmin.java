@@ -1,10 +1,10 @@
 package io.tenantgate.auth.admin.tenant;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.tenantgate.auth.directory.tenant.OpsOrigins;
-import io.tenantgate.auth.directory.tenant.Pools;
+import io.tenantgate.auth.directory.tenant.OpsOriginRepository;
+import io.tenantgate.auth.directory.tenant.PoolRepository;
 import io.tenantgate.auth.directory.tenant.Revisions;
-import io.tenantgate.auth.directory.tenant.RoutingHistory;
+import io.tenantgate.auth.directory.tenant.RoutingHistoryRepository;
 import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
@@ -55,10 +55,10 @@ public class TenantAdmin {
       TenantId id, @JsonUnwrapped Tenant document, Instant createdAt, long liveSessions) {}
 
   private final Tenants tenants;
-  private final Pools pools;
+  private final PoolRepository pools;
   private final Revisions revisions;
-  private final RoutingHistory history;
-  private final OpsOrigins opsOrigins;
+  private final RoutingHistoryRepository history;
+  private final OpsOriginRepository opsOrigins;
   private final Lockouts lockouts;
   private final SessionStore sessions;
   private final Revocation revocation;
@@ -68,10 +68,10 @@ public class TenantAdmin {
 
   TenantAdmin(
       Tenants tenants,
-      Pools pools,
+      PoolRepository pools,
       Revisions revisions,
-      RoutingHistory history,
-      OpsOrigins opsOrigins,
+      RoutingHistoryRepository history,
+      OpsOriginRepository opsOrigins,
       Lockouts lockouts,
       SessionStore sessions,
       Revocation revocation,

@@ -2,7 +2,7 @@ package io.tenantgate.auth.admin.tenant;
 
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.web.Fields;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.format.Span;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
@@ -102,7 +102,7 @@ public final class TenantInput {
         fields.optional("idleTimeout", span("1s", "365d")).orElse(usual.idleTimeout()),
         fields.optional("maxLifetime", span("1s", "365d")).orElse(usual.maxLifetime()),
         fields.optional("rememberMe", span("0s", "365d")).orElse(usual.rememberMe()),
-        fields.number("maxPerUser", 1, Devices.MAX_PER_USER, usual.maxPerUser()),
+        fields.number("maxPerUser", 1, RememberMeTokenRepository.MAX_PER_USER, usual.maxPerUser()),
         fields
             .optional("onLimit", Fields.oneOf(SessionPolicy.OnLimit.class))
             .orElse(usual.onLimit()));

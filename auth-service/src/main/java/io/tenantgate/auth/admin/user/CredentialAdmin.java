@@ -1,9 +1,9 @@
 package io.tenantgate.auth.admin.user;
 
 import io.tenantgate.auth.directory.credential.Factors;
-import io.tenantgate.auth.directory.mail.Letter;
 import io.tenantgate.auth.directory.mail.Outbox;
-import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.mail.QueuedMail;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditLog;
@@ -30,7 +30,7 @@ public class CredentialAdmin {
   private final UserChanges changes;
   private final Factors factors;
   private final Revocation revocation;
-  private final Guesses guesses;
+  private final SignInThrottle throttle;
   private final Outbox outbox;
   private final AuditLog audit;
   private final Transactions transactions;
@@ -41,7 +41,7 @@ public class CredentialAdmin {
       UserChanges changes,
       Factors factors,
       Revocation revocation,
-      Guesses guesses,
+      SignInThrottle throttle,
       Outbox outbox,
       AuditLog audit,
       Transactions transactions,
@@ -50,7 +50,7 @@ public class CredentialAdmin {
     this.changes = changes;
     this.factors = factors;
     this.revocation = revocation;
-    this.guesses = guesses;
+    this.throttle = throttle;
     this.outbox = outbox;
     this.audit = audit;
     this.transactions = transactions;
@@ -73,14 +73,14 @@ public class CredentialAdmin {
           Factors.View before = factors.of(user);
           factors.removeAll(user);
           revocation.endAll(locked, user.username(), user.id(), null);
-          guesses.forgiveCodes(user.principal());
+          throttle.forgiveCodes(user.principal());
           audit.record(
               caller,
               tenant,
               AuditType.FACTORS_RESET,
               user.username(),
               Map.of("totp", before.totp(), "passkeys", before.passkeys().size()));
-          outbox.notice(caller.visit(), user, Letter.Kind.FACTORS_RESET);
+          outbox.notice(caller.visit(), user, QueuedMail.Kind.FACTORS_RESET);
         });
   }
 
@@ -93,7 +93,7 @@ public class CredentialAdmin {
     if (address == null) {
       throw Refusal.of(ErrorCode.CONFLICT, "This user has no e-mail address.");
     }
-    if (user.bar(clock.instant()).isPresent()) {
+    if (user.blockedReason(clock.instant()).isPresent()) {
       throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
     }
     transactions.run(

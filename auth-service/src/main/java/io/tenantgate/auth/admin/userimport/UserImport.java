@@ -3,7 +3,7 @@ package io.tenantgate.auth.admin.userimport;
 import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.auth.directory.tenant.Tenants;
-import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.Passwords;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.UserBatches;
@@ -42,13 +42,13 @@ public class UserImport {
     void report(String phase, int rows);
   }
 
-  private final ImportPlaces places = new ImportPlaces();
+  private final ImportLimiter limiter = new ImportLimiter();
   private final Tenants tenants;
   private final UserBatches users;
   private final UserChanges changes;
   private final Passwords passwords;
   private final Revocation revocation;
-  private final Guesses guesses;
+  private final SignInThrottle throttle;
   private final Lockouts lockouts;
   private final AuditLog audit;
   private final Transactions transactions;
@@ -60,7 +60,7 @@ public class UserImport {
       UserChanges changes,
       Passwords passwords,
       Revocation revocation,
-      Guesses guesses,
+      SignInThrottle throttle,
       Lockouts lockouts,
       AuditLog audit,
       Transactions transactions,
@@ -70,7 +70,7 @@ public class UserImport {
     this.changes = changes;
     this.passwords = passwords;
     this.revocation = revocation;
-    this.guesses = guesses;
+    this.throttle = throttle;
     this.lockouts = lockouts;
     this.audit = audit;
     this.transactions = transactions;
@@ -89,7 +89,7 @@ public class UserImport {
     caller.requireRecentSignIn(clock);
     SignInPolicy policy = tenants.get(tenant).document().signIn();
     FileCheck check = new FileCheck(tenant, policy, rows -> progress.report("checking", rows));
-    try (ImportPlaces.Place place = places.open(tenant);
+    try (ImportLimiter.Place place = limiter.open(tenant);
         Upload upload = new Upload(body)) {
       place.run();
       UserFile file = new UserFile(upload, Encodings.of(upload, encoding));
@@ -227,7 +227,7 @@ public class UserImport {
     List<ImportRun.Change> updates = planned.stream().filter(ImportRun.Change::isUpdate).toList();
     users.insert(tenant.id(), fresh);
     users.update(tenant.id(), updates.stream().map(ImportRun.Change::after).toList());
-    guesses.forgiveAll(fresh.stream().map(user -> user.user().principal()).toList());
+    throttle.forgiveAll(fresh.stream().map(user -> user.user().principal()).toList());
     revocation.follow(
         tenant,
         updates.stream()

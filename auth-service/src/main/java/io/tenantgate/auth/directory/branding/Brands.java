@@ -1,6 +1,6 @@
 package io.tenantgate.auth.directory.branding;
 
-import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.directory.tenant.RoutingPublisher;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -22,11 +22,11 @@ public class Brands {
   /** What the sign-in page needs. */
   public record Brand(TenantId tenant, @Nullable String name, boolean colored, boolean logo) {}
 
-  private final Publication publication;
-  private final Logos logos;
+  private final RoutingPublisher publisher;
+  private final LogoRepository logos;
 
-  Brands(Publication publication, Logos logos) {
-    this.publication = publication;
+  Brands(RoutingPublisher publisher, LogoRepository logos) {
+    this.publisher = publisher;
     this.logos = logos;
   }
 
@@ -38,7 +38,7 @@ public class Brands {
   /** The sandbox keeps an SVG's scripts from running if someone opens it as a page. */
   @GetMapping("/auth/branding/{tenant}/logo")
   ResponseEntity<byte[]> logo(@PathVariable TenantId tenant, HttpServletResponse response) {
-    Logos.Row logo = logos.find(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+    LogoRepository.Row logo = logos.find(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
     response.setHeader(
         "Content-Security-Policy",
         "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:");
@@ -75,7 +75,7 @@ public class Brands {
   }
 
   private Tenant.Branding branding(TenantId tenant) {
-    return publication
+    return publisher
         .tenant(tenant)
         .map(found -> found.document().branding())
         .orElseGet(() -> new Tenant.Branding(null, null));

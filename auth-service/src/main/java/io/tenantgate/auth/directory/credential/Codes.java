@@ -1,7 +1,7 @@
 package io.tenantgate.auth.directory.credential;
 
 import io.tenantgate.auth.directory.user.User;
-import io.tenantgate.auth.foundation.secret.Sealer;
+import io.tenantgate.auth.foundation.secret.SecretEncryptor;
 import io.tenantgate.common.format.Secrets;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -22,13 +22,13 @@ public class Codes {
   /** A code that was right when it was looked at. {@code spend} is true for one caller only. */
   public record Match(boolean recovery, BooleanSupplier spend) {}
 
-  private final CodeRows rows;
-  private final Sealer sealer;
+  private final CodeRepository rows;
+  private final SecretEncryptor encryptor;
   private final Clock clock;
 
-  Codes(CodeRows rows, Sealer sealer, Clock clock) {
+  Codes(CodeRepository rows, SecretEncryptor encryptor, Clock clock) {
     this.rows = rows;
-    this.sealer = sealer;
+    this.encryptor = encryptor;
     this.clock = clock;
   }
 
@@ -44,7 +44,7 @@ public class Codes {
         .flatMapToLong(
             row ->
                 Totp.stepOf(
-                    sealer.open(user.tenant(), user.id(), row.sealed()),
+                    encryptor.open(user.tenant(), user.id(), row.sealed()),
                     code,
                     row.lastStep(),
                     clock.instant())
@@ -58,7 +58,7 @@ public class Codes {
     rows.saveTotp(
         user.tenant(),
         user.id(),
-        sealer.seal(user.tenant(), user.id(), secret),
+        encryptor.seal(user.tenant(), user.id(), secret),
         usedStep,
         clock.millis());
   }

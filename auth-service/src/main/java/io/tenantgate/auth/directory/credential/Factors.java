@@ -19,10 +19,10 @@ public class Factors {
   /** A passkey in the API. */
   public record Passkey(String id, String name, Instant createdAt, @Nullable Instant usedAt) {}
 
-  private final CodeRows codes;
-  private final PasskeyRows passkeys;
+  private final CodeRepository codes;
+  private final PasskeyRepository passkeys;
 
-  Factors(CodeRows codes, PasskeyRows passkeys) {
+  Factors(CodeRepository codes, PasskeyRepository passkeys) {
     this.codes = codes;
     this.passkeys = passkeys;
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
-import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.web.Visit;
@@ -34,21 +34,26 @@ import tools.jackson.databind.JsonNode;
 public class Passkeys {
   private static final int MAX_PER_USER = 20;
   private static final Duration LIFETIME = Duration.ofMinutes(5);
-  private static final OneTimes.Purpose<String> CREATION =
-      new OneTimes.Purpose<>("passkey creation", String.class, LIFETIME);
-  private static final OneTimes.Purpose<String> REQUEST =
-      new OneTimes.Purpose<>("passkey request", String.class, LIFETIME);
+  private static final OneTimeTokenRepository.Purpose<String> CREATION =
+      new OneTimeTokenRepository.Purpose<>("passkey creation", String.class, LIFETIME);
+  private static final OneTimeTokenRepository.Purpose<String> REQUEST =
+      new OneTimeTokenRepository.Purpose<>("passkey request", String.class, LIFETIME);
 
   /** A signature that holds. {@code spend} records its use, and is false if the passkey is gone. */
   public record Signed(User user, BooleanSupplier spend) {}
 
-  private final PasskeyRows rows;
+  private final PasskeyRepository rows;
   private final Users users;
-  private final OneTimes challenges;
+  private final OneTimeTokenRepository challenges;
   private final AuthSettings settings;
   private final Clock clock;
 
-  Passkeys(PasskeyRows rows, Users users, OneTimes challenges, AuthSettings settings, Clock clock) {
+  Passkeys(
+      PasskeyRepository rows,
+      Users users,
+      OneTimeTokenRepository challenges,
+      AuthSettings settings,
+      Clock clock) {
     this.rows = rows;
     this.users = users;
     this.challenges = challenges;
@@ -122,7 +127,7 @@ public class Passkeys {
                                                     clock.millis())))));
   }
 
-  private String challenge(OneTimes.Purpose<String> purpose, Token holder) {
+  private String challenge(OneTimeTokenRepository.Purpose<String> purpose, Token holder) {
     String challenge = Secrets.random256();
     challenges.put(purpose, holder, challenge);
     return challenge;

@@ -88,7 +88,7 @@ final class RelyingParty {
         options -> options.challenge(Bytes.fromBase64(challenge)).userVerification(verification));
   }
 
-  RelyingParty of(User user, List<PasskeyRows.Row> passkeys) {
+  RelyingParty of(User user, List<PasskeyRepository.Row> passkeys) {
     Bytes handle = new Bytes(user.id().getBytes(UTF_8));
     // Tenants share the domain, so the browser's list must tell a person's accounts apart.
     String name = user.username() + " (" + user.tenant() + ")";
@@ -98,7 +98,7 @@ final class RelyingParty {
             .name(name)
             .displayName(name)
             .build());
-    for (PasskeyRows.Row row : passkeys) {
+    for (PasskeyRepository.Row row : passkeys) {
       credentials.save(
           ImmutableCredentialRecord.builder()
               .credentialId(Bytes.fromBase64(row.credentialId()))

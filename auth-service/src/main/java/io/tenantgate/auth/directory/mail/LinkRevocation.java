@@ -4,7 +4,7 @@ import io.tenantgate.auth.directory.user.CredentialsChanged;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.directory.user.UsersByAddress;
-import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.Spellings;
@@ -22,11 +22,11 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class LinkRevocation {
-  private final OneTimes links;
-  private final OutboxRows outbox;
+  private final OneTimeTokenRepository links;
+  private final OutboxRepository outbox;
   private final Users users;
 
-  LinkRevocation(OneTimes links, OutboxRows outbox, Users users) {
+  LinkRevocation(OneTimeTokenRepository links, OutboxRepository outbox, Users users) {
     this.links = links;
     this.outbox = outbox;
     this.users = users;
@@ -45,26 +45,26 @@ class LinkRevocation {
             .filter(Objects::nonNull)
             .map(UsersByAddress::key)
             .collect(Collectors.toSet());
-    for (OutboxRows.Row row : outbox.ofTenant(change.tenant())) {
-      StoredJson.tryRead(row.letter(), Letter.class)
+    for (OutboxRepository.Row row : outbox.ofTenant(change.tenant())) {
+      StoredJson.tryRead(row.letter(), QueuedMail.class)
           .filter(
-              letter ->
-                  letter.link() != null
-                      ? ids.contains(letter.link().userId())
-                      : isResetFor(letter, ids, names, addresses))
-          .ifPresent(letter -> outbox.remove(row));
+              queued ->
+                  queued.link() != null
+                      ? ids.contains(queued.link().userId())
+                      : isResetFor(queued, ids, names, addresses))
+          .ifPresent(queued -> outbox.remove(row));
     }
     links.removeStamped(change.tenant(), ids);
   }
 
   /** A reset holds only what was typed, which is a name if any user has it and else an address. */
   private boolean isResetFor(
-      Letter letter, Set<String> ids, Set<String> names, Set<String> addresses) {
-    String typed = letter.username();
-    return letter.kind() == Letter.Kind.RESET
+      QueuedMail queued, Set<String> ids, Set<String> names, Set<String> addresses) {
+    String typed = queued.username();
+    return queued.kind() == QueuedMail.Kind.RESET
         && (names.contains(Spellings.fold(typed)) || addresses.contains(UsersByAddress.key(typed)))
         && users
-            .typedAs(new PrincipalName(letter.tenant(), new Username(typed)))
+            .typedAs(new PrincipalName(queued.tenant(), new Username(typed)))
             .map(user -> ids.contains(user.id()))
             .orElse(true);
   }

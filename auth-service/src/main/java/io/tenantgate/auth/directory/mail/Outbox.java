@@ -22,11 +22,11 @@ public class Outbox {
   private static final Quotas.Quota PER_RECIPIENT = new Quotas.Quota("mail", 5, HOUR);
   private static final Quotas.Quota INVITATIONS = new Quotas.Quota("invitations", 2000, HOUR);
 
-  private final OutboxRows rows;
+  private final OutboxRepository rows;
   private final Quotas quotas;
   private final boolean enabled;
 
-  Outbox(OutboxRows rows, Quotas quotas, Environment environment) {
+  Outbox(OutboxRepository rows, Quotas quotas, Environment environment) {
     this.rows = rows;
     this.quotas = quotas;
     this.enabled = environment.containsProperty("spring.mail.host");
@@ -37,10 +37,10 @@ public class Outbox {
   }
 
   /** Tells a user of a change to their credentials, if they have an address. */
-  public void notice(Visit visit, User user, Letter.Kind kind) {
+  public void notice(Visit visit, User user, QueuedMail.Kind kind) {
     if (enabled && user.email() != null && quotas.allows(PER_RECIPIENT, kind + " " + user.id())) {
       rows.insert(
-          Letter.of(visit, kind, user.tenant(), user.email(), user.username().value(), null));
+          QueuedMail.of(visit, kind, user.tenant(), user.email(), user.username().value(), null));
     }
   }
 
@@ -51,56 +51,62 @@ public class Outbox {
     }
     quotas.spendFor(
         PER_RECIPIENT,
-        Letter.Kind.INVITATION + " " + user.tenant() + " " + UsersByAddress.key(address));
+        QueuedMail.Kind.INVITATION + " " + user.tenant() + " " + UsersByAddress.key(address));
     quotas.spendFor(INVITATIONS, user.tenant().value());
     rows.insert(
-        Letter.of(
+        QueuedMail.of(
             visit,
-            Letter.Kind.INVITATION,
+            QueuedMail.Kind.INVITATION,
             user.tenant(),
             address,
             user.username().value(),
-            Link.to(user)));
+            MailedLink.to(user)));
   }
 
   public void verify(Visit visit, User user, String address) {
     requireEnabled();
-    quotas.spendFor(PER_RECIPIENT, Letter.Kind.VERIFICATION + " " + user.id());
+    quotas.spendFor(PER_RECIPIENT, QueuedMail.Kind.VERIFICATION + " " + user.id());
     rows.insert(
-        Letter.of(
+        QueuedMail.of(
             visit,
-            Letter.Kind.VERIFICATION,
+            QueuedMail.Kind.VERIFICATION,
             user.tenant(),
             address,
             user.username().value(),
-            new Link(user.id(), user.stamp(), address)));
+            new MailedLink(user.id(), user.stamp(), address)));
   }
 
   public void offerReset(Visit visit, PrincipalName typed) {
     forAnyone(
         visit,
-        Letter.of(visit, Letter.Kind.RESET, typed.tenant(), "", typed.username().value(), null));
+        QueuedMail.of(
+            visit, QueuedMail.Kind.RESET, typed.tenant(), "", typed.username().value(), null));
   }
 
   public void tellTenants(Visit visit, String address) {
     forAnyone(
         visit,
-        Letter.of(
-            visit, Letter.Kind.TENANTS, TenantId.PLATFORM, Username.normalize(address), "", null));
+        QueuedMail.of(
+            visit,
+            QueuedMail.Kind.TENANTS,
+            TenantId.PLATFORM,
+            Username.normalize(address),
+            "",
+            null));
   }
 
   /** Looks no account up, so that neither the answer nor its time tells whether there is one. */
-  private void forAnyone(Visit visit, Letter letter) {
+  private void forAnyone(Visit visit, QueuedMail queued) {
     requireEnabled();
     quotas.spend(PER_CLIENT, visit.client());
     if (quotas.allows(
         PER_RECIPIENT,
-        letter.kind()
+        queued.kind()
             + " "
-            + letter.tenant()
+            + queued.tenant()
             + " "
-            + UsersByAddress.key(letter.to() + letter.username()))) {
-      rows.insert(letter);
+            + UsersByAddress.key(queued.to() + queued.username()))) {
+      rows.insert(queued);
     }
   }
 

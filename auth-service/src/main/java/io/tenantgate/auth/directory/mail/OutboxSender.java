@@ -29,21 +29,21 @@ class OutboxSender {
   private static final Duration LEASE = Duration.ofMinutes(3);
   private static final long LONGEST_DELAY_SECONDS = 300;
 
-  private final OutboxRows rows;
-  private final Letters letters;
+  private final OutboxRepository rows;
+  private final MailComposer composer;
   private final @Nullable SmtpClient smtp;
   private final MeterRegistry meters;
   private final Clock clock;
 
   OutboxSender(
-      OutboxRows rows,
-      Letters letters,
+      OutboxRepository rows,
+      MailComposer composer,
       ObjectProvider<JavaMailSenderImpl> servers,
       AuthSettings settings,
       MeterRegistry meters,
       Clock clock) {
     this.rows = rows;
-    this.letters = letters;
+    this.composer = composer;
     JavaMailSenderImpl server = servers.getIfAvailable();
     this.smtp = server == null ? null : new SmtpClient(server, Sender.of(settings.mail().from()));
     this.meters = meters;
@@ -56,7 +56,7 @@ class OutboxSender {
       return;
     }
     try {
-      for (OutboxRows.Row row : rows.due()) {
+      for (OutboxRepository.Row row : rows.due()) {
         if (rows.claim(row, LEASE) && !deliver(smtp, row)) {
           return;
         }
@@ -69,26 +69,26 @@ class OutboxSender {
   }
 
   /** Answers false if the server is in trouble, so that the other letters wait too. */
-  private boolean deliver(SmtpClient server, OutboxRows.Row row) {
+  private boolean deliver(SmtpClient server, OutboxRepository.Row row) {
     if (row.expiresAt() < clock.millis()) {
       LOG.error("Gave up on a mail after {} attempts", row.attempts());
       rows.remove(row);
       count("expired");
       return true;
     }
-    Letter letter = StoredJson.tryRead(row.letter(), Letter.class).orElse(null);
-    if (letter == null) {
+    QueuedMail queued = StoredJson.tryRead(row.letter(), QueuedMail.class).orElse(null);
+    if (queued == null) {
       // It is left for the newer release that wrote it.
       return true;
     }
-    List<Mail> mails = letters.write(letter, row.attempts() == 0);
+    List<Mail> mails = composer.write(queued, row.attempts() == 0);
     if (mails.isEmpty()) {
       count("no_account");
     }
     boolean deferred = false;
     for (Mail mail : mails) {
       Delivery delivery = server.send(mail);
-      report(letter, mail, delivery);
+      report(queued, mail, delivery);
       if (delivery.outcome() == Delivery.Outcome.SERVER_UNAVAILABLE) {
         putOff(row);
         return false;
@@ -103,19 +103,19 @@ class OutboxSender {
     return true;
   }
 
-  private void putOff(OutboxRows.Row row) {
+  private void putOff(OutboxRepository.Row row) {
     rows.putOff(
         row,
         Duration.ofSeconds(Math.min(LONGEST_DELAY_SECONDS, 1L << Math.min(row.attempts(), 9))));
   }
 
-  private void report(Letter letter, Mail mail, Delivery delivery) {
+  private void report(QueuedMail queued, Mail mail, Delivery delivery) {
     count(delivery.outcome().label);
     if (delivery.outcome() != Delivery.Outcome.SENT) {
       LOG.warn(
           "The {} mail of tenant {} to {} was not sent ({}): {}",
-          letter.kind().name().toLowerCase(Locale.ROOT),
-          letter.tenant(),
+          queued.kind().name().toLowerCase(Locale.ROOT),
+          queued.tenant(),
           PlainText.clip(mail.to(), 254),
           delivery.outcome().label,
           PlainText.clip(delivery.reason(), 300).strip());

@@ -14,29 +14,29 @@ import org.springframework.stereotype.Component;
 public final class Revisions {
   private static final int LOGGED = 1000;
 
-  private final RevisionRows rows;
+  private final RevisionRepository rows;
   private final Transactions transactions;
-  private final Publication publication;
+  private final RoutingPublisher publisher;
   private final ChangeFeed feed;
   private final RedisNodes nodes;
 
   Revisions(
-      RevisionRows rows,
+      RevisionRepository rows,
       Transactions transactions,
-      Publication publication,
+      RoutingPublisher publisher,
       ChangeFeed feed,
       RedisNodes nodes) {
     this.nodes = nodes;
     this.rows = rows;
     this.transactions = transactions;
-    this.publication = publication;
+    this.publisher = publisher;
     this.feed = feed;
   }
 
   /** Runs the write with its revision number, then waits until every gateway has the result. */
   public <T> T change(Change.Kind kind, String name, LongFunction<T> write) {
     // While Redis is known to be away, refuse before anything is written.
-    publication.revision();
+    publisher.revision();
     T result =
         transactions.get(
             () -> {
@@ -48,7 +48,7 @@ public final class Revisions {
               return written;
             });
     nodes.requireMaster();
-    feed.awaitGateways(publication.catchUp());
+    feed.awaitGateways(publisher.catchUp());
     return result;
   }
 }

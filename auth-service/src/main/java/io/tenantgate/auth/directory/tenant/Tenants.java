@@ -26,14 +26,14 @@ import org.springframework.stereotype.Component;
 public class Tenants {
   private static final String POOL = "pool";
 
-  private final TenantRows rows;
+  private final TenantRepository rows;
 
-  Tenants(TenantRows rows) {
+  Tenants(TenantRepository rows) {
     this.rows = rows;
   }
 
   public Optional<StoredTenant> find(TenantId tenant) {
-    return rows.find(tenant).map(TenantRows.Row::read);
+    return rows.find(tenant).map(TenantRepository.Row::read);
   }
 
   public StoredTenant get(TenantId tenant) {
@@ -42,23 +42,25 @@ public class Tenants {
 
   /** Keeps the tenant as it is until the transaction ends. */
   public Optional<StoredTenant> share(TenantId tenant) {
-    return rows.share(tenant).map(TenantRows.Row::read);
+    return rows.share(tenant).map(TenantRepository.Row::read);
   }
 
   /** Waits for the tenant's sign-ins in flight, and holds new ones until the transaction ends. */
   public Optional<StoredTenant> lock(TenantId tenant) {
-    return rows.lock(tenant).map(TenantRows.Row::read);
+    return rows.lock(tenant).map(TenantRepository.Row::read);
   }
 
   public Page<StoredTenant> search(String text, PageRequest page) {
     String like = PageRequest.containing(text);
     List<StoredTenant> found =
-        rows.search(like, page.after(), page.fetch()).stream().map(TenantRows.Row::read).toList();
+        rows.search(like, page.after(), page.fetch()).stream()
+            .map(TenantRepository.Row::read)
+            .toList();
     return page.page(found, rows.count(like), tenant -> tenant.id().value());
   }
 
   public void forEach(Consumer<StoredTenant> action) {
-    Batches.stream(after -> rows.search("%", after, Batches.SIZE), TenantRows.Row::tenantId)
+    Batches.stream(after -> rows.search("%", after, Batches.SIZE), TenantRepository.Row::tenantId)
         .forEach(row -> action.accept(row.read()));
   }
 

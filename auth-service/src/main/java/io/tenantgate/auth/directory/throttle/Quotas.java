@@ -27,7 +27,7 @@ public class Quotas {
 
   /** Refuses as {@code rate_limited} once the address has used the quota up. */
   public void spend(Quota quota, InetAddress address) {
-    spend(quota, Guesses.group(address));
+    spend(quota, SignInThrottle.group(address));
   }
 
   /** The same for any other subject, of which Redis sees only a hash. */

@@ -56,7 +56,7 @@ public final class Passwords {
       if (!UTF_8.newEncoder().canEncode(password)) {
         throw new IllegalArgumentException("must be well-formed Unicode");
       }
-      if (Guessable.is(password, List.of(context))) {
+      if (PasswordStrength.is(password, List.of(context))) {
         throw new IllegalArgumentException(
             "is too common or too easy to guess; try a few unrelated words");
       }

@@ -41,7 +41,7 @@ public record User(
   }
 
   /** Why the account cannot be used by any means, if it cannot. */
-  public Optional<ErrorCode> bar(Instant now) {
+  public Optional<ErrorCode> blockedReason(Instant now) {
     return switch (status) {
       case DISABLED -> Optional.of(ErrorCode.ACCOUNT_DISABLED);
       case LOCKED -> Optional.of(ErrorCode.ACCOUNT_LOCKED);
@@ -55,7 +55,7 @@ public record User(
   /** Whether sessions that began before a change to this account must end. */
   public boolean endsAccessOf(User before, Instant now) {
     return !Objects.equals(passwordHash, before.passwordHash)
-        || bar(now).isPresent()
+        || blockedReason(now).isPresent()
         || (passwordExpired && !before.passwordExpired)
         || !username.equals(before.username)
         || !Set.copyOf(roles).equals(Set.copyOf(before.roles));

@@ -22,11 +22,11 @@ public class UserBatches {
   /** A user, and the digest of the password hash that an import last brought for them. */
   public record Imported(User user, @Nullable String digest) {}
 
-  private final UserRows rows;
+  private final UserRepository rows;
   private final JdbcTemplate jdbc;
   private final ApplicationEventPublisher events;
 
-  UserBatches(UserRows rows, JdbcTemplate jdbc, ApplicationEventPublisher events) {
+  UserBatches(UserRepository rows, JdbcTemplate jdbc, ApplicationEventPublisher events) {
     this.rows = rows;
     this.jdbc = jdbc;
     this.events = events;
@@ -108,7 +108,7 @@ public class UserBatches {
             .toList());
   }
 
-  private static Map<Username, Imported> byName(List<UserRows.Row> found) {
+  private static Map<Username, Imported> byName(List<UserRepository.Row> found) {
     return found.stream()
         .map(row -> new Imported(row.read(), row.importedDigest()))
         .collect(Collectors.toMap(imported -> imported.user().username(), imported -> imported));

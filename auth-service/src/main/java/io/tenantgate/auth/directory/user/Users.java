@@ -21,27 +21,27 @@ import org.springframework.stereotype.Component;
 /** Users in MySQL. A user's row lock puts that user's sign-ins and revocations in one order. */
 @Component
 public class Users {
-  private final UserRows rows;
+  private final UserRepository rows;
   private final UsersBySpelling spellings;
   private final ApplicationEventPublisher events;
 
-  Users(UserRows rows, UsersBySpelling spellings, ApplicationEventPublisher events) {
+  Users(UserRepository rows, UsersBySpelling spellings, ApplicationEventPublisher events) {
     this.rows = rows;
     this.spellings = spellings;
     this.events = events;
   }
 
   public Optional<User> find(TenantId tenant, String id) {
-    return rows.find(tenant, id).map(UserRows.Row::read);
+    return rows.find(tenant, id).map(UserRepository.Row::read);
   }
 
   public Optional<User> lock(TenantId tenant, String id) {
-    return rows.lock(tenant, id).map(UserRows.Row::read);
+    return rows.lock(tenant, id).map(UserRepository.Row::read);
   }
 
   /** By the exact name, as a certificate, a proxy or a provider asserts it. */
   public Optional<User> named(PrincipalName principal) {
-    return rows.named(principal.tenant(), principal.username()).map(UserRows.Row::read);
+    return rows.named(principal.tenant(), principal.username()).map(UserRepository.Row::read);
   }
 
   /** The user of that name, or else the only one whose name is another spelling of it. */
@@ -58,7 +58,7 @@ public class Users {
     String like = PageRequest.containing(text);
     List<User> found =
         rows.search(tenant, like, page.after(), page.fetch()).stream()
-            .map(UserRows.Row::read)
+            .map(UserRepository.Row::read)
             .toList();
     return page.page(found, rows.count(tenant, like), user -> user.username().value());
   }
@@ -66,13 +66,13 @@ public class Users {
   /** All of a tenant's users in order of name, read as they are needed. */
   public Stream<User> all(TenantId tenant) {
     return Batches.stream(
-            after -> rows.search(tenant, "%", after, Batches.SIZE), UserRows.Row::username)
-        .map(UserRows.Row::read);
+            after -> rows.search(tenant, "%", after, Batches.SIZE), UserRepository.Row::username)
+        .map(UserRepository.Row::read);
   }
 
   public List<User> withRole(TenantId tenant, String role) {
     return rows.withRolesLike(tenant, "%" + role + "%").stream()
-        .map(UserRows.Row::read)
+        .map(UserRepository.Row::read)
         .filter(user -> user.roles().contains(role))
         .toList();
   }

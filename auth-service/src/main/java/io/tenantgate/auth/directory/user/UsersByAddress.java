@@ -19,7 +19,8 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public class UsersByAddress {
-  private static final RowMapper<UserRows.Row> ROW = new DataClassRowMapper<>(UserRows.Row.class);
+  private static final RowMapper<UserRepository.Row> ROW =
+      new DataClassRowMapper<>(UserRepository.Row.class);
 
   private final NamedParameterJdbcTemplate jdbc;
 
@@ -48,7 +49,7 @@ public class UsersByAddress {
   }
 
   private List<User> find(String sql, Map<String, Object> parameters) {
-    return jdbc.query(sql, parameters, ROW).stream().map(UserRows.Row::read).toList();
+    return jdbc.query(sql, parameters, ROW).stream().map(UserRepository.Row::read).toList();
   }
 
   /**

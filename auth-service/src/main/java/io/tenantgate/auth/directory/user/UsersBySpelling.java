@@ -22,7 +22,8 @@ class UsersBySpelling {
   /** All spellings of four letters i. */
   private static final int MOST_PATTERNS = 81;
 
-  private static final RowMapper<UserRows.Row> ROW = new DataClassRowMapper<>(UserRows.Row.class);
+  private static final RowMapper<UserRepository.Row> ROW =
+      new DataClassRowMapper<>(UserRepository.Row.class);
 
   private final JdbcTemplate jdbc;
 
@@ -36,7 +37,7 @@ class UsersBySpelling {
     List<Object> arguments = new ArrayList<>(List.of(typed.tenant().value()));
     arguments.addAll(patterns);
     arguments.addAll(List.of(folded, typed.username().value()));
-    List<UserRows.Row> found =
+    List<UserRepository.Row> found =
         jdbc.query(
             "SELECT * FROM tenant_user FORCE INDEX (by_username) WHERE tenant_id = ? AND ("
                 + String.join(
@@ -50,7 +51,7 @@ class UsersBySpelling {
             arguments.toArray());
     return found.stream()
         .findFirst()
-        .map(UserRows.Row::read)
+        .map(UserRepository.Row::read)
         .filter(user -> found.size() == 1 || user.username().equals(typed.username()));
   }
 

@@ -8,11 +8,11 @@ import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
 import com.nimbusds.oauth2.sdk.auth.Secret;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
-import io.tenantgate.auth.federation.Connection;
+import io.tenantgate.auth.federation.ConfiguredProvider;
 import io.tenantgate.auth.federation.ProviderClaims;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.outbound.Outbound;
-import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.signin.RedirectTargets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
 import java.net.URI;
@@ -57,8 +57,8 @@ final class OidcCalls {
     this.outbound = outbound;
   }
 
-  Tokens redeem(Connection connection, String code, String callback, String verifier) {
-    OIDCProviderMetadata metadata = documents.metadata(connection, false);
+  Tokens redeem(ConfiguredProvider configured, String code, String callback, String verifier) {
+    OIDCProviderMetadata metadata = documents.metadata(configured, false);
     Map<String, String> form =
         new TreeMap<>(
             Map.of(
@@ -68,8 +68,8 @@ final class OidcCalls {
                 "code_verifier", verifier));
     Map<String, String> headers = new HashMap<>(Map.of("Accept", "application/json"));
     List<ClientAuthenticationMethod> methods = metadata.getTokenEndpointAuthMethods();
-    String client = requireNonNull(connection.provider().clientId());
-    String secret = connection.secret();
+    String client = requireNonNull(configured.provider().clientId());
+    String secret = configured.secret();
     if (secret != null
         && (methods == null || methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_BASIC))) {
       headers.put(
@@ -81,10 +81,10 @@ final class OidcCalls {
     }
     Outbound.Reply reply =
         outbound.postForm(
-            connection.tenant(),
+            configured.tenant(),
             metadata.getTokenEndpointURI().toString(),
             headers,
-            Destinations.withQuery("", form).substring(1));
+            RedirectTargets.withQuery("", form).substring(1));
     ObjectNode answer = object(reply.body());
     if (answer.isEmpty()) {
       throw new CallFailed("The token endpoint answered " + reply.status() + ", and not in JSON");
@@ -93,8 +93,9 @@ final class OidcCalls {
   }
 
   /** Some providers tell most claims only at the userinfo endpoint. The ID token's own ones win. */
-  ProviderClaims withUserinfo(Connection connection, ObjectNode idClaims, String accessToken) {
-    URI address = documents.metadata(connection, false).getUserInfoEndpointURI();
+  ProviderClaims withUserinfo(
+      ConfiguredProvider configured, ObjectNode idClaims, String accessToken) {
+    URI address = documents.metadata(configured, false).getUserInfoEndpointURI();
     if (address == null) {
       return new ProviderClaims(idClaims, null);
     }
@@ -105,7 +106,7 @@ final class OidcCalls {
     try {
       reply =
           outbound.get(
-              connection.tenant(),
+              configured.tenant(),
               address.toString(),
               Map.of("Accept", "application/json", "Authorization", "Bearer " + accessToken));
     } catch (CallFailed failure) {

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
-import io.tenantgate.auth.federation.Connection;
+import io.tenantgate.auth.federation.ConfiguredProvider;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.outbound.Outbound;
 import java.time.Duration;
@@ -30,9 +30,9 @@ final class OidcDocuments {
     this.outbound = outbound;
   }
 
-  OIDCProviderMetadata metadata(Connection connection, boolean afresh) {
-    String address = connection.provider().at("/.well-known/openid-configuration");
-    String json = fetch(connection, address, afresh);
+  OIDCProviderMetadata metadata(ConfiguredProvider configured, boolean afresh) {
+    String address = configured.provider().at("/.well-known/openid-configuration");
+    String json = fetch(configured, address, afresh);
     if (OidcCalls.object(json).path("issuer").asString("").contains("{tenantid}")) {
       throw new CallFailed(
           "This address is for all of Entra ID. Use your own directory's, https://login.microsoftonline.com/DIRECTORY-ID/v2.0");
@@ -43,7 +43,7 @@ final class OidcDocuments {
     } catch (ParseException | IllegalArgumentException e) {
       throw new CallFailed(address + " is no OpenID Connect discovery document");
     }
-    if (!metadata.getIssuer().getValue().equals(connection.provider().url())) {
+    if (!metadata.getIssuer().getValue().equals(configured.provider().url())) {
       throw new CallFailed(
           "The provider calls itself "
               + metadata.getIssuer()
@@ -57,28 +57,28 @@ final class OidcDocuments {
     return metadata;
   }
 
-  JWKSet keys(Connection connection, boolean afresh) {
-    String address = String.valueOf(metadata(connection, false).getJWKSetURI());
+  JWKSet keys(ConfiguredProvider configured, boolean afresh) {
+    String address = String.valueOf(metadata(configured, false).getJWKSetURI());
     try {
-      return JWKSet.parse(fetch(connection, address, afresh));
+      return JWKSet.parse(fetch(configured, address, afresh));
     } catch (java.text.ParseException e) {
       throw new CallFailed(address + " is no key set");
     }
   }
 
   /** Anyone can post a token with an unknown key id, and would use up the tenant's calls. */
-  boolean mayRefetchForStranger(Connection connection) {
-    return refetched.asMap().putIfAbsent(connection.tenant() + " " + connection.id(), true) == null;
+  boolean mayRefetchForStranger(ConfiguredProvider configured) {
+    return refetched.asMap().putIfAbsent(configured.tenant() + " " + configured.id(), true) == null;
   }
 
-  private String fetch(Connection connection, String address, boolean afresh) {
-    String key = connection.tenant() + " " + address;
+  private String fetch(ConfiguredProvider configured, String address, boolean afresh) {
+    String key = configured.tenant() + " " + address;
     String kept = afresh ? null : fetched.getIfPresent(key);
     if (kept != null) {
       return kept;
     }
     Outbound.Reply reply =
-        outbound.get(connection.tenant(), address, Map.of("Accept", "application/json"));
+        outbound.get(configured.tenant(), address, Map.of("Accept", "application/json"));
     if (reply.status() != 200) {
       throw new CallFailed(address + " answered " + reply.status());
     }

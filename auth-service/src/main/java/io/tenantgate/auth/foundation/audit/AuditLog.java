@@ -54,11 +54,11 @@ public class AuditLog {
     }
   }
 
-  private final AuditRows rows;
+  private final AuditRepository rows;
   private final Clock clock;
   private final AtomicLong lastMicros = new AtomicLong();
 
-  AuditLog(AuditRows rows, Clock clock) {
+  AuditLog(AuditRepository rows, Clock clock) {
     this.rows = rows;
     this.clock = clock;
   }
@@ -141,7 +141,7 @@ public class AuditLog {
     } while (deleted > 0);
   }
 
-  private static AuditEvent event(AuditRows.Row row) {
+  private static AuditEvent event(AuditRepository.Row row) {
     Instant at =
         Instant.ofEpochMilli(HexFormat.fromHexDigitsToLong(row.eventId(), 0, TIME_DIGITS) / 1000);
     return new AuditEvent(

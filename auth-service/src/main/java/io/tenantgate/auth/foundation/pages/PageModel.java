@@ -2,7 +2,7 @@ package io.tenantgate.auth.foundation.pages;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.common.format.Percent;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -35,12 +35,12 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
     }
   }
 
-  private final Wording wording;
+  private final PageFormatter formatter;
   private final boolean mails;
 
-  PageModel(Wording wording, Environment environment) {
+  PageModel(PageFormatter formatter, Environment environment) {
     this.mails = AuthSettings.sendsMail(environment);
-    this.wording = wording;
+    this.formatter = formatter;
   }
 
   @Override
@@ -59,7 +59,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
     }
     if (page.getViewName().startsWith("redirect:")) {
       // The servlet container would make it absolute, with this service's own address.
-      Replies.redirect(response, page.getViewName().substring("redirect:".length()));
+      Responses.redirect(response, page.getViewName().substring("redirect:".length()));
       page.clear();
       return;
     }
@@ -68,7 +68,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
         new Here(
             request.getRequestURI(),
             request.getMethod().equals("GET") ? request.getParameterMap() : Map.of()));
-    page.addObject("say", wording);
+    page.addObject("say", formatter);
     page.addObject("mails", mails);
     page.addObject("caller", Caller.current().orElse(null));
     // Reading the token sets its cookie, which must happen before the page starts to go out.

@@ -5,17 +5,17 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.auth.directory.credential.Factors;
 import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
-import io.tenantgate.auth.directory.user.ApiKeys;
+import io.tenantgate.auth.directory.user.ApiKeyRepository;
 import io.tenantgate.auth.directory.user.ReservedNames;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.ProviderSessions;
+import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionReplacement;
 import io.tenantgate.auth.session.SessionStore;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.format.Span;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
@@ -54,12 +54,12 @@ public class Admission {
   private final Tenants tenants;
   private final Users users;
   private final Factors factors;
-  private final ApiKeys keys;
-  private final Devices devices;
+  private final ApiKeyRepository keys;
+  private final RememberMeTokenRepository devices;
   private final SessionStore sessions;
-  private final ProviderSessions upstreams;
+  private final ProviderSessionRepository upstreams;
   private final Revocation revocation;
-  private final SignInRecord record;
+  private final SignInAudit signInAudit;
   private final Transactions transactions;
   private final CookiePolicy cookies;
   private final Clock clock;
@@ -69,12 +69,12 @@ public class Admission {
       Tenants tenants,
       Users users,
       Factors factors,
-      ApiKeys keys,
-      Devices devices,
+      ApiKeyRepository keys,
+      RememberMeTokenRepository devices,
       SessionStore sessions,
-      ProviderSessions upstreams,
+      ProviderSessionRepository upstreams,
       Revocation revocation,
-      SignInRecord record,
+      SignInAudit signInAudit,
       Transactions transactions,
       CookiePolicy cookies,
       Clock clock,
@@ -87,7 +87,7 @@ public class Admission {
     this.sessions = sessions;
     this.upstreams = upstreams;
     this.revocation = revocation;
-    this.record = record;
+    this.signInAudit = signInAudit;
     this.transactions = transactions;
     this.cookies = cookies;
     this.clock = clock;
@@ -99,23 +99,28 @@ public class Admission {
    *
    * @param stillProven refuses if the proof does not hold for the user as they are under the lock
    */
-  public Admitted admit(Visit visit, User proven, Terms terms, Consumer<User> stillProven) {
-    return admit(visit, proven, terms, Set.of(), stillProven);
+  public Admitted admit(
+      Visit visit, User proven, SessionOptions options, Consumer<User> stillProven) {
+    return admit(visit, proven, options, Set.of(), stillProven);
   }
 
   /** The same for a browser that may hold sessions. The new one replaces those of this user. */
   public Admitted admit(
-      Visit visit, User proven, Terms terms, Set<SessionId> held, Consumer<User> stillProven) {
+      Visit visit,
+      User proven,
+      SessionOptions options,
+      Set<SessionId> held,
+      Consumer<User> stillProven) {
     return transactions.get(
         () -> {
-          PublishedTenant tenant = lockTenant(proven.tenant(), terms);
+          PublishedTenant tenant = lockTenant(proven.tenant(), options);
           User user =
               users
                   .lock(proven.tenant(), proven.id())
                   .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
           stillProven.accept(user);
-          checkAccount(user, terms);
-          if (lacksSecondFactor(tenant, user, terms)) {
+          checkAccount(user, options);
+          if (lacksSecondFactor(tenant, user, options)) {
             throw Refusal.of(ErrorCode.MFA_REQUIRED);
           }
           long notAfter =
@@ -124,17 +129,17 @@ public class Admission {
               visit,
               tenant,
               new Entrant(user.username(), user.id(), user.roles(), notAfter),
-              terms,
+              options,
               held);
         });
   }
 
   public Admitted admit(Visit visit, ApiKey presented) {
-    Terms terms = Terms.of(SignInMethod.API_KEY, presented.tenant());
+    SessionOptions options = SessionOptions.of(SignInMethod.API_KEY, presented.tenant());
     return transactions.get(
         () -> {
-          PublishedTenant tenant = lockTenant(presented.tenant(), terms);
-          ApiKeys.Row key =
+          PublishedTenant tenant = lockTenant(presented.tenant(), options);
+          ApiKeyRepository.Row key =
               keys.lock(presented.tenant(), presented.id())
                   .filter(row -> row.accepts(presented, clock.instant()))
                   .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
@@ -146,7 +151,7 @@ public class Admission {
                   key.keyId(),
                   key.roleList(),
                   requireNonNullElse(key.expiresAt(), Long.MAX_VALUE)),
-              terms,
+              options,
               Set.of());
         });
   }
@@ -166,10 +171,10 @@ public class Admission {
     Identity who = person.identity();
     transactions.run(
         () -> {
-          lockTenant(token.tenant(), Terms.of(who.method(), who.tenant()));
+          lockTenant(token.tenant(), SessionOptions.of(who.method(), who.tenant()));
           if (users
               .lock(who.tenant(), who.userId())
-              .filter(user -> user.bar(clock.instant()).isEmpty())
+              .filter(user -> user.blockedReason(clock.instant()).isEmpty())
               .isEmpty()) {
             throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
           }
@@ -207,7 +212,7 @@ public class Admission {
     transactions.run(
         () -> {
           PublishedTenant tenant =
-              lockTenant(token.tenant(), Terms.of(SignInMethod.OIDC, token.tenant()));
+              lockTenant(token.tenant(), SessionOptions.of(SignInMethod.OIDC, token.tenant()));
           stillGranted.run();
           storeToken(
               token,
@@ -233,10 +238,10 @@ public class Admission {
    * Refuses whom {@link #admit} would refuse whatever else they show, and answers whether it would
    * want a second factor. It locks and stores nothing.
    */
-  public boolean wantsSecondFactor(User user, Terms terms) {
-    PublishedTenant tenant = checkTenant(tenants.find(user.tenant()), terms);
-    checkAccount(user, terms);
-    return lacksSecondFactor(tenant, user, terms);
+  public boolean wantsSecondFactor(User user, SessionOptions options) {
+    PublishedTenant tenant = checkTenant(tenants.find(user.tenant()), options);
+    checkAccount(user, options);
+    return lacksSecondFactor(tenant, user, options);
   }
 
   /** The cookies that put a browser in a session. */
@@ -246,37 +251,39 @@ public class Admission {
         cookies.set(OwnCookie.TENANT, session.tenant().value(), CookiePolicy.LONGEST));
   }
 
-  private PublishedTenant lockTenant(TenantId id, Terms terms) {
-    return checkTenant(tenants.share(id), terms);
+  private PublishedTenant lockTenant(TenantId id, SessionOptions options) {
+    return checkTenant(tenants.share(id), options);
   }
 
-  private void checkAccount(User user, Terms terms) {
-    user.bar(clock.instant())
+  private void checkAccount(User user, SessionOptions options) {
+    user.blockedReason(clock.instant())
         .ifPresent(
             reason -> {
               throw Refusal.of(reason);
             });
-    if (user.passwordExpired() && terms.actor() == null && terms.method().restsOnPassword()) {
+    if (user.passwordExpired() && options.actor() == null && options.method().restsOnPassword()) {
       throw Refusal.of(ErrorCode.PASSWORD_EXPIRED);
     }
   }
 
   /** A user's first factor ends their other devices, so one that is still remembered may return. */
-  private boolean lacksSecondFactor(PublishedTenant tenant, User user, Terms terms) {
-    SignInMethod method = terms.method();
-    return terms.secondFactor() == null
-        && terms.actor() == null
+  private boolean lacksSecondFactor(PublishedTenant tenant, User user, SessionOptions options) {
+    SignInMethod method = options.method();
+    return options.secondFactor() == null
+        && options.actor() == null
         && method.takesSecondFactor()
         && (method.needsSecondFactorUnder(tenant.document().signIn())
             || (method != SignInMethod.REMEMBER_ME && factors.any(user)));
   }
 
-  private static PublishedTenant checkTenant(Optional<StoredTenant> stored, Terms terms) {
+  private static PublishedTenant checkTenant(
+      Optional<StoredTenant> stored, SessionOptions options) {
     StoredTenant tenant =
         stored
             .filter(
                 found ->
-                    terms.actor() != null || terms.method().isAllowedBy(found.document().signIn()))
+                    options.actor() != null
+                        || options.method().isAllowedBy(found.document().signIn()))
             .orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
     if (tenant.document().status() == Tenant.Status.SUSPENDED) {
       throw Refusal.of(ErrorCode.TENANT_SUSPENDED);
@@ -285,7 +292,11 @@ public class Admission {
   }
 
   private Admitted enter(
-      Visit visit, PublishedTenant tenant, Entrant entrant, Terms terms, Set<SessionId> held) {
+      Visit visit,
+      PublishedTenant tenant,
+      Entrant entrant,
+      SessionOptions options,
+      Set<SessionId> held) {
     long now = clock.millis();
     SessionPolicy policy = tenant.document().sessions();
     Identity identity =
@@ -296,36 +307,39 @@ public class Admission {
             entrant.username,
             entrant.id,
             entrant.roles,
-            terms.method(),
-            requireNonNullElse(terms.authTime(), clock.instant()).getEpochSecond(),
+            options.method(),
+            requireNonNullElse(options.authTime(), clock.instant()).getEpochSecond(),
             visit.ip(),
             visit.userAgent(),
-            terms.actor(),
-            terms.secondFactor(),
+            options.actor(),
+            options.secondFactor(),
             null);
     long notAfter =
-        Math.min(now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, terms.notAfter()));
+        Math.min(
+            now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, options.notAfter()));
     StoredSession session =
         new StoredSession(
-            terms.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
+            options.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
 
-    recordUpstream(session, terms.upstream());
+    recordUpstream(session, options.upstream());
     List<SessionReplacement.Earlier> earlier = replacement.find(tenant, identity, held);
     List<SessionId> evicted =
         sessions.admit(
-            session, terms.counts() ? SessionReplacement.limitBeside(earlier, policy) : null);
+            session, options.counts() ? SessionReplacement.limitBeside(earlier, policy) : null);
     replacement.handOver(tenant, earlier, session);
     revocation.endEvicted(evicted);
-    record.admitted(visit, session, evicted);
+    signInAudit.admitted(visit, session, evicted);
 
     Admitted admitted =
-        new Admitted(session, terms.method().usesCookie() ? cookiesFor(terms.cookie()) : List.of());
-    return terms.remember() && policy.rememberMe().seconds() > 0
+        new Admitted(
+            session, options.method().usesCookie() ? cookiesFor(options.cookie()) : List.of());
+    return options.remember() && policy.rememberMe().seconds() > 0
         ? admitted.withCookie(remember(session, policy.rememberMe()))
         : admitted;
   }
 
-  private void recordUpstream(StoredSession session, ProviderSessions.@Nullable Upstream from) {
+  private void recordUpstream(
+      StoredSession session, ProviderSessionRepository.@Nullable ProviderLogin from) {
     if (from != null
         && !upstreams.insert(
             session.id().tenant(),

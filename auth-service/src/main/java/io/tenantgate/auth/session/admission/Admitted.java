@@ -1,7 +1,7 @@
 package io.tenantgate.auth.session.admission;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.session.StoredSession;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,7 +16,7 @@ public record Admitted(StoredSession session, List<String> cookies) {
 
   /** Puts the browser in the session. */
   public Caller.Me enter(Visit visit, HttpServletResponse response) {
-    Replies.setCookies(response, cookies);
+    Responses.setCookies(response, cookies);
     // Tenants share URLs, so even an ETag kept from the last tenant could bring its response back.
     if (visit.lastTenant().filter(last -> !last.equals(session.id().tenant())).isPresent()) {
       response.setHeader("Clear-Site-Data", "\"cache\"");

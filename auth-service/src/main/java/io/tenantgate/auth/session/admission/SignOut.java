@@ -7,7 +7,7 @@ import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.session.rememberme.Device;
-import io.tenantgate.auth.session.rememberme.Devices;
+import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
@@ -28,14 +28,14 @@ import org.springframework.transaction.TransactionException;
 public class SignOut {
   private final Revocation revocation;
   private final SessionStore sessions;
-  private final Devices devices;
+  private final RememberMeTokenRepository devices;
   private final AuditLog audit;
   private final RedisNodes nodes;
 
   SignOut(
       Revocation revocation,
       SessionStore sessions,
-      Devices devices,
+      RememberMeTokenRepository devices,
       AuditLog audit,
       RedisNodes nodes) {
     this.nodes = nodes;

@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin.filter;
 
 import io.tenantgate.auth.directory.tenant.Tenants;
-import io.tenantgate.auth.directory.user.ApiKeys;
+import io.tenantgate.auth.directory.user.ApiKeyRepository;
 import io.tenantgate.auth.directory.user.ReservedNames;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
@@ -26,11 +26,11 @@ final class BearerTokens {
   private static final String ADMIN_TOKEN = ReservedNames.ADMIN_TOKEN;
 
   private final AuthSettings settings;
-  private final ApiKeys keys;
+  private final ApiKeyRepository keys;
   private final Tenants tenants;
   private final Clock clock;
 
-  BearerTokens(AuthSettings settings, ApiKeys keys, Tenants tenants, Clock clock) {
+  BearerTokens(AuthSettings settings, ApiKeyRepository keys, Tenants tenants, Clock clock) {
     this.settings = settings;
     this.keys = keys;
     this.tenants = tenants;
@@ -56,7 +56,7 @@ final class BearerTokens {
                     .map(key -> caller(presented.tenant(), key, visit)));
   }
 
-  private Caller caller(TenantId tenant, ApiKeys.Row key, Visit visit) {
+  private Caller caller(TenantId tenant, ApiKeyRepository.Row key, Visit visit) {
     if (tenants.get(tenant).document().status() == Tenant.Status.SUSPENDED) {
       throw Refusal.of(ErrorCode.TENANT_SUSPENDED);
     }

@@ -1,6 +1,6 @@
 package io.tenantgate.auth.signin.filter;
 
-import io.tenantgate.auth.directory.tenant.OpsOrigins;
+import io.tenantgate.auth.directory.tenant.OpsOriginRepository;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.problem.ErrorCode;
@@ -24,9 +24,9 @@ final class OpsOriginFilter extends OncePerRequestFilter {
           "/internal/.*|/auth/(login.*|logout|t/.*|assets/.*|branding/.*"
               + "|api/(csrf|captcha|mfa|password-reset.*|find-tenant|me(/password|/factors|/sessions.*)?))");
 
-  private final OpsOrigins origins;
+  private final OpsOriginRepository origins;
 
-  OpsOriginFilter(OpsOrigins origins) {
+  OpsOriginFilter(OpsOriginRepository origins) {
     this.origins = origins;
   }
 

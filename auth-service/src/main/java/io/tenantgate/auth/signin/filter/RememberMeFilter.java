@@ -2,7 +2,7 @@ package io.tenantgate.auth.signin.filter;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.admission.Restoration;
+import io.tenantgate.auth.session.admission.RememberMeSignIn;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionCookie;
 import jakarta.servlet.FilterChain;
@@ -22,10 +22,10 @@ final class RememberMeFilter extends OncePerRequestFilter {
       Pattern.compile(
           "/internal/.*|/auth/(logout.*|t/(?![^/]+/(oauth2/authorize|cas/login)$).*|login/.*|forgot|find-tenant|reset|verify-email|assets/.*|branding/.*|api/csrf|api/captcha)");
 
-  private final Restoration restoration;
+  private final RememberMeSignIn rememberMe;
 
-  RememberMeFilter(Restoration restoration) {
-    this.restoration = restoration;
+  RememberMeFilter(RememberMeSignIn rememberMe) {
+    this.rememberMe = rememberMe;
   }
 
   @Override
@@ -43,7 +43,7 @@ final class RememberMeFilter extends OncePerRequestFilter {
     if (Caller.current().isEmpty()) {
       Visit visit = Visit.of(request);
       try {
-        restoration
+        rememberMe
             .restore(visit, response)
             .ifPresent(
                 session ->

@@ -1,11 +1,11 @@
 package io.tenantgate.auth.signin.filter;
 
-import io.tenantgate.auth.directory.tenant.OpsOrigins;
+import io.tenantgate.auth.directory.tenant.OpsOriginRepository;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
-import io.tenantgate.auth.session.admission.Restoration;
+import io.tenantgate.auth.session.admission.RememberMeSignIn;
 import io.tenantgate.auth.signin.SignIn;
 import io.tenantgate.auth.signin.SignInFilter;
 import io.tenantgate.common.http.CookiePolicy;
@@ -76,9 +76,9 @@ class SecurityConfiguration {
       HttpSecurity http,
       SignIn signIn,
       BearerTokens bearerTokens,
-      Restoration restoration,
+      RememberMeSignIn rememberMe,
       CookiePolicy cookies,
-      OpsOrigins opsOrigins,
+      OpsOriginRepository opsOrigins,
       AuthSettings settings) {
     CsrfCookie csrfCookie = new CsrfCookie(cookies);
     return http.securityContext(context -> context.securityContextRepository(new SessionContexts()))
@@ -89,7 +89,7 @@ class SecurityConfiguration {
                     .ignoringRequestMatchers(CsrfCookie::isExempt))
         .addFilterAt(new SignInFilter(signIn), UsernamePasswordAuthenticationFilter.class)
         .addFilterAt(new BearerFilter(bearerTokens), BasicAuthenticationFilter.class)
-        .addFilterAt(new RememberMeFilter(restoration), RememberMeAuthenticationFilter.class)
+        .addFilterAt(new RememberMeFilter(rememberMe), RememberMeAuthenticationFilter.class)
         .addFilterAfter(new AdminHostFilter(settings), RememberMeAuthenticationFilter.class)
         .addFilterAfter(new OpsOriginFilter(opsOrigins), AdminHostFilter.class)
         .authorizeHttpRequests(
@@ -106,14 +106,14 @@ class SecurityConfiguration {
                 failures
                     .authenticationEntryPoint(
                         (request, response, cause) ->
-                            Replies.refuse(
+                            Responses.refuse(
                                 request, response, SessionContexts.whySignedOut(request)))
                     .accessDeniedHandler(
                         (request, response, cause) -> {
                           if (!(cause instanceof CsrfException)) {
-                            Replies.refuse(request, response, Refusal.of(ErrorCode.FORBIDDEN));
+                            Responses.refuse(request, response, Refusal.of(ErrorCode.FORBIDDEN));
                           } else if (!signIn.showsExpiredFormAgain(request, response)) {
-                            Replies.refuse(request, response, Refusal.of(ErrorCode.CSRF));
+                            Responses.refuse(request, response, Refusal.of(ErrorCode.CSRF));
                           }
                         }))
         .headers(headers -> headers.defaultsDisabled().cacheControl(Customizer.withDefaults()))
@@ -127,7 +127,7 @@ class SecurityConfiguration {
   @Bean
   RequestRejectedHandler badPaths() {
     return (request, response, cause) ->
-        Replies.refuse(request, response, Refusal.of(ErrorCode.BAD_PATH));
+        Responses.refuse(request, response, Refusal.of(ErrorCode.BAD_PATH));
   }
 
   /** Header values are the gateway's to vet; other applications' cookies may hold any byte. */

@@ -3,15 +3,15 @@ package io.tenantgate.auth.signin.gatewayapi;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.admission.Admission;
 import io.tenantgate.auth.session.admission.Admitted;
-import io.tenantgate.auth.session.admission.Restoration;
-import io.tenantgate.auth.session.admission.SignInRecord;
-import io.tenantgate.auth.session.admission.Terms;
+import io.tenantgate.auth.session.admission.RememberMeSignIn;
+import io.tenantgate.auth.session.admission.SessionOptions;
+import io.tenantgate.auth.session.admission.SignInAudit;
 import io.tenantgate.auth.signin.password.PasswordChange;
 import io.tenantgate.auth.signin.password.PasswordCheck;
 import io.tenantgate.common.name.PrincipalName;
@@ -29,34 +29,34 @@ import org.springframework.web.bind.annotation.RestController;
 /** Makes sessions on a gateway's behalf. The outermost filter has checked the gateway's secret. */
 @RestController
 final class GatewayApi {
-  private final Restoration restoration;
+  private final RememberMeSignIn rememberMe;
   private final Admission admission;
   private final PasswordCheck check;
   private final PasswordChange change;
   private final Users users;
-  private final Guesses guesses;
-  private final SignInRecord record;
+  private final SignInThrottle throttle;
+  private final SignInAudit signInAudit;
 
   GatewayApi(
-      Restoration restoration,
+      RememberMeSignIn rememberMe,
       Admission admission,
       PasswordCheck check,
       PasswordChange change,
       Users users,
-      Guesses guesses,
-      SignInRecord record) {
-    this.restoration = restoration;
+      SignInThrottle throttle,
+      SignInAudit signInAudit) {
+    this.rememberMe = rememberMe;
     this.admission = admission;
     this.check = check;
     this.change = change;
     this.users = users;
-    this.guesses = guesses;
-    this.record = record;
+    this.throttle = throttle;
+    this.signInAudit = signInAudit;
   }
 
   @PostMapping(InternalApi.RESTORE)
   InternalApi.Admitted restore(Visit visit, HttpServletResponse response) {
-    return restoration
+    return rememberMe
         .restore(visit, response)
         .map(session -> new InternalApi.Admitted(session.id()))
         .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
@@ -67,7 +67,7 @@ final class GatewayApi {
     try {
       return new InternalApi.Admitted(admit(visit, credential).session().id());
     } catch (Refusal refusal) {
-      record.refused(
+      signInAudit.refused(
           visit, credential.tenant(), credential.username(), credential.method(), refusal.code());
       throw refusal;
     }
@@ -75,7 +75,7 @@ final class GatewayApi {
 
   private Admitted admit(Visit visit, InternalApi.Credential credential) {
     String secret = requireNonNullElse(credential.secret(), "");
-    Terms terms = Terms.of(credential.method(), credential.tenant());
+    SessionOptions options = SessionOptions.of(credential.method(), credential.tenant());
     return switch (credential.method()) {
       case API_KEY ->
           throttled(
@@ -91,19 +91,19 @@ final class GatewayApi {
                     SignInPolicy.DEFAULT,
                     PasswordCheck.Captcha.NOT_ASKED),
                 secret);
-        yield admission.admit(visit, user, terms, check.stillHas(user, secret));
+        yield admission.admit(visit, user, options, check.stillHas(user, secret));
       }
       case X509, PRE_AUTHENTICATED ->
-          throttled(visit, () -> admitAsserted(visit, principal(credential), terms));
+          throttled(visit, () -> admitAsserted(visit, principal(credential), options));
       default -> throw Refusal.invalid("method", "cannot be exchanged");
     };
   }
 
-  private Admitted admitAsserted(Visit visit, PrincipalName principal, Terms terms) {
+  private Admitted admitAsserted(Visit visit, PrincipalName principal, SessionOptions options) {
     return admission.admit(
         visit,
         users.named(principal).orElseThrow(GatewayApi::unknown),
-        terms,
+        options,
         locked -> {
           if (!locked.principal().equals(principal)) {
             throw unknown();
@@ -116,7 +116,7 @@ final class GatewayApi {
     try {
       return admit.get();
     } catch (Refusal refusal) {
-      guesses.settle(new Guesses.Guesser(null, visit.client(), null), false);
+      throttle.settle(new SignInThrottle.Guesser(null, visit.client(), null), false);
       throw refusal;
     }
   }

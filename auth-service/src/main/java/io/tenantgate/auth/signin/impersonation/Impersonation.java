@@ -13,8 +13,8 @@ import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.admission.Admission;
 import io.tenantgate.auth.session.admission.Admitted;
+import io.tenantgate.auth.session.admission.SessionOptions;
 import io.tenantgate.auth.session.admission.SignOut;
-import io.tenantgate.auth.session.admission.Terms;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -44,7 +44,7 @@ public class Impersonation {
   private final TenantSessionRepository sessions;
   private final AuditLog audit;
   private final Transactions transactions;
-  private final Handover handover;
+  private final ImpersonationHandover handover;
   private final AuthSettings settings;
   private final Clock clock;
 
@@ -56,7 +56,7 @@ public class Impersonation {
       TenantSessionRepository sessions,
       AuditLog audit,
       Transactions transactions,
-      Handover handover,
+      ImpersonationHandover handover,
       AuthSettings settings,
       Clock clock) {
     this.handover = handover;
@@ -73,7 +73,7 @@ public class Impersonation {
 
   /** An impersonator manages nothing, so impersonations cannot nest. */
   @ManagesTenant
-  public Switch start(
+  public IdentitySwitch start(
       Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
     StoredSession own = caller.session();
     SessionCookie ownCookie = caller.visit().sessionCookie().orElse(null);
@@ -83,11 +83,11 @@ public class Impersonation {
     User target = target(caller, new PrincipalName(tenant, username));
     SessionCookie code = SessionCookie.fresh(tenant);
     boolean crossesHosts = caller.tenant().isPlatform() && !settings.adminHost().isEmpty();
-    Terms terms =
-        new Terms(
+    SessionOptions options =
+        new SessionOptions(
             own.identity().method(),
             crossesHosts
-                ? Handover.cookieFor(code)
+                ? ImpersonationHandover.cookieFor(code)
                 : new SessionCookie(tenant, code.secret(), ownCookie),
             false,
             Instant.ofEpochSecond(own.identity().authTime()),
@@ -97,7 +97,7 @@ public class Impersonation {
             null);
     return transactions.get(
         () -> {
-          Admitted admitted = admission.admit(caller.visit(), target, terms, locked -> {});
+          Admitted admitted = admission.admit(caller.visit(), target, options, locked -> {});
           Map<String, ?> details =
               Map.of(
                   "target",
@@ -112,26 +112,26 @@ public class Impersonation {
           if (!caller.tenant().equals(tenant)) {
             audit.record(caller, caller.tenant(), AuditType.IMPERSONATION_STARTED, null, details);
           }
-          return new Switch(admitted, crossesHosts ? handover.offer(code) : null);
+          return new IdentitySwitch(admitted, crossesHosts ? handover.offer(code) : null);
         });
   }
 
   /** The way back, which also works once the impersonation has run out. */
-  public Switch end(Visit visit) {
+  public IdentitySwitch end(Visit visit) {
     SessionCookie cookie =
         visit.sessionCookie().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
     SessionCookie own = cookie.actor();
     SessionId acting = own != null ? own.id() : actorOf(live(cookie.id()));
     signOut.end(visit, cookie.id());
     return own != null
-        ? new Switch(new Admitted(live(acting), admission.cookiesFor(own)), null)
-        : new Switch(new Admitted(live(acting), List.of()), settings.consoleAddress());
+        ? new IdentitySwitch(new Admitted(live(acting), admission.cookiesFor(own)), null)
+        : new IdentitySwitch(new Admitted(live(acting), List.of()), settings.consoleAddress());
   }
 
   /** Follows the link that {@link #start} made on the platform's host name. */
-  Switch enter(String code) {
+  IdentitySwitch enter(String code) {
     SessionCookie cookie = handover.take(code).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-    return new Switch(new Admitted(live(cookie.id()), admission.cookiesFor(cookie)), null);
+    return new IdentitySwitch(new Admitted(live(cookie.id()), admission.cookiesFor(cookie)), null);
   }
 
   private StoredSession live(SessionId id) {
@@ -159,7 +159,7 @@ public class Impersonation {
     if (target.id().equals(caller.userId())) {
       throw Refusal.invalid("username", "must be someone else's");
     }
-    if (target.bar(clock.instant()).isPresent()) {
+    if (target.blockedReason(clock.instant()).isPresent()) {
       throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
     }
     return target;

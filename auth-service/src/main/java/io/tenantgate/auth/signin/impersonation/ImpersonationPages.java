@@ -16,7 +16,7 @@ final class ImpersonationPages {
     this.impersonation = impersonation;
   }
 
-  @GetMapping(Handover.PATH)
+  @GetMapping(ImpersonationHandover.PATH)
   String enter(@RequestParam String code, Visit visit, HttpServletResponse response) {
     return impersonation.enter(code).redirect(visit, response, "/");
   }

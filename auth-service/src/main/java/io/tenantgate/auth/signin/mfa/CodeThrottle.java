@@ -1,6 +1,6 @@
 package io.tenantgate.auth.signin.mfa;
 
-import io.tenantgate.auth.directory.throttle.Guesses;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.problem.ErrorCode;
@@ -12,18 +12,19 @@ import org.springframework.stereotype.Component;
 /** Growing delays for wrong codes, counted for the account wherever they come from. */
 @Component
 final class CodeThrottle {
-  private final Guesses guesses;
+  private final SignInThrottle throttle;
 
-  CodeThrottle(Guesses guesses) {
-    this.guesses = guesses;
+  CodeThrottle(SignInThrottle throttle) {
+    this.throttle = throttle;
   }
 
   /** Refuses as {@code mfa_invalid} if the check finds nothing. */
   <T> T attempt(Visit visit, User user, Supplier<Optional<T>> check) {
-    Guesses.Guesser guesser = Guesses.Guesser.ofCodes(user.principal(), visit.client());
-    guesses.check(guesser);
+    SignInThrottle.Guesser guesser =
+        SignInThrottle.Guesser.ofCodes(user.principal(), visit.client());
+    throttle.check(guesser);
     Optional<T> found = check.get();
-    guesses.settle(guesser, found.isPresent());
+    throttle.settle(guesser, found.isPresent());
     return found.orElseThrow(() -> Refusal.of(ErrorCode.MFA_INVALID));
   }
 }

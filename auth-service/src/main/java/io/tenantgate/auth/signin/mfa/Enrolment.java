@@ -9,11 +9,11 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditType;
-import io.tenantgate.auth.foundation.secret.OneTimes;
-import io.tenantgate.auth.foundation.secret.Sealer;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
+import io.tenantgate.auth.foundation.secret.SecretEncryptor;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.Revocation;
-import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.signin.SignInFlow;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -34,8 +34,8 @@ import tools.jackson.databind.JsonNode;
 /** A user's own changes to their factors. */
 @Component
 final class Enrolment {
-  private static final OneTimes.Purpose<String> OFFERED =
-      new OneTimes.Purpose<>("totp", String.class, Duration.ofMinutes(15));
+  private static final OneTimeTokenRepository.Purpose<String> OFFERED =
+      new OneTimeTokenRepository.Purpose<>("totp", String.class, Duration.ofMinutes(15));
 
   /**
    * @param recoveryCodes empty if the user keeps those that they have
@@ -48,10 +48,10 @@ final class Enrolment {
   private final Factors factors;
   private final Codes codes;
   private final Passkeys passkeys;
-  private final OneTimes offers;
-  private final Sealer sealer;
+  private final OneTimeTokenRepository offers;
+  private final SecretEncryptor encryptor;
   private final CodeThrottle throttle;
-  private final Entrance entrance;
+  private final SignInFlow flow;
   private final Revocation revocation;
   private final FactorEvents events;
   private final Transactions transactions;
@@ -63,10 +63,10 @@ final class Enrolment {
       Factors factors,
       Codes codes,
       Passkeys passkeys,
-      OneTimes offers,
-      Sealer sealer,
+      OneTimeTokenRepository offers,
+      SecretEncryptor encryptor,
       CodeThrottle throttle,
-      Entrance entrance,
+      SignInFlow flow,
       Revocation revocation,
       FactorEvents events,
       Transactions transactions,
@@ -77,9 +77,9 @@ final class Enrolment {
     this.codes = codes;
     this.passkeys = passkeys;
     this.offers = offers;
-    this.sealer = sealer;
+    this.encryptor = encryptor;
     this.throttle = throttle;
-    this.entrance = entrance;
+    this.flow = flow;
     this.revocation = revocation;
     this.events = events;
     this.transactions = transactions;
@@ -87,19 +87,19 @@ final class Enrolment {
   }
 
   /** A new secret, which counts for nothing until it is confirmed. */
-  Totp.Offer offerTotp(Owner owner) {
+  Totp.Offer offerTotp(FactorOwner owner) {
     String secret = Totp.newSecret();
     offers.put(
-        OFFERED, owner.token(), sealer.seal(owner.user().tenant(), owner.user().id(), secret));
+        OFFERED, owner.token(), encryptor.seal(owner.user().tenant(), owner.user().id(), secret));
     return offer(owner, secret);
   }
 
   /** The same secret for as long as it is on offer, since the user may have scanned it. */
-  Totp.Offer standingOffer(Owner owner) {
+  Totp.Offer standingOffer(FactorOwner owner) {
     return offered(owner).map(secret -> offer(owner, secret)).orElseGet(() -> offerTotp(owner));
   }
 
-  Added confirmTotp(Owner owner, String code, HttpServletResponse response) {
+  Added confirmTotp(FactorOwner owner, String code, HttpServletResponse response) {
     String secret =
         offered(owner)
             .orElseThrow(
@@ -124,11 +124,12 @@ final class Enrolment {
         });
   }
 
-  JsonNode passkeyOptions(Owner owner) {
+  JsonNode passkeyOptions(FactorOwner owner) {
     return passkeys.creationOptions(owner.visit(), owner.token(), owner.user());
   }
 
-  Added addPasskey(Owner owner, String name, JsonNode credential, HttpServletResponse response) {
+  Added addPasskey(
+      FactorOwner owner, String name, JsonNode credential, HttpServletResponse response) {
     return add(
         owner,
         SecondFactor.PASSKEY,
@@ -137,15 +138,15 @@ final class Enrolment {
         passkeys.register(owner.visit(), owner.token(), owner.user(), name, credential));
   }
 
-  void removeTotp(Owner owner) {
+  void removeTotp(FactorOwner owner) {
     remove(owner, "totp", factors::removeTotp);
   }
 
-  void removePasskey(Owner owner, String id) {
+  void removePasskey(FactorOwner owner, String id) {
     remove(owner, "passkey", user -> factors.removePasskey(user, id));
   }
 
-  List<String> renewRecoveryCodes(Owner owner) {
+  List<String> renewRecoveryCodes(FactorOwner owner) {
     return locked(
         owner,
         user -> {
@@ -158,12 +159,12 @@ final class Enrolment {
   }
 
   private Added add(
-      Owner owner,
+      FactorOwner owner,
       SecondFactor kind,
       Map<String, ?> details,
       HttpServletResponse response,
       Runnable store) {
-    Entrance.Pending pending = owner.pending();
+    SignInFlow.Pending pending = owner.pending();
     Function<User, List<String>> write =
         user -> {
           boolean first = !factors.any(user);
@@ -184,14 +185,13 @@ final class Enrolment {
     List<String> recovery = new ArrayList<>();
     return new Added(
         recovery,
-        entrance
-            .finish(
+        flow.finish(
                 owner.visit(), pending, kind, user -> recovery.addAll(write.apply(user)), response)
             .destination());
   }
 
   /** Whoever holds the lost factor may be signed in with it, so the other sessions end. */
-  private void remove(Owner owner, String kind, Predicate<User> removal) {
+  private void remove(FactorOwner owner, String kind, Predicate<User> removal) {
     locked(
         owner,
         user -> {
@@ -212,12 +212,12 @@ final class Enrolment {
         });
   }
 
-  private void endOthers(Owner owner, User user) {
+  private void endOthers(FactorOwner owner, User user) {
     revocation.endAll(
         tenants.get(user.tenant()).published(), user.username(), user.id(), owner.session());
   }
 
-  private <T> T locked(Owner owner, Function<User, T> work) {
+  private <T> T locked(FactorOwner owner, Function<User, T> work) {
     TenantId tenant = owner.user().tenant();
     return transactions.get(
         () ->
@@ -228,13 +228,13 @@ final class Enrolment {
                     .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED))));
   }
 
-  private Optional<String> offered(Owner owner) {
+  private Optional<String> offered(FactorOwner owner) {
     return offers
         .peek(OFFERED, owner.token())
-        .map(text -> sealer.open(owner.user().tenant(), owner.user().id(), text));
+        .map(text -> encryptor.open(owner.user().tenant(), owner.user().id(), text));
   }
 
-  private Totp.Offer offer(Owner owner, String secret) {
+  private Totp.Offer offer(FactorOwner owner, String secret) {
     return Totp.offer(
         secret,
         tenants.get(owner.user().tenant()).document().name(),

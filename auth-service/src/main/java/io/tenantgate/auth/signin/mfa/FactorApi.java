@@ -4,7 +4,7 @@ import io.tenantgate.auth.directory.credential.Factors;
 import io.tenantgate.auth.directory.credential.Totp;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
-import io.tenantgate.auth.foundation.pages.Wording;
+import io.tenantgate.auth.foundation.pages.PageFormatter;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.name.PlainText;
@@ -30,13 +30,14 @@ import tools.jackson.databind.node.ObjectNode;
 @RestController
 @RequestMapping("/auth/api/me")
 final class FactorApi {
-  private final Owners owners;
+  private final FactorOwners owners;
   private final Enrolment enrolment;
   private final Factors factors;
   private final Users users;
-  private final Wording say;
+  private final PageFormatter say;
 
-  FactorApi(Owners owners, Enrolment enrolment, Factors factors, Users users, Wording say) {
+  FactorApi(
+      FactorOwners owners, Enrolment enrolment, Factors factors, Users users, PageFormatter say) {
     this.owners = owners;
     this.enrolment = enrolment;
     this.factors = factors;
@@ -83,7 +84,7 @@ final class FactorApi {
   @PostMapping("/passkeys")
   ResponseEntity<Enrolment.Added> addPasskey(
       Visit visit, ObjectNode body, HttpServletResponse response) {
-    Owner owner = owners.of(visit);
+    FactorOwner owner = owners.of(visit);
     Map.Entry<String, JsonNode> sent =
         Fields.read(
             body,

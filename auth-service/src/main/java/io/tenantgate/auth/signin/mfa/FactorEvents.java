@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin.mfa;
 
-import io.tenantgate.auth.directory.mail.Letter;
 import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.mail.QueuedMail;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
@@ -23,6 +23,6 @@ final class FactorEvents {
   void tell(Visit visit, User user, AuditType event, Map<String, ?> details) {
     audit.record(
         visit, user.principal().toString(), user.tenant(), event, user.username(), details);
-    outbox.notice(visit, user, Letter.Kind.valueOf(event.name()));
+    outbox.notice(visit, user, QueuedMail.Kind.valueOf(event.name()));
   }
 }

@@ -1,8 +1,8 @@
 package io.tenantgate.auth.signin.mfa;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.pages.Question;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import java.util.Optional;
@@ -18,10 +18,10 @@ import org.springframework.web.bind.annotation.RequestMapping;
 @Controller
 @RequestMapping("/auth/account")
 final class FactorPages {
-  private final Owners owners;
+  private final FactorOwners owners;
   private final Enrolment enrolment;
 
-  FactorPages(Owners owners, Enrolment enrolment) {
+  FactorPages(FactorOwners owners, Enrolment enrolment) {
     this.owners = owners;
     this.enrolment = enrolment;
   }
@@ -42,7 +42,7 @@ final class FactorPages {
       Form form,
       Model model,
       HttpServletResponse response) {
-    Owner owner = owners.of(caller);
+    FactorOwner owner = owners.of(caller);
     return form.attemptTo(
             caller.visit(),
             () -> showCodes(enrolment.confirmTotp(owner, form.value("code"), response), model))
@@ -88,16 +88,16 @@ final class FactorPages {
   }
 
   private String afterAsking(
-      String kind, Caller caller, Form form, Model model, Function<Owner, String> step) {
-    Owner owner = owners.of(caller);
+      String kind, Caller caller, Form form, Model model, Function<FactorOwner, String> step) {
+    FactorOwner owner = owners.of(caller);
     Optional<String> done =
-        Question.isAnswered(form)
+        Confirmation.isAnswered(form)
             ? form.attemptTo(caller.visit(), () -> step.apply(owner))
             : Optional.empty();
-    return done.orElseGet(() -> Question.ask(model, form, kind));
+    return done.orElseGet(() -> Confirmation.ask(model, form, kind));
   }
 
-  private String page(Owner owner, Form form, Model model) {
+  private String page(FactorOwner owner, Form form, Model model) {
     model
         .addAttribute("form", form.with("code", ""))
         .addAttribute("offer", enrolment.standingOffer(owner))

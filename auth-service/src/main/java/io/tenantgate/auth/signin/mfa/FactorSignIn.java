@@ -7,10 +7,10 @@ import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.admission.SignInRecord;
-import io.tenantgate.auth.signin.Entrance;
-import io.tenantgate.auth.signin.Places;
-import io.tenantgate.auth.signin.Proof;
+import io.tenantgate.auth.session.admission.SignInAudit;
+import io.tenantgate.auth.signin.FirstFactor;
+import io.tenantgate.auth.signin.SignInFlow;
+import io.tenantgate.auth.signin.SignInOriginCheck;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -30,40 +30,40 @@ final class FactorSignIn {
   private static final Quotas.Quota CHALLENGES =
       new Quotas.Quota("passkey", 300, Duration.ofMinutes(1));
 
-  private final Entrance entrance;
-  private final Places places;
+  private final SignInFlow flow;
+  private final SignInOriginCheck originCheck;
   private final Codes codes;
   private final Passkeys passkeys;
   private final CodeThrottle throttle;
   private final Quotas quotas;
   private final FactorEvents events;
-  private final SignInRecord record;
+  private final SignInAudit signInAudit;
 
   FactorSignIn(
-      Entrance entrance,
-      Places places,
+      SignInFlow flow,
+      SignInOriginCheck originCheck,
       Codes codes,
       Passkeys passkeys,
       CodeThrottle throttle,
       Quotas quotas,
       FactorEvents events,
-      SignInRecord record) {
-    this.entrance = entrance;
-    this.places = places;
+      SignInAudit signInAudit) {
+    this.flow = flow;
+    this.originCheck = originCheck;
     this.codes = codes;
     this.passkeys = passkeys;
     this.throttle = throttle;
     this.quotas = quotas;
     this.events = events;
-    this.record = record;
+    this.signInAudit = signInAudit;
   }
 
-  Entrance.Pending pending(Visit visit) {
-    return entrance.pending(visit).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+  SignInFlow.Pending pending(Visit visit) {
+    return flow.pending(visit).orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
   }
 
-  Entrance.Entered finishByCode(
-      Visit visit, Entrance.Pending pending, String code, HttpServletResponse response) {
+  SignInFlow.Entered finishByCode(
+      Visit visit, SignInFlow.Pending pending, String code, HttpServletResponse response) {
     return recorded(
         visit,
         pending.user(),
@@ -71,7 +71,7 @@ final class FactorSignIn {
         () -> {
           Codes.Match match =
               throttle.attempt(visit, pending.user(), () -> codes.match(pending.user(), code));
-          return entrance.finish(
+          return flow.finish(
               visit,
               pending,
               SecondFactor.OTP,
@@ -86,12 +86,13 @@ final class FactorSignIn {
   }
 
   JsonNode secondFactorOptions(Visit visit) {
-    Entrance.Pending pending = pending(visit);
+    SignInFlow.Pending pending = pending(visit);
     return passkeys.requestOptions(visit, pending.token(), pending.user());
   }
 
-  Entrance.Entered finishByPasskey(Visit visit, JsonNode credential, HttpServletResponse response) {
-    Entrance.Pending pending = pending(visit);
+  SignInFlow.Entered finishByPasskey(
+      Visit visit, JsonNode credential, HttpServletResponse response) {
+    SignInFlow.Pending pending = pending(visit);
     return recorded(
         visit,
         pending.user(),
@@ -102,7 +103,7 @@ final class FactorSignIn {
                   visit,
                   pending.user(),
                   () -> passkeys.verify(visit, pending.token(), pending.user(), credential));
-          return entrance.finish(
+          return flow.finish(
               visit,
               pending,
               SecondFactor.PASSKEY,
@@ -113,22 +114,23 @@ final class FactorSignIn {
 
   /** The same whether or not the tenant exists. */
   JsonNode signInOptions(Visit visit, TenantId tenant, HttpServletResponse response) {
-    places.check(visit, tenant);
+    originCheck.check(visit, tenant);
     quotas.spend(CHALLENGES, visit.client());
-    return passkeys.requestOptions(visit, entrance.hold(tenant, response), null);
+    return passkeys.requestOptions(visit, flow.hold(tenant, response), null);
   }
 
-  Entrance.Entered signInByPasskey(
+  SignInFlow.Entered signInByPasskey(
       Visit visit,
       JsonNode credential,
       boolean remember,
       String next,
       HttpServletResponse response) {
-    Token holder = entrance.held(visit).orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
+    Token holder = flow.held(visit).orElseThrow(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS));
     quotas.spend(CHALLENGES, visit.client());
     Passkeys.Signed signed = passkeys.verify(visit, holder, null, credential).orElse(null);
     if (signed == null) {
-      record.refused(visit, holder.tenant(), null, SignInMethod.PASSKEY, ErrorCode.BAD_CREDENTIALS);
+      signInAudit.refused(
+          visit, holder.tenant(), null, SignInMethod.PASSKEY, ErrorCode.BAD_CREDENTIALS);
       throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
     }
     User user = signed.user();
@@ -137,21 +139,21 @@ final class FactorSignIn {
         user,
         SignInMethod.PASSKEY,
         () ->
-            entrance.enter(
+            flow.enter(
                 visit,
                 user,
-                Proof.of(user, SignInMethod.PASSKEY, remember, next, null),
+                FirstFactor.of(user, SignInMethod.PASSKEY, remember, next, null),
                 SecondFactor.PASSKEY,
                 locked -> spend(signed.spend(), ErrorCode.BAD_CREDENTIALS),
                 response));
   }
 
-  private Entrance.Entered recorded(
-      Visit visit, User user, SignInMethod method, Supplier<Entrance.Entered> step) {
+  private SignInFlow.Entered recorded(
+      Visit visit, User user, SignInMethod method, Supplier<SignInFlow.Entered> step) {
     try {
       return step.get();
     } catch (Refusal refusal) {
-      record.refused(visit, user.tenant(), user.username(), method, refusal.code());
+      signInAudit.refused(visit, user.tenant(), user.username(), method, refusal.code());
       throw refusal;
     }
   }

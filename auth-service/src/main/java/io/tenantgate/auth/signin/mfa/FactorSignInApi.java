@@ -5,7 +5,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.TypedTenant;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.signin.SignInFlow;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.function.Function;
 import org.springframework.http.ResponseEntity;
@@ -37,18 +37,18 @@ final class FactorSignInApi {
     return new Choices(own.totp(), !own.passkeys().isEmpty());
   }
 
-  @PostMapping(Entrance.SECOND_STEP)
+  @PostMapping(SignInFlow.SECOND_STEP)
   ResponseEntity<Caller.Me> code(Visit visit, ObjectNode body, HttpServletResponse response) {
     String code = Fields.read(body, fields -> fields.text("code"));
     return answer(signIn.finishByCode(visit, signIn.pending(visit), code, response));
   }
 
-  @PostMapping(Entrance.SECOND_STEP + "/passkey/options")
+  @PostMapping(SignInFlow.SECOND_STEP + "/passkey/options")
   JsonNode secondFactorOptions(Visit visit) {
     return signIn.secondFactorOptions(visit);
   }
 
-  @PostMapping(Entrance.SECOND_STEP + "/passkey")
+  @PostMapping(SignInFlow.SECOND_STEP + "/passkey")
   ResponseEntity<Caller.Me> secondFactor(
       Visit visit, ObjectNode body, HttpServletResponse response) {
     return answer(
@@ -76,7 +76,7 @@ final class FactorSignInApi {
         signIn.signInByPasskey(visit, sent.credential, sent.remember, sent.next, response));
   }
 
-  private static ResponseEntity<Caller.Me> answer(Entrance.Entered entered) {
+  private static ResponseEntity<Caller.Me> answer(SignInFlow.Entered entered) {
     return ResponseEntity.ok().header("Location", entered.destination()).body(entered.me());
   }
 }

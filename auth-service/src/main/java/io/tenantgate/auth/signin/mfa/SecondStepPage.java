@@ -4,7 +4,7 @@ import io.tenantgate.auth.directory.branding.Brands;
 import io.tenantgate.auth.directory.credential.Factors;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.signin.Entrance;
+import io.tenantgate.auth.signin.SignInFlow;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -17,25 +17,25 @@ import org.springframework.web.bind.annotation.RequestMapping;
 
 /** The page between the first proof and the session: show a second factor, or set one up. */
 @Controller
-@RequestMapping(Entrance.SECOND_STEP)
+@RequestMapping(SignInFlow.SECOND_STEP)
 final class SecondStepPage {
   private static final String START_AGAIN = "redirect:/auth/login?timedOut=1";
 
-  private final Entrance entrance;
+  private final SignInFlow flow;
   private final FactorSignIn signIn;
   private final Factors factors;
-  private final Owners owners;
+  private final FactorOwners owners;
   private final Enrolment enrolment;
   private final Brands brands;
 
   SecondStepPage(
-      Entrance entrance,
+      SignInFlow flow,
       FactorSignIn signIn,
       Factors factors,
-      Owners owners,
+      FactorOwners owners,
       Enrolment enrolment,
       Brands brands) {
-    this.entrance = entrance;
+    this.flow = flow;
     this.signIn = signIn;
     this.factors = factors;
     this.owners = owners;
@@ -45,15 +45,14 @@ final class SecondStepPage {
 
   @GetMapping
   String show(Visit visit, Model model) {
-    return entrance
-        .pending(visit)
+    return flow.pending(visit)
         .map(pending -> page(visit, pending, new Form(Map.of()), model))
         .orElse(START_AGAIN);
   }
 
   @PostMapping(consumes = MediaType.APPLICATION_FORM_URLENCODED_VALUE)
   String submit(Visit visit, Form form, Model model, HttpServletResponse response) {
-    Entrance.Pending pending = entrance.pending(visit).orElse(null);
+    SignInFlow.Pending pending = flow.pending(visit).orElse(null);
     if (pending == null) {
       return START_AGAIN;
     }
@@ -67,7 +66,7 @@ final class SecondStepPage {
     return form.attemptTo(visit, step).orElseGet(() -> page(visit, pending, form, model));
   }
 
-  private String page(Visit visit, Entrance.Pending pending, Form form, Model model) {
+  private String page(Visit visit, SignInFlow.Pending pending, Form form, Model model) {
     Factors.View own = factors.of(pending.user());
     model
         .addAttribute("form", form.with("code", ""))

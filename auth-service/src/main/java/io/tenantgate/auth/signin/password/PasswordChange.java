@@ -2,8 +2,8 @@ package io.tenantgate.auth.signin.password;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.directory.mail.Letter;
 import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.mail.QueuedMail;
 import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.user.Passwords;
@@ -108,7 +108,9 @@ public class PasswordChange {
           outbox.notice(
               visit,
               user,
-              proven.passwordHash() == null ? Letter.Kind.WELCOME : Letter.Kind.PASSWORD_CHANGED);
+              proven.passwordHash() == null
+                  ? QueuedMail.Kind.WELCOME
+                  : QueuedMail.Kind.PASSWORD_CHANGED);
           return user;
         });
   }

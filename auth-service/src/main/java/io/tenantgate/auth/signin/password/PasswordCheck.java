@@ -1,7 +1,7 @@
 package io.tenantgate.auth.signin.password;
 
-import io.tenantgate.auth.directory.throttle.Guesses;
 import io.tenantgate.auth.directory.throttle.KnownDevices;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.Passwords;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
@@ -32,12 +32,12 @@ public class PasswordCheck {
 
   private final Users users;
   private final Passwords passwords;
-  private final Guesses guesses;
+  private final SignInThrottle throttle;
 
-  PasswordCheck(Users users, Passwords passwords, Guesses guesses) {
+  PasswordCheck(Users users, Passwords passwords, SignInThrottle throttle) {
     this.users = users;
     this.passwords = passwords;
-    this.guesses = guesses;
+    this.throttle = throttle;
   }
 
   /**
@@ -51,14 +51,14 @@ public class PasswordCheck {
       SignInPolicy policy,
       Captcha captcha) {
     User user = find(principal);
-    Guesses.Guesser guesser = guesser(visit, principal, user);
-    demandCaptcha(policy, captcha, guesses.check(guesser));
+    SignInThrottle.Guesser guesser = guesser(visit, principal, user);
+    demandCaptcha(policy, captcha, throttle.check(guesser));
     boolean correct = passwords.matches(password, user == null ? null : user.passwordHash());
     if (captcha == Captcha.ABSENT) {
       // Guesses in parallel all passed the first check; they must not outrun the CAPTCHA.
-      demandCaptcha(policy, captcha, guesses.check(guesser));
+      demandCaptcha(policy, captcha, throttle.check(guesser));
     }
-    guesses.settle(guesser, correct);
+    throttle.settle(guesser, correct);
     if (user == null || !correct) {
       throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
     }
@@ -68,7 +68,7 @@ public class PasswordCheck {
   /** Whether the next attempt will have to solve a CAPTCHA, as far as can be told now. */
   public boolean needsCaptcha(Visit visit, @Nullable PrincipalName principal, SignInPolicy policy) {
     try {
-      return isDue(policy, guesses.check(guesser(visit, principal, find(principal))));
+      return isDue(policy, throttle.check(guesser(visit, principal, find(principal))));
     } catch (Refusal delayed) {
       return policy.captcha() != SignInPolicy.Captcha.NEVER;
     }
@@ -89,9 +89,9 @@ public class PasswordCheck {
     return principal == null ? null : users.typedAs(principal).orElse(null);
   }
 
-  private static Guesses.Guesser guesser(
+  private static SignInThrottle.Guesser guesser(
       Visit visit, @Nullable PrincipalName principal, @Nullable User user) {
-    return new Guesses.Guesser(
+    return new SignInThrottle.Guesser(
         user != null ? user.principal() : folded(principal),
         visit.client(),
         user == null ? null : KnownDevices.proof(visit, user).orElse(null));

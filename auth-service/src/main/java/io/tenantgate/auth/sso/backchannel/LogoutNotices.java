@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.auth.foundation.cas.CasXml;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.outbound.Outbound;
-import io.tenantgate.auth.session.ApplicationLogins;
-import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.session.ClientLoginRepository;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.oidc.IssuerKeys;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.format.Secrets;
@@ -20,14 +20,14 @@ import org.springframework.stereotype.Component;
 final class LogoutNotices {
   private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
 
-  private final Applications applications;
+  private final ClientRepository clients;
 
   private final IssuerKeys keys;
   private final Outbound outbound;
   private final Clock clock;
 
-  LogoutNotices(Applications applications, IssuerKeys keys, Outbound outbound, Clock clock) {
-    this.applications = applications;
+  LogoutNotices(ClientRepository clients, IssuerKeys keys, Outbound outbound, Clock clock) {
+    this.clients = clients;
 
     this.keys = keys;
     this.outbound = outbound;
@@ -35,9 +35,9 @@ final class LogoutNotices {
   }
 
   /** Throws {@link CallFailed} if the application did not take it. */
-  void send(TenantId tenant, ApplicationLogins.Row login) {
+  void send(TenantId tenant, ClientLoginRepository.Row login) {
     String registered =
-        applications
+        clients
             .find(tenant, login.clientId())
             .map(row -> row.read().backchannelLogoutUri())
             .orElse(null);
@@ -54,7 +54,7 @@ final class LogoutNotices {
     }
   }
 
-  private String token(TenantId tenant, ApplicationLogins.Row login) {
+  private String token(TenantId tenant, ClientLoginRepository.Row login) {
     long now = clock.instant().getEpochSecond();
     return keys.sign(
         tenant,

@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tenantgate.auth.foundation.cas.CasXml;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.signin.Destinations;
-import io.tenantgate.auth.sso.client.Application;
-import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.auth.sso.client.Client;
+import io.tenantgate.auth.sso.client.ClientProtocol;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.client.Issuers;
-import io.tenantgate.auth.sso.client.Protocol;
-import io.tenantgate.auth.sso.client.SharedSession;
+import io.tenantgate.auth.sso.client.SingleSignOn;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -35,14 +35,14 @@ import org.springframework.web.bind.annotation.RequestParam;
 @RequestMapping(Issuers.PATH + "/cas")
 final class CasEndpoints {
   private final Issuers issuers;
-  private final Applications applications;
-  private final SharedSession shared;
+  private final ClientRepository clients;
+  private final SingleSignOn sso;
   private final Tickets tickets;
 
-  CasEndpoints(Issuers issuers, Applications applications, SharedSession shared, Tickets tickets) {
+  CasEndpoints(Issuers issuers, ClientRepository clients, SingleSignOn sso, Tickets tickets) {
     this.issuers = issuers;
-    this.applications = applications;
-    this.shared = shared;
+    this.clients = clients;
+    this.sso = sso;
     this.tickets = tickets;
   }
 
@@ -57,7 +57,7 @@ final class CasEndpoints {
       return "redirect:/auth/login?tenant=" + tenant;
     }
     String client =
-        clientFor(tenant, service, Application::redirectUris)
+        clientFor(tenant, service, Client::redirectUris)
             .orElseThrow(
                 () ->
                     Refusal.of(
@@ -65,15 +65,15 @@ final class CasEndpoints {
                         "The application’s request has a wrong or missing service."));
     boolean renew = isSet(request, "renew");
     boolean silent = isSet(request, "gateway") && !renew;
-    SharedSession.Found found =
-        shared.find(request, tenant, renew ? 0 : Long.MAX_VALUE, silent).orElse(null);
+    SingleSignOn.Found found =
+        sso.find(request, tenant, renew ? 0 : Long.MAX_VALUE, silent).orElse(null);
     if (found == null) {
-      return "redirect:" + (silent ? service : shared.signInAddress(request, tenant, renew));
+      return "redirect:" + (silent ? service : sso.signInAddress(request, tenant, renew));
     }
     String page = Tickets.withoutFragment(service);
     String ticket = tickets.issue(found.session(), client, page, found.isNew());
     return "redirect:"
-        + Destinations.withQuery(page, Map.of("ticket", ticket))
+        + RedirectTargets.withQuery(page, Map.of("ticket", ticket))
         + service.substring(page.length());
   }
 
@@ -118,10 +118,10 @@ final class CasEndpoints {
       @RequestParam(defaultValue = "") String service,
       HttpServletResponse response) {
     issuers.at(visit, tenant);
-    shared.end(visit, tenant, response);
+    sso.end(visit, tenant, response);
     boolean registered =
-        clientFor(tenant, service, Application::redirectUris)
-            .or(() -> clientFor(tenant, service, Application::postLogoutRedirectUris))
+        clientFor(tenant, service, Client::redirectUris)
+            .or(() -> clientFor(tenant, service, Client::postLogoutRedirectUris))
             .isPresent();
     return "redirect:" + (registered ? service : "/auth/login?signedOut=1&tenant=" + tenant);
   }
@@ -134,14 +134,14 @@ final class CasEndpoints {
 
   /** Of several that cover the service, the one with the longest address. */
   private Optional<String> clientFor(
-      TenantId tenant, String service, Function<Application, List<String>> addresses) {
-    return applications.all(tenant).stream()
+      TenantId tenant, String service, Function<Client, List<String>> addresses) {
+    return clients.all(tenant).stream()
         .flatMap(
             row ->
                 Stream.of(row.read())
-                    .filter(application -> application.protocol() == Protocol.CAS)
+                    .filter(application -> application.protocol() == ClientProtocol.CAS)
                     .flatMap(application -> addresses.apply(application).stream())
-                    .filter(address -> Services.covers(address, service))
+                    .filter(address -> ServiceMatcher.covers(address, service))
                     .map(address -> Map.entry(address.length(), row.clientId())))
         .max(Map.Entry.comparingByKey())
         .map(Map.Entry::getValue);

@@ -4,14 +4,14 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.cas.CasXml;
-import io.tenantgate.auth.foundation.secret.OneTimes;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
-import io.tenantgate.auth.sso.client.Applications;
-import io.tenantgate.auth.sso.client.Protocol;
-import io.tenantgate.auth.sso.client.SharedSession;
+import io.tenantgate.auth.sso.client.ClientProtocol;
+import io.tenantgate.auth.sso.client.ClientRepository;
+import io.tenantgate.auth.sso.client.SingleSignOn;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
@@ -31,35 +31,35 @@ import org.springframework.stereotype.Component;
 /** Service tickets: bound to their tenant, service and session, and gone after one try. */
 @Component
 final class Tickets {
-  private static final OneTimes.Purpose<Ticket> TICKET =
-      new OneTimes.Purpose<>("ticket", Ticket.class, Duration.ofMinutes(1));
+  private static final OneTimeTokenRepository.Purpose<Ticket> TICKET =
+      new OneTimeTokenRepository.Purpose<>("ticket", Ticket.class, Duration.ofMinutes(1));
 
   /** {@code fromNewLogin} is whether the person signed in for this very ticket. */
   private record Ticket(
       String client, String service, String userId, String session, boolean fromNewLogin) {}
 
-  private final OneTimes tickets;
-  private final Applications applications;
+  private final OneTimeTokenRepository tickets;
+  private final ClientRepository clients;
   private final TenantSessionRepository sessions;
-  private final SharedSession shared;
+  private final SingleSignOn sso;
   private final Tenants tenants;
   private final Users users;
   private final Transactions transactions;
   private final Clock clock;
 
   Tickets(
-      OneTimes tickets,
-      Applications applications,
+      OneTimeTokenRepository tickets,
+      ClientRepository clients,
       TenantSessionRepository sessions,
-      SharedSession shared,
+      SingleSignOn sso,
       Tenants tenants,
       Users users,
       Transactions transactions,
       Clock clock) {
     this.tickets = tickets;
-    this.applications = applications;
+    this.clients = clients;
     this.sessions = sessions;
-    this.shared = shared;
+    this.sso = sso;
     this.tenants = tenants;
     this.users = users;
     this.transactions = transactions;
@@ -68,7 +68,7 @@ final class Tickets {
 
   /** The protocol allows only letters, digits and hyphens. */
   String issue(StoredSession session, String client, String service, boolean fromNewLogin) {
-    shared.use(session);
+    sso.use(session);
     String ticket =
         "ST-" + HexFormat.of().formatHex(Base64.getUrlDecoder().decode(Secrets.random128()));
     tickets.put(
@@ -76,7 +76,7 @@ final class Tickets {
         new Token(session.id().tenant(), ticket),
         new Ticket(
             client, service, session.identity().userId(), session.id().handle(), fromNewLogin));
-    shared.attach(grantId(ticket), session, clock.millis() + TICKET.lifetime().toMillis());
+    sso.attach(grantId(ticket), session, clock.millis() + TICKET.lifetime().toMillis());
     return ticket;
   }
 
@@ -102,17 +102,16 @@ final class Tickets {
         () ->
             tenants
                 .share(tenant)
-                .flatMap(held -> applications.find(tenant, ticket.client, Protocol.CAS))
+                .flatMap(held -> clients.find(tenant, ticket.client, ClientProtocol.CAS))
                 .flatMap(registered -> users.lock(tenant, ticket.userId))
                 .flatMap(
                     user ->
                         sessions
                             .live(
-                                shared.sessionOf(
-                                    grantId(text), new SessionId(tenant, ticket.session)))
+                                sso.sessionOf(grantId(text), new SessionId(tenant, ticket.session)))
                             .<CasXml.Outcome>map(
                                 session -> {
-                                  shared.lend(visit, session, ticket.client, text, ticket.service);
+                                  sso.lend(visit, session, ticket.client, text, ticket.service);
                                   return new CasXml.Success(
                                       user.username().value(), attributes(user, session, ticket));
                                 }))

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.nimbusds.jwt.JWTClaimsSet;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.sso.client.Issuers;
-import io.tenantgate.auth.sso.client.SharedSession;
+import io.tenantgate.auth.sso.client.SingleSignOn;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -51,18 +51,18 @@ final class AuthorizationEndpoint {
   private static final int MAX_KEPT_LENGTH = 512;
 
   private final TenantServer.Factory servers;
-  private final SharedSession shared;
+  private final SingleSignOn sso;
   private final IssuerKeys keys;
 
-  AuthorizationEndpoint(TenantServer.Factory servers, SharedSession shared, IssuerKeys keys) {
+  AuthorizationEndpoint(TenantServer.Factory servers, SingleSignOn sso, IssuerKeys keys) {
     this.servers = servers;
-    this.shared = shared;
+    this.sso = sso;
     this.keys = keys;
   }
 
   @PostMapping
   void posted(HttpServletRequest request, HttpServletResponse response) {
-    Replies.repeatAsGet(request, response);
+    Responses.repeatAsGet(request, response);
   }
 
   @GetMapping
@@ -103,7 +103,7 @@ final class AuthorizationEndpoint {
     boolean silent = prompt.contains("none");
     long maxAge =
         prompt.contains("login") || prompt.contains("select_account") ? 0 : maxAge(request);
-    Optional<SharedSession.Found> found = shared.find(request, tenant, maxAge, silent);
+    Optional<SingleSignOn.Found> found = sso.find(request, tenant, maxAge, silent);
     boolean otherPerson = found.isPresent() && !fitsHint(tenant, request, found.get());
     Authentication person =
         found.isEmpty() || otherPerson
@@ -126,7 +126,7 @@ final class AuthorizationEndpoint {
       }
       return new ModelAndView(
           "redirect:"
-              + shared.signInAddress(request, tenant, otherPerson || maxAge != Long.MAX_VALUE));
+              + sso.signInAddress(request, tenant, otherPerson || maxAge != Long.MAX_VALUE));
     }
   }
 
@@ -134,7 +134,7 @@ final class AuthorizationEndpoint {
    * A hint that we cannot verify, perhaps because its key is gone, names no one. Only a person who
    * has just signed in fits it.
    */
-  private boolean fitsHint(TenantId tenant, HttpServletRequest request, SharedSession.Found found) {
+  private boolean fitsHint(TenantId tenant, HttpServletRequest request, SingleSignOn.Found found) {
     String hint = value(request, "id_token_hint");
     return hint.isEmpty()
         || keys.readIdToken(tenant, hint)

@@ -1,8 +1,8 @@
 package io.tenantgate.auth.sso.oidc;
 
-import io.tenantgate.auth.sso.client.Application;
-import io.tenantgate.auth.sso.client.Applications;
-import io.tenantgate.auth.sso.client.Protocol;
+import io.tenantgate.auth.sso.client.Client;
+import io.tenantgate.auth.sso.client.ClientProtocol;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.common.http.HeaderNames;
 import io.tenantgate.common.http.IssuerPath;
 import io.tenantgate.common.http.Origin;
@@ -30,9 +30,9 @@ import org.springframework.web.filter.OncePerRequestFilter;
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 20)
 final class BrowserClientFilter extends OncePerRequestFilter {
-  private final Applications applications;
+  private final ClientRepository applications;
 
-  BrowserClientFilter(Applications applications) {
+  BrowserClientFilter(ClientRepository applications) {
     this.applications = applications;
   }
 
@@ -67,19 +67,21 @@ final class BrowserClientFilter extends OncePerRequestFilter {
     }
   }
 
-  private Stream<Applications.Row> named(TenantId tenant, HttpServletRequest request) {
-    return applications.find(tenant, Callback.value(request, "client_id"), Protocol.OIDC).stream();
+  private Stream<ClientRepository.Row> named(TenantId tenant, HttpServletRequest request) {
+    return applications
+        .find(tenant, Callback.value(request, "client_id"), ClientProtocol.OIDC)
+        .stream();
   }
 
-  private Stream<Applications.Row> all(TenantId tenant) {
+  private Stream<ClientRepository.Row> all(TenantId tenant) {
     return applications.all(tenant).stream();
   }
 
-  private static boolean isPublicClients(String origin, Stream<Applications.Row> clients) {
+  private static boolean isPublicClients(String origin, Stream<ClientRepository.Row> clients) {
     return clients
-        .map(Applications.Row::read)
-        .filter(application -> application.protocol() == Protocol.OIDC && application.open())
-        .map(Application::redirectUris)
+        .map(ClientRepository.Row::read)
+        .filter(application -> application.protocol() == ClientProtocol.OIDC && application.open())
+        .map(Client::redirectUris)
         .flatMap(addresses -> addresses.stream().map(RedirectUris::origin))
         .flatMap(Optional::stream)
         .map(Origin::value)

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.JWTParser;
-import io.tenantgate.auth.signin.Destinations;
+import io.tenantgate.auth.signin.RedirectTargets;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
@@ -77,8 +77,8 @@ record Callback(RegisteredClient client, String address, String mode, String sta
       }
       case "fragment" ->
           new ModelAndView(
-              "redirect:" + address + "#" + Destinations.withQuery("", fields).substring(1));
-      default -> new ModelAndView("redirect:" + Destinations.withQuery(address, fields));
+              "redirect:" + address + "#" + RedirectTargets.withQuery("", fields).substring(1));
+      default -> new ModelAndView("redirect:" + RedirectTargets.withQuery(address, fields));
     };
   }
 

@@ -2,7 +2,7 @@ package io.tenantgate.auth.sso.oidc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.sso.client.Issuers;
 import io.tenantgate.common.format.StoredJson;
@@ -136,7 +136,7 @@ final class ClientEndpoints {
       response.setHeader("WWW-Authenticate", "Basic realm=\"Tenantgate\", charset=\"UTF-8\"");
     }
     response.setStatus(unknown ? 401 : 400);
-    Replies.json(response, StoredJson.write(Map.of("error", error)));
+    Responses.json(response, StoredJson.write(Map.of("error", error)));
   }
 
   /** The library knows public clients only by PKCE, which a refresh does not have. */

@@ -2,7 +2,7 @@ package io.tenantgate.auth.sso.oidc;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenantgate.auth.directory.tenant.Publication;
+import io.tenantgate.auth.directory.tenant.RoutingPublisher;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.throttle.Quotas;
 import io.tenantgate.auth.directory.user.User;
@@ -15,10 +15,10 @@ import io.tenantgate.auth.session.Grant;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.admission.Admission;
-import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.client.Issuers;
-import io.tenantgate.auth.sso.client.SharedSession;
-import io.tenantgate.auth.sso.client.TokenRows;
+import io.tenantgate.auth.sso.client.SingleSignOn;
+import io.tenantgate.auth.sso.client.TokenRepository;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
@@ -51,12 +51,12 @@ final class Grants {
    *
    * @param session an access token's own, else the person's, with the grant's own sign-in
    */
-  record Found(TokenRows.Row row, Grant grant, StoredSession session) {}
+  record Found(TokenRepository.Row row, Grant grant, StoredSession session) {}
 
-  private final TokenRows tokens;
-  private final Applications applications;
+  private final TokenRepository tokens;
+  private final ClientRepository clients;
   private final TenantSessionRepository sessions;
-  private final SharedSession shared;
+  private final SingleSignOn sso;
   private final Issuers issuers;
   private final Admission admission;
   private final Revocation revocation;
@@ -66,13 +66,13 @@ final class Grants {
   private final AuditLog audit;
   private final Transactions transactions;
   private final Clock clock;
-  private final Publication publication;
+  private final RoutingPublisher publisher;
 
   Grants(
-      TokenRows tokens,
-      Applications applications,
+      TokenRepository tokens,
+      ClientRepository clients,
       TenantSessionRepository sessions,
-      SharedSession shared,
+      SingleSignOn sso,
       Issuers issuers,
       Admission admission,
       Revocation revocation,
@@ -82,11 +82,11 @@ final class Grants {
       AuditLog audit,
       Transactions transactions,
       Clock clock,
-      Publication publication) {
+      RoutingPublisher publisher) {
     this.tokens = tokens;
-    this.applications = applications;
+    this.clients = clients;
     this.sessions = sessions;
-    this.shared = shared;
+    this.sso = sso;
     this.issuers = issuers;
     this.admission = admission;
     this.revocation = revocation;
@@ -96,7 +96,7 @@ final class Grants {
     this.audit = audit;
     this.transactions = transactions;
     this.clock = clock;
-    this.publication = publication;
+    this.publisher = publisher;
   }
 
   /** For a look. */
@@ -108,8 +108,8 @@ final class Grants {
   }
 
   /** For use. One that has been spent is in two hands, so everything that came of it ends. */
-  Optional<Found> present(Visit visit, TenantId tenant, String token, TokenRows.Kind kind) {
-    Optional<TokenRows.Row> row =
+  Optional<Found> present(Visit visit, TenantId tenant, String token, TokenRepository.Kind kind) {
+    Optional<TokenRepository.Row> row =
         tokens
             .find(tenant, Secrets.digest(token), clock.millis())
             .filter(found -> found.kind() == kind);
@@ -121,18 +121,18 @@ final class Grants {
   }
 
   void issueCode(StoredSession session, String client, Grant grant, OAuth2Token code) {
-    shared.use(session);
+    sso.use(session);
     String grantId = Secrets.random128();
-    insert(session.id().tenant(), TokenRows.Kind.CODE, client, grantId, grant, code);
-    shared.attach(grantId, session, session.notAfter());
+    insert(session.id().tenant(), TokenRepository.Kind.CODE, client, grantId, grant, code);
+    sso.attach(grantId, session, session.notAfter());
   }
 
   /** Trades a code or a refresh token for new tokens. Answers false if it no longer holds. */
   boolean redeem(Visit visit, Found spent, OAuth2AccessToken access, OAuth2Token refresh) {
     StoredSession person = spent.session;
     TenantId tenant = person.id().tenant();
-    TokenRows.Row row = spent.row;
-    shared.use(person);
+    TokenRepository.Row row = spent.row;
+    sso.use(person);
     boolean issued =
         admitted(
             () ->
@@ -148,32 +148,32 @@ final class Grants {
                       }
                       insert(
                           tenant,
-                          TokenRows.Kind.ACCESS,
+                          TokenRepository.Kind.ACCESS,
                           row.clientId(),
                           row.grantId(),
                           spent.grant.narrowedTo(access.getScopes()),
                           access);
                       insert(
                           tenant,
-                          TokenRows.Kind.REFRESH,
+                          TokenRepository.Kind.REFRESH,
                           row.clientId(),
                           row.grantId(),
                           spent.grant.narrowedTo(spent.grant.scopes()),
                           refresh);
-                      if (row.kind() == TokenRows.Kind.CODE) {
-                        shared.lend(visit, person, row.clientId(), "", issuers.of(tenant));
+                      if (row.kind() == TokenRepository.Kind.CODE) {
+                        sso.lend(visit, person, row.clientId(), "", issuers.of(tenant));
                       }
                       // Release 0.1.0 issues codes without it.
-                      shared.attach(row.grantId(), person, person.notAfter());
+                      sso.attach(row.grantId(), person, person.notAfter());
                     }));
     if (issued) {
       return true;
     }
-    Optional<TokenRows.Row> since = tokens.find(tenant, row.tokenHash(), clock.millis());
-    since.filter(TokenRows.Row::spent).ifPresent(raced -> replayed(visit, tenant, raced));
+    Optional<TokenRepository.Row> since = tokens.find(tenant, row.tokenHash(), clock.millis());
+    since.filter(TokenRepository.Row::spent).ifPresent(raced -> replayed(visit, tenant, raced));
     // The session may just have been replaced. The ID token that is made for a code names it.
     return since
-        .filter(now -> now.kind() == TokenRows.Kind.REFRESH && !now.spent())
+        .filter(now -> now.kind() == TokenRepository.Kind.REFRESH && !now.spent())
         .filter(now -> !now.terms().equals(row.terms()))
         .flatMap(now -> live(tenant, now))
         .map(moved -> redeem(visit, moved, access, refresh))
@@ -181,7 +181,7 @@ final class Grants {
   }
 
   /** The client credentials grant. Answers false if the client has changed since it was checked. */
-  boolean issueOwn(TenantId tenant, Applications.Row client, OAuth2AccessToken access) {
+  boolean issueOwn(TenantId tenant, ClientRepository.Row client, OAuth2AccessToken access) {
     quotas.spendFor(OWN_TOKENS, client.uid());
     return admitted(
         () ->
@@ -192,12 +192,12 @@ final class Grants {
                 client.read().roles(),
                 expiry(access),
                 () -> {
-                  if (!applications.find(tenant, client.clientId()).equals(Optional.of(client))) {
+                  if (!clients.find(tenant, client.clientId()).equals(Optional.of(client))) {
                     throw Refusal.of(ErrorCode.BAD_CREDENTIALS);
                   }
                   insert(
                       tenant,
-                      TokenRows.Kind.ACCESS,
+                      TokenRepository.Kind.ACCESS,
                       client.clientId(),
                       Secrets.random128(),
                       Grant.ofClient(access.getScopes()),
@@ -206,16 +206,18 @@ final class Grants {
   }
 
   /** An access token ends alone; a code or a refresh token takes its whole grant along. */
-  void revoke(TenantId tenant, TokenRows.Row row) {
-    if (row.kind() == TokenRows.Kind.ACCESS) {
+  void revoke(TenantId tenant, TokenRepository.Row row) {
+    if (row.kind() == TokenRepository.Kind.ACCESS) {
       transactions.run(
-          () -> revocation.endEach(tenant, TokenRows.handles(tenant, List.of(row.tokenHash()))));
+          () ->
+              revocation.endEach(
+                  tenant, TokenRepository.handles(tenant, List.of(row.tokenHash()))));
     } else {
       endGrant(tenant, row, user -> {});
     }
   }
 
-  private void replayed(Visit visit, TenantId tenant, TokenRows.Row row) {
+  private void replayed(Visit visit, TenantId tenant, TokenRepository.Row row) {
     endGrant(
         tenant,
         row,
@@ -230,14 +232,14 @@ final class Grants {
                     "client", row.clientId(), "kind", row.kind().name().toLowerCase(Locale.ROOT))));
   }
 
-  private void endGrant(TenantId tenant, TokenRows.Row row, Consumer<User> ifAnyWasLeft) {
+  private void endGrant(TenantId tenant, TokenRepository.Row row, Consumer<User> ifAnyWasLeft) {
     String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
     transactions.run(
         () -> {
           Optional<User> user = tenants.share(tenant).flatMap(held -> users.lock(tenant, userId));
           revocation.endEach(
               tenant,
-              TokenRows.handles(
+              TokenRepository.handles(
                   tenant, tokens.accessOfGrant(tenant, row.grantId(), clock.millis())));
           if (tokens.removeGrant(tenant, row.grantId()) > 0) {
             user.ifPresent(ifAnyWasLeft);
@@ -245,13 +247,13 @@ final class Grants {
         });
   }
 
-  private Optional<Found> live(TenantId tenant, TokenRows.Row row) {
+  private Optional<Found> live(TenantId tenant, TokenRepository.Row row) {
     Grant grant = StoredJson.read(row.terms(), Grant.class);
     SessionId id =
-        row.kind() == TokenRows.Kind.ACCESS
+        row.kind() == TokenRepository.Kind.ACCESS
             ? AccessToken.sessionOf(tenant, row.tokenHash())
             : new SessionId(tenant, requireNonNull(grant.session()));
-    PublishedTenant policy = publication.tenant(tenant).orElse(null);
+    PublishedTenant policy = publisher.tenant(tenant).orElse(null);
     return sessions
         .live(id)
         .map(grant::view)
@@ -260,7 +262,7 @@ final class Grants {
   }
 
   /** A replaced session ends in Redis before its tokens' move commits, so this waits for that. */
-  private Optional<Found> moved(TenantId tenant, TokenRows.Row row) {
+  private Optional<Found> moved(TenantId tenant, TokenRepository.Row row) {
     String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
     return transactions
         .get(
@@ -274,7 +276,7 @@ final class Grants {
 
   private void insert(
       TenantId tenant,
-      TokenRows.Kind kind,
+      TokenRepository.Kind kind,
       String client,
       String grantId,
       Grant grant,

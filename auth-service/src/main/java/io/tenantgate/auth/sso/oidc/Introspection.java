@@ -22,7 +22,7 @@ final class Introspection implements AuthenticationProvider {
   public @Nullable Authentication authenticate(Authentication request) {
     Authentication answer = library.authenticate(request);
     if (answer instanceof OAuth2TokenIntrospectionAuthenticationToken found
-        && found.getToken().startsWith(TokenMaker.REFRESH_PREFIX)
+        && found.getToken().startsWith(TokenGenerator.REFRESH_PREFIX)
         && found.getPrincipal() instanceof Authentication caller
         && !caller.getName().equals(found.getTokenClaims().getClientId())) {
       return new OAuth2TokenIntrospectionAuthenticationToken(

@@ -1,9 +1,9 @@
 package io.tenantgate.auth.sso.oidc;
 
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.sso.client.Issuers;
-import io.tenantgate.auth.sso.client.TokenRows;
+import io.tenantgate.auth.sso.client.TokenRepository;
 import io.tenantgate.common.name.TenantId;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -116,7 +116,7 @@ final class IssuerEndpoints {
     Grants.Found found =
         grants
             .find(tenant, token)
-            .filter(held -> held.row().kind() == TokenRows.Kind.ACCESS)
+            .filter(held -> held.row().kind() == TokenRepository.Kind.ACCESS)
             .orElse(null);
     if (found == null) {
       return refuse(401, OAuth2ErrorCodes.INVALID_TOKEN);
@@ -134,7 +134,7 @@ final class IssuerEndpoints {
           /** The library knows a form only by its bare media type, without a charset. */
           @Override
           public @Nullable String getContentType() {
-            return Replies.isForm(request) ? MediaType.APPLICATION_FORM_URLENCODED_VALUE : null;
+            return Responses.isForm(request) ? MediaType.APPLICATION_FORM_URLENCODED_VALUE : null;
           }
         });
   }

@@ -13,7 +13,7 @@ import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import io.tenantgate.auth.foundation.secret.Sealer;
+import io.tenantgate.auth.foundation.secret.SecretEncryptor;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
@@ -35,25 +35,26 @@ public final class IssuerKeys {
   private static final Duration NOTICE = Duration.ofMinutes(30);
   private static final int KEPT = 3;
 
-  private final IssuerKeyRows rows;
-  private final Sealer sealer;
+  private final IssuerKeyRepository rows;
+  private final SecretEncryptor encryptor;
   private final Duration rotation;
   private final Clock clock;
 
-  IssuerKeys(IssuerKeyRows rows, Sealer sealer, AuthSettings settings, Clock clock) {
+  IssuerKeys(
+      IssuerKeyRepository rows, SecretEncryptor encryptor, AuthSettings settings, Clock clock) {
     this.rows = rows;
-    this.sealer = sealer;
+    this.encryptor = encryptor;
     this.rotation = settings.issuer().keyRotation();
     this.clock = clock;
   }
 
   public String sign(TenantId tenant, String type, Map<String, Object> claims) {
-    List<IssuerKeyRows.Row> keys = current(tenant);
+    List<IssuerKeyRepository.Row> keys = current(tenant);
     boolean announced =
         keys.size() == 1 || keys.get(0).createdAt() + NOTICE.toMillis() <= clock.millis();
-    IssuerKeyRows.Row row = keys.get(announced ? 0 : 1);
+    IssuerKeyRepository.Row row = keys.get(announced ? 0 : 1);
     try {
-      RSAKey key = RSAKey.parse(sealer.open(tenant, owner(row.generation()), row.sealed()));
+      RSAKey key = RSAKey.parse(encryptor.open(tenant, owner(row.generation()), row.sealed()));
       SignedJWT token =
           new SignedJWT(
               new JWSHeader.Builder(JWSAlgorithm.RS256)
@@ -71,7 +72,7 @@ public final class IssuerKeys {
   JWKSet published(TenantId tenant) {
     List<JWK> keys = new ArrayList<>();
     try {
-      for (IssuerKeyRows.Row row : current(tenant)) {
+      for (IssuerKeyRepository.Row row : current(tenant)) {
         keys.add(JWK.parse(row.publicKey()));
       }
     } catch (ParseException e) {
@@ -94,8 +95,8 @@ public final class IssuerKeys {
     }
   }
 
-  private List<IssuerKeyRows.Row> current(TenantId tenant) {
-    List<IssuerKeyRows.Row> keys = rows.newestFirst(tenant);
+  private List<IssuerKeyRepository.Row> current(TenantId tenant) {
+    List<IssuerKeyRepository.Row> keys = rows.newestFirst(tenant);
     if (!keys.isEmpty() && keys.get(0).createdAt() + rotation.toMillis() > clock.millis()) {
       return keys;
     }
@@ -111,7 +112,7 @@ public final class IssuerKeys {
           tenant,
           generation,
           key.toPublicJWK().toJSONString(),
-          sealer.seal(tenant, owner(generation), key.toJSONString()),
+          encryptor.seal(tenant, owner(generation), key.toJSONString()),
           clock.millis());
     } catch (JOSEException e) {
       throw new IllegalStateException("Every JDK has RSA", e);

@@ -3,15 +3,15 @@ package io.tenantgate.auth.sso.oidc;
 import com.nimbusds.jwt.JWTClaimsSet;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.pages.Form;
-import io.tenantgate.auth.foundation.web.Replies;
+import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.session.ApplicationLogins;
+import io.tenantgate.auth.session.ClientLoginRepository;
 import io.tenantgate.auth.session.admission.SignOut;
-import io.tenantgate.auth.signin.Destinations;
-import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.auth.sso.client.ClientProtocol;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.client.Issuers;
-import io.tenantgate.auth.sso.client.Protocol;
-import io.tenantgate.auth.sso.client.SharedSession;
+import io.tenantgate.auth.sso.client.SingleSignOn;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.TenantId;
 import jakarta.servlet.http.HttpServletRequest;
@@ -36,29 +36,29 @@ final class LogoutEndpoint {
 
   private final Issuers issuers;
   private final IssuerKeys keys;
-  private final Applications applications;
-  private final SharedSession shared;
+  private final ClientRepository clients;
+  private final SingleSignOn sso;
   private final SignOut signOut;
-  private final ApplicationLogins logins;
+  private final ClientLoginRepository logins;
 
   LogoutEndpoint(
       Issuers issuers,
       IssuerKeys keys,
-      Applications applications,
-      SharedSession shared,
+      ClientRepository clients,
+      SingleSignOn sso,
       SignOut signOut,
-      ApplicationLogins logins) {
+      ClientLoginRepository logins) {
     this.issuers = issuers;
     this.keys = keys;
-    this.applications = applications;
-    this.shared = shared;
+    this.clients = clients;
+    this.sso = sso;
     this.signOut = signOut;
     this.logins = logins;
   }
 
   @PostMapping(PATH)
   void posted(HttpServletRequest request, HttpServletResponse response) {
-    Replies.repeatAsGet(request, response);
+    Responses.repeatAsGet(request, response);
   }
 
   @GetMapping(PATH)
@@ -90,7 +90,7 @@ final class LogoutEndpoint {
           visit,
           logins.sessionOf(tenant, String.valueOf(hint.getClaim("sid")), form.value("client_id")));
       if (here.stream().allMatch(user -> user.equals(hint.getSubject()))) {
-        shared.end(visit, tenant, response);
+        sso.end(visit, tenant, response);
         return onward;
       }
     } else if (here.isEmpty()) {
@@ -109,18 +109,18 @@ final class LogoutEndpoint {
   String confirmed(
       Visit visit, @RequestParam TenantId tenant, Form form, HttpServletResponse response) {
     String destination = registeredDestination(tenant, form).orElseGet(() -> signedOut(tenant));
-    shared.end(visit, tenant, response);
+    sso.end(visit, tenant, response);
     return "redirect:" + destination;
   }
 
   private Optional<String> registeredDestination(TenantId tenant, Form form) {
     String wanted = form.value("post_logout_redirect_uri");
-    return applications
-        .find(tenant, form.value("client_id"), Protocol.OIDC)
+    return clients
+        .find(tenant, form.value("client_id"), ClientProtocol.OIDC)
         .filter(row -> row.read().postLogoutRedirectUris().contains(wanted))
         .map(
             row ->
-                Destinations.withQuery(
+                RedirectTargets.withQuery(
                     wanted, Map.of("state", PlainText.clip(form.value("state"), 2048))));
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.Grant;
-import io.tenantgate.auth.sso.client.TokenRows;
+import io.tenantgate.auth.sso.client.TokenRepository;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.StoredSession;
 import java.security.Principal;
@@ -66,10 +66,13 @@ final class TenantAuthorizations implements OAuth2AuthorizationService {
   public @Nullable OAuth2Authorization findByToken(String token, @Nullable OAuth2TokenType type) {
     Optional<Grants.Found> found =
         type == null
-            ? grants.find(tenant, token).filter(any -> any.row().kind() != TokenRows.Kind.CODE)
+            ? grants
+                .find(tenant, token)
+                .filter(any -> any.row().kind() != TokenRepository.Kind.CODE)
             : switch (type.getValue()) {
-              case "code" -> grants.present(visit, tenant, token, TokenRows.Kind.CODE);
-              case "refresh_token" -> grants.present(visit, tenant, token, TokenRows.Kind.REFRESH);
+              case "code" -> grants.present(visit, tenant, token, TokenRepository.Kind.CODE);
+              case "refresh_token" ->
+                  grants.present(visit, tenant, token, TokenRepository.Kind.REFRESH);
               default -> Optional.empty();
             };
     return found.map(held -> authorization(token, held)).orElse(null);
@@ -88,7 +91,7 @@ final class TenantAuthorizations implements OAuth2AuthorizationService {
             grants.issueOwn(
                 tenant, clients.row(authorization.getRegisteredClientId()).orElseThrow(), access));
       }
-    } else if (presented.row().kind() == TokenRows.Kind.ACCESS
+    } else if (presented.row().kind() == TokenRepository.Kind.ACCESS
         || access == null
         || access.getTokenValue().equals(UNKNOWN)) {
       grants.revoke(tenant, presented.row());

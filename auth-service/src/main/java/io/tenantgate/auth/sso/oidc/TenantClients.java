@@ -1,8 +1,8 @@
 package io.tenantgate.auth.sso.oidc;
 
-import io.tenantgate.auth.sso.client.Application;
-import io.tenantgate.auth.sso.client.Applications;
-import io.tenantgate.auth.sso.client.Protocol;
+import io.tenantgate.auth.sso.client.Client;
+import io.tenantgate.auth.sso.client.ClientProtocol;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import java.time.Duration;
@@ -38,18 +38,18 @@ final class TenantClients implements RegisteredClientRepository {
         }
       };
 
-  private final Applications applications;
+  private final ClientRepository clients;
   private final TenantId tenant;
-  private final Map<String, Optional<Applications.Row>> read = new HashMap<>();
+  private final Map<String, Optional<ClientRepository.Row>> read = new HashMap<>();
 
-  TenantClients(Applications applications, TenantId tenant) {
-    this.applications = applications;
+  TenantClients(ClientRepository clients, TenantId tenant) {
+    this.clients = clients;
     this.tenant = tenant;
   }
 
   /** As it was when this request first asked. */
-  Optional<Applications.Row> row(String id) {
-    return read.computeIfAbsent(id, unread -> applications.find(tenant, id, Protocol.OIDC));
+  Optional<ClientRepository.Row> row(String id) {
+    return read.computeIfAbsent(id, unread -> clients.find(tenant, id, ClientProtocol.OIDC));
   }
 
   @Override
@@ -67,8 +67,8 @@ final class TenantClients implements RegisteredClientRepository {
     throw new IllegalStateException("Only the admin API registers applications");
   }
 
-  private static RegisteredClient registered(Applications.Row row) {
-    Application application = row.read();
+  private static RegisteredClient registered(ClientRepository.Row row) {
+    Client application = row.read();
     RegisteredClient.Builder client =
         RegisteredClient.withId(row.clientId())
             .clientId(row.clientId())

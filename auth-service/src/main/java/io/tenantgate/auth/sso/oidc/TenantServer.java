@@ -1,7 +1,7 @@
 package io.tenantgate.auth.sso.oidc;
 
 import io.tenantgate.auth.foundation.web.Visit;
-import io.tenantgate.auth.sso.client.Applications;
+import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.client.Issuers;
 import io.tenantgate.common.name.TenantId;
 import jakarta.servlet.ServletException;
@@ -31,7 +31,10 @@ import org.springframework.stereotype.Component;
  * handed nothing of any other tenant, so no path through the library can reach one.
  */
 record TenantServer(
-    String issuer, TenantClients clients, TenantAuthorizations authorizations, TokenMaker tokens)
+    String issuer,
+    TenantClients clients,
+    TenantAuthorizations authorizations,
+    TokenGenerator tokens)
     implements AuthorizationServerContext {
   private static final AuthorizationServerSettings SETTINGS =
       AuthorizationServerSettings.builder().build();
@@ -45,7 +48,7 @@ record TenantServer(
   @Component
   static final class Factory {
     private final Issuers issuers;
-    private final Applications applications;
+    private final ClientRepository applications;
     private final Grants grants;
     private final Claims claims;
     private final IssuerKeys keys;
@@ -53,7 +56,7 @@ record TenantServer(
 
     Factory(
         Issuers issuers,
-        Applications applications,
+        ClientRepository applications,
         Grants grants,
         Claims claims,
         IssuerKeys keys,
@@ -73,7 +76,7 @@ record TenantServer(
               issuers.at(visit, tenant),
               clients,
               new TenantAuthorizations(grants, clients, claims, visit, tenant),
-              new TokenMaker(keys, claims, tenant, clock.instant()));
+              new TokenGenerator(keys, claims, tenant, clock.instant()));
       // The library insists on finding this on the thread. Nothing of ours reads it there.
       AuthorizationServerContextHolder.setContext(server);
       try {

@@ -29,7 +29,7 @@ class CasTest {
       https://app.example/wiki/,  https://app.example/wiki/..\\x,        false
       """)
   void anAddressCoversOnlyWhatIsUnderIt(String registered, String service, boolean covers) {
-    assertThat(Services.covers(registered, service)).isEqualTo(covers);
+    assertThat(ServiceMatcher.covers(registered, service)).isEqualTo(covers);
   }
 
   @Test

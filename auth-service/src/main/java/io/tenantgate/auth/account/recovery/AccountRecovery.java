@@ -1,0 +1,181 @@
+package io.tenantgate.auth.account.recovery;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.mail.MailedLink;
+import io.tenantgate.auth.directory.mail.Outbox;
+import io.tenantgate.auth.directory.mail.QueuedMail;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.throttle.SignInThrottle;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.UserInput;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
+import io.tenantgate.auth.foundation.secret.Token;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.TypedTenant;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.signin.password.PasswordChange;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Asks for links, and acts on them. Looking at a link never spends it. */
+@Component
+final class AccountRecovery {
+  /** A link that works, and whose it is. */
+  record Opened(
+      Token token,
+      OneTimeTokenRepository.Purpose<MailedLink> purpose,
+      MailedLink link,
+      User user) {}
+
+  private final Tenants tenants;
+  private final Users users;
+  private final OneTimeTokenRepository links;
+  private final Outbox outbox;
+  private final PasswordChange change;
+  private final SignInThrottle throttle;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  AccountRecovery(
+      Tenants tenants,
+      Users users,
+      OneTimeTokenRepository links,
+      Outbox outbox,
+      PasswordChange change,
+      SignInThrottle throttle,
+      AuditLog audit,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.links = links;
+    this.outbox = outbox;
+    this.change = change;
+    this.throttle = throttle;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  void askForReset(Visit visit, ObjectNode body) {
+    outbox.offerReset(
+        visit,
+        Fields.read(
+            body,
+            fields ->
+                new PrincipalName(
+                    TypedTenant.read(fields, visit),
+                    fields.required("username", Username::new, new Username("-")))));
+  }
+
+  void askForTenants(Visit visit, ObjectNode body) {
+    outbox.tellTenants(visit, address(body, UserInput::email));
+  }
+
+  /** The address changes only once the link that goes to it is used. */
+  void askForAddress(Caller caller, ObjectNode body) {
+    caller.recentSession(clock);
+    User user =
+        users
+            .find(caller.tenant(), caller.userId())
+            .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
+    outbox.verify(caller.visit(), user, address(body, UserInput::deliverableEmail));
+  }
+
+  Optional<Opened> openPasswordLink(String token) {
+    return open(MailedLink.RESET, token).or(() -> open(MailedLink.INVITATION, token));
+  }
+
+  Optional<Opened> openAddressLink(String token) {
+    return open(MailedLink.VERIFICATION, token);
+  }
+
+  /** Signs no one in, so the second factor is asked for as ever. */
+  void setPassword(Visit visit, Opened opened, String field, String password) {
+    User user =
+        change.apply(
+            visit,
+            opened.user,
+            locked -> spend(opened, locked),
+            change.prepare(opened.user, "", field, password),
+            AuditType.PASSWORD_RESET,
+            null);
+    throttle.forgive(user.principal());
+  }
+
+  void setAddress(Visit visit, Opened opened) {
+    String address = requireNonNull(opened.link.email());
+    transactions.run(
+        () -> {
+          User before =
+              users
+                  .lock(opened.token.tenant(), opened.user.id())
+                  .orElseThrow(AccountRecovery::invalid);
+          spend(opened, before);
+          users.update(before.withEmail(address));
+          audit.record(
+              visit,
+              before.principal().toString(),
+              before.tenant(),
+              AuditType.EMAIL_CHANGED,
+              before.username(),
+              Map.of("from", requireNonNullElse(before.email(), ""), "to", address));
+          outbox.notice(visit, before, QueuedMail.Kind.EMAIL_CHANGED);
+        });
+  }
+
+  int passwordMinLength(Opened opened) {
+    return tenants.get(opened.token.tenant()).document().signIn().passwordMinLength();
+  }
+
+  static Refusal invalid() {
+    return Refusal.of(ErrorCode.LINK_INVALID);
+  }
+
+  private Optional<Opened> open(OneTimeTokenRepository.Purpose<MailedLink> purpose, String text) {
+    return Token.parse(text)
+        .flatMap(
+            token ->
+                links
+                    .peek(purpose, token)
+                    .flatMap(
+                        link ->
+                            users
+                                .find(token.tenant(), link.userId())
+                                .filter(user -> holds(link, user))
+                                .map(user -> new Opened(token, purpose, link, user))));
+  }
+
+  private void spend(Opened opened, User locked) {
+    if (!holds(opened.link, locked) || !links.spend(opened.purpose, opened.token)) {
+      throw invalid();
+    }
+  }
+
+  private boolean holds(MailedLink link, User user) {
+    return user.stamp().equals(link.stamp())
+        && user.blockedReason(clock.instant()).isEmpty()
+        && tenants.get(user.tenant()).document().status() != Tenant.Status.SUSPENDED;
+  }
+
+  private static String address(ObjectNode body, Function<String, String> parser) {
+    return Fields.read(body, fields -> fields.required("email", parser, ""));
+  }
+}

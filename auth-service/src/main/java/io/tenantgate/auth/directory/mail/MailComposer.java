@@ -1,0 +1,186 @@
+package io.tenantgate.auth.directory.mail;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.directory.user.Users;
+import io.tenantgate.auth.directory.user.UsersByAddress;
+import io.tenantgate.auth.foundation.address.EmailAddress;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
+import io.tenantgate.auth.foundation.secret.Token;
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.name.Username;
+import io.tenantgate.common.tenant.Tenant;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.springframework.context.MessageSource;
+import org.springframework.stereotype.Component;
+
+/** Turns a letter into mail: finds its recipients, makes its link, and words it. */
+@Component
+class MailComposer {
+  private final Tenants tenants;
+  private final Users users;
+  private final OneTimeTokenRepository links;
+  private final AuditLog audit;
+  private final UsersByAddress addresses;
+  private final MessageSource messages;
+  private final AuthSettings settings;
+  private final Clock clock;
+
+  MailComposer(
+      Tenants tenants,
+      Users users,
+      OneTimeTokenRepository links,
+      AuditLog audit,
+      UsersByAddress addresses,
+      MessageSource messages,
+      AuthSettings settings,
+      Clock clock) {
+    this.tenants = tenants;
+    this.users = users;
+    this.links = links;
+    this.audit = audit;
+    this.addresses = addresses;
+    this.messages = messages;
+    this.settings = settings;
+    this.clock = clock;
+  }
+
+  /** Nothing for a request that names no account which can be used. */
+  List<Mail> write(QueuedMail queued, boolean firstAttempt) {
+    return switch (queued.kind()) {
+      case RESET -> resets(queued, firstAttempt);
+      case TENANTS -> tenantsOf(queued);
+      case INVITATION -> withLink(queued, "reset", MailedLink.INVITATION);
+      case VERIFICATION -> withLink(queued, "verify-email", MailedLink.VERIFICATION);
+      case WELCOME ->
+          List.of(
+              mail(
+                  queued,
+                  settings.originFor(queued.tenant()) + "/auth/login?tenant=" + queued.tenant()));
+      default -> List.of(mail(queued, settings.originFor(queued.tenant()) + "/auth/account"));
+    };
+  }
+
+  /** Nothing if the link would be void already. */
+  private List<Mail> withLink(
+      QueuedMail queued, String page, OneTimeTokenRepository.Purpose<MailedLink> purpose) {
+    MailedLink link = requireNonNull(queued.link());
+    return users
+        .find(queued.tenant(), link.userId())
+        .filter(user -> user.stamp().equals(link.stamp()))
+        .map(user -> List.of(mail(queued, link(queued.tenant(), page, purpose, link))))
+        .orElse(List.of());
+  }
+
+  /** Someone without a password gets none this way: that is for their admin to decide. */
+  private List<Mail> resets(QueuedMail queued, boolean firstAttempt) {
+    TenantId tenant = queued.tenant();
+    List<User> named =
+        users
+            .typedAs(new PrincipalName(tenant, new Username(queued.username())))
+            .map(List::of)
+            .orElseGet(() -> addresses.inTenant(tenant, queued.username()));
+    List<Mail> mails = new ArrayList<>();
+    for (User user : named) {
+      if (user.email() != null
+          && user.passwordHash() != null
+          && canSignIn(user)
+          && tenants.get(tenant).document().signIn().passwords()) {
+        if (firstAttempt) {
+          audit.record(
+              queued.cause(),
+              null,
+              tenant,
+              AuditType.PASSWORD_RESET_REQUESTED,
+              user.username(),
+              Map.of());
+        }
+        mails.add(
+            mail(
+                queued,
+                user.email(),
+                user.username().value(),
+                link(tenant, "reset", MailedLink.RESET, MailedLink.to(user))));
+      }
+    }
+    return mails;
+  }
+
+  /** Addresses that only look alike get a mail each, so that each learns only of its own. */
+  private List<Mail> tenantsOf(QueuedMail queued) {
+    return addresses.inAnyTenant(queued.to()).stream()
+        .filter(this::canSignIn)
+        .collect(
+            Collectors.groupingBy(MailComposer::mailboxOf, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(accounts -> listing(queued, accounts))
+        .toList();
+  }
+
+  private static String mailboxOf(User user) {
+    String address = requireNonNull(user.email());
+    return EmailAddress.parse(address).map(EmailAddress::mailboxKey).orElse(address);
+  }
+
+  private Mail listing(QueuedMail queued, List<User> accounts) {
+    String list =
+        accounts.stream()
+            .map(
+                user ->
+                    text(
+                        queued,
+                        "mail.tenants.line",
+                        user.tenant(),
+                        user.username(),
+                        settings.originFor(user.tenant()) + "/auth/login?tenant=" + user.tenant()))
+            .collect(Collectors.joining("\n\n"));
+    return mail(queued, requireNonNull(accounts.get(0).email()), "", list);
+  }
+
+  private boolean canSignIn(User user) {
+    return user.blockedReason(clock.instant()).isEmpty()
+        && tenants
+            .find(user.tenant())
+            .filter(tenant -> tenant.document().status() != Tenant.Status.SUSPENDED)
+            .isPresent();
+  }
+
+  private String link(
+      TenantId tenant,
+      String page,
+      OneTimeTokenRepository.Purpose<MailedLink> purpose,
+      MailedLink link) {
+    Token token = Token.fresh(tenant);
+    links.put(purpose, token, link);
+    return settings.originFor(tenant) + "/auth/" + page + "?token=" + token.value();
+  }
+
+  private Mail mail(QueuedMail queued, String content) {
+    return mail(queued, queued.to(), queued.username(), content);
+  }
+
+  private Mail mail(QueuedMail queued, String to, String username, String content) {
+    String key = "mail." + queued.kind().name().toLowerCase(Locale.ROOT);
+    Object[] facts = {
+      username, queued.tenant(), content, settings.publicOrigin().host(), queued.cause().ip()
+    };
+    return new Mail(to, text(queued, key + ".subject", facts), text(queued, key, facts) + "\n");
+  }
+
+  private String text(QueuedMail queued, String key, Object... facts) {
+    return messages.getMessage(key, facts, queued.language().locale());
+  }
+}

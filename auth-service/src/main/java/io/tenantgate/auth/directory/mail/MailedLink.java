@@ -1,0 +1,25 @@
+package io.tenantgate.auth.directory.mail;
+
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a mailed link stands for.
+ *
+ * @param stamp the user's when the link was asked for; any other voids it
+ * @param email the address to be verified
+ */
+public record MailedLink(String userId, String stamp, @Nullable String email) {
+  public static final OneTimeTokenRepository.Purpose<MailedLink> RESET =
+      new OneTimeTokenRepository.Purpose<>("reset", MailedLink.class, Duration.ofMinutes(30));
+  public static final OneTimeTokenRepository.Purpose<MailedLink> INVITATION =
+      new OneTimeTokenRepository.Purpose<>("invitation", MailedLink.class, Duration.ofDays(2));
+  public static final OneTimeTokenRepository.Purpose<MailedLink> VERIFICATION =
+      new OneTimeTokenRepository.Purpose<>("verification", MailedLink.class, Duration.ofHours(1));
+
+  static MailedLink to(User user) {
+    return new MailedLink(user.id(), user.stamp(), null);
+  }
+}

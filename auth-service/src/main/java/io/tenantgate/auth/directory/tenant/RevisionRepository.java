@@ -1,0 +1,31 @@
+package io.tenantgate.auth.directory.tenant;
+
+import java.util.List;
+import org.springframework.data.jdbc.repository.query.Modifying;
+import org.springframework.data.jdbc.repository.query.Query;
+import org.springframework.data.relational.core.mapping.Table;
+import org.springframework.data.repository.Repository;
+
+/** The {@code config_revision} and {@code config_change} tables. */
+interface RevisionRepository extends Repository<RevisionRepository.Row, String> {
+  @Table("config_change")
+  record Row(long revision, String kind, String name) {}
+
+  @Query("SELECT revision FROM config_revision")
+  long current();
+
+  @Modifying
+  @Query("UPDATE config_revision SET revision = revision + 1 WHERE id = 1")
+  void raise();
+
+  @Modifying
+  @Query("INSERT INTO config_change VALUES (:revision, :kind, :name)")
+  void log(long revision, String kind, String name);
+
+  @Query("SELECT * FROM config_change WHERE revision > :revision ORDER BY revision")
+  List<Row> since(long revision);
+
+  @Modifying
+  @Query("DELETE FROM config_change WHERE revision <= :revision")
+  void forgetThrough(long revision);
+}

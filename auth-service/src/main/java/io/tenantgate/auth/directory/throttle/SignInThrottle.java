@@ -1,0 +1,136 @@
+package io.tenantgate.auth.directory.throttle;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.store.Script;
+import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.RedisKeys;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.stereotype.Component;
+
+/**
+ * Counts failed sign-ins per account and per client address, and answers with growing delays. It
+ * never asks whether an account exists, so names that do not exist behave alike.
+ */
+@Component
+public class SignInThrottle {
+  private static final Script GUESS = new Script("guess");
+
+  private static final String CODES = "second factor";
+
+  private record Curve(
+      int free, Duration firstDelay, Duration longestDelay, Duration memory, boolean sliding) {}
+
+  /**
+   * Who is trying.
+   *
+   * @param account absent for a name that no account could have
+   * @param device a known device, which has a count of its own that strangers cannot raise
+   */
+  public record Guesser(
+      @Nullable PrincipalName account, InetAddress address, @Nullable String device) {
+    /** Codes have a count of their own, which a right password does not clear. */
+    public static Guesser ofCodes(PrincipalName account, InetAddress address) {
+      return new Guesser(account, address, CODES);
+    }
+  }
+
+  private final StringRedisTemplate redis;
+  private final Curve perAccount;
+  private final Curve perAddress;
+
+  SignInThrottle(StringRedisTemplate redis, AuthSettings settings) {
+    this.redis = redis;
+    perAccount =
+        new Curve(
+            settings.guessing().accountLimit(),
+            Duration.ofSeconds(2),
+            Duration.ofMinutes(15),
+            Duration.ofDays(1),
+            true);
+    // A fixed window: behind one office address, someone mistypes every few minutes.
+    perAddress =
+        new Curve(
+            settings.guessing().addressLimit(),
+            Duration.ofSeconds(10),
+            Duration.ofMinutes(10),
+            Duration.ofMinutes(10),
+            false);
+  }
+
+  /** Refuses during a delay; else answers the account's failures so far. */
+  public int check(Guesser guesser) {
+    return run(guesser, "check", "check");
+  }
+
+  /**
+   * Records an outcome and answers the account's failures before it. It refuses, whatever the
+   * outcome, if a delay began meanwhile: guesses sent in parallel learn no more than guesses in
+   * turn.
+   */
+  public int settle(Guesser guesser, boolean correct) {
+    return correct ? run(guesser, "check", "clear") : run(guesser, "fail", "fail");
+  }
+
+  public void forgiveAll(List<PrincipalName> accounts) {
+    if (!accounts.isEmpty()) {
+      redis.delete(
+          accounts.stream().map(account -> RedisKeys.accountGuesses(account, "")).toList());
+    }
+  }
+
+  /** Gives an account a clean slate. */
+  public void forgive(PrincipalName account) {
+    forgiveAll(List.of(account));
+  }
+
+  public void forgiveCodes(PrincipalName account) {
+    redis.delete(RedisKeys.accountGuesses(account, CODES));
+  }
+
+  /** One IPv6 customer holds a whole /64. */
+  static String group(InetAddress address) {
+    return address instanceof Inet6Address
+        ? HexFormat.of().formatHex(address.getAddress(), 0, 8)
+        : address.getHostAddress();
+  }
+
+  private int run(Guesser guesser, String addressStep, String accountStep) {
+    if (guesser.device() == null) {
+      run(RedisKeys.addressGuesses(group(guesser.address())), perAddress, addressStep);
+    }
+    return guesser.account() == null
+        ? 0
+        : run(
+            RedisKeys.accountGuesses(guesser.account(), requireNonNullElse(guesser.device(), "")),
+            perAccount,
+            accountStep);
+  }
+
+  private int run(String key, Curve curve, String step) {
+    List<String> answer =
+        GUESS.run(
+            redis,
+            List.of(key),
+            step,
+            curve.free,
+            curve.firstDelay.toMillis(),
+            curve.longestDelay.toMillis(),
+            curve.memory.toMillis(),
+            curve.sliding);
+    long waitMillis = Long.parseLong(answer.get(0));
+    if (waitMillis > 0) {
+      throw Refusal.retryAfter(ErrorCode.TOO_MANY_ATTEMPTS, (waitMillis + 999) / 1000);
+    }
+    return Integer.parseInt(answer.get(1));
+  }
+}

@@ -1,0 +1,40 @@
+package io.tenantgate.auth.federation;
+
+import io.tenantgate.auth.foundation.pages.Form;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One protocol's side of a sign-in at a provider. Whatever goes wrong is a {@link CallFailed}. */
+public interface ProtocolHandler {
+  /**
+   * One browser's trip to the provider and back.
+   *
+   * @param secret known only here; the nonce and the PKCE verifier are made of it
+   * @param anew the provider must ask for credentials again
+   */
+  record AuthenticationRequest(String callback, String state, String secret, boolean anew) {}
+
+  /**
+   * Whom the provider vouches for.
+   *
+   * @param sid the provider's name for its session; empty if it has none
+   * @param authTime when the person proved who they are; absent if the provider does not say
+   */
+  record ProviderIdentity(
+      String subject, String sid, @Nullable Instant authTime, ProviderClaims claims) {}
+
+  /** The sessions to end: those with this {@code sid}, or without one all of the subject's. */
+  record Logout(String sid, String subject, Instant issuedAt) {}
+
+  ProviderProtocol protocol();
+
+  String signInAddress(ConfiguredProvider configured, AuthenticationRequest sent);
+
+  ProviderIdentity finish(ConfiguredProvider configured, AuthenticationRequest sent, Form answer);
+
+  Logout readLogout(ConfiguredProvider configured, Form request);
+
+  /** Checks all that can be checked without a person. Answers what is left in doubt. */
+  Optional<String> test(ConfiguredProvider configured, String callback);
+}

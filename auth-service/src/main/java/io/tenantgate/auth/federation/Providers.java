@@ -1,0 +1,97 @@
+package io.tenantgate.auth.federation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tenantgate.auth.directory.user.ProviderChoices;
+import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.secret.SecretEncryptor;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Component;
+import org.springframework.util.Assert;
+
+/** Finds a tenant's providers, and the code that speaks each one's protocol. */
+@Component
+final class Providers implements ProviderChoices {
+  private final ProviderRepository rows;
+  private final ProviderLinkRepository links;
+  private final SecretEncryptor encryptor;
+  private final Map<ProviderProtocol, ProtocolHandler> handlers;
+
+  Providers(
+      ProviderRepository rows,
+      ProviderLinkRepository links,
+      SecretEncryptor encryptor,
+      List<ProtocolHandler> handlers) {
+    this.rows = rows;
+    this.links = links;
+    this.encryptor = encryptor;
+    this.handlers =
+        handlers.stream().collect(Collectors.toMap(ProtocolHandler::protocol, handler -> handler));
+    Assert.state(
+        this.handlers.size() == ProviderProtocol.values().length,
+        "Each provider protocol needs its handler");
+  }
+
+  @Override
+  public List<Choice> of(TenantId tenant) {
+    return rows.all(tenant).stream()
+        .map(
+            row ->
+                new Choice(
+                    row.providerId(),
+                    row.read().name(),
+                    ConfiguredProvider.path(tenant, row.providerId()) + "/login"))
+        .toList();
+  }
+
+  @Override
+  public boolean isLinked(User user, String provider) {
+    return links.ofUser(user.tenant(), provider, user.id()).isPresent();
+  }
+
+  @Override
+  public boolean signsInWithRole(User user, String role) {
+    return rows.all(user.tenant()).stream()
+        .filter(row -> row.read().roleClaim() == null || row.read().allRoles().contains(role))
+        .anyMatch(row -> isLinked(user, row.providerId()));
+  }
+
+  @Override
+  public boolean createsUsersWithRole(TenantId tenant, String role) {
+    return rows.all(tenant).stream()
+        .map(ProviderRepository.Row::read)
+        .anyMatch(provider -> provider.createUsers() && provider.allRoles().contains(role));
+  }
+
+  ProviderRepository.Row row(TenantId tenant, String id) {
+    return rows.find(tenant, id)
+        .filter(row -> row.providerId().equals(id))
+        .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+
+  ConfiguredProvider get(TenantId tenant, String id) {
+    ProviderRepository.Row row = row(tenant, id);
+    return new ConfiguredProvider(
+        tenant,
+        id,
+        row.read(),
+        row.sealed() == null ? null : encryptor.open(tenant, owner(id), row.sealed()));
+  }
+
+  String seal(TenantId tenant, String id, String secret) {
+    return encryptor.seal(tenant, owner(id), secret);
+  }
+
+  ProtocolHandler handlerOf(ConfiguredProvider configured) {
+    return requireNonNull(handlers.get(configured.provider().protocol()));
+  }
+
+  private static String owner(String id) {
+    return "provider " + id;
+  }
+}

@@ -1,0 +1,19 @@
+package io.tenantgate.auth.foundation.availability;
+
+import com.zaxxer.hikari.HikariDataSource;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.stereotype.Component;
+
+/** Puts the pool that Spring Boot has configured under watch. */
+@Component
+final class DatabaseMonitorInstaller implements BeanPostProcessor {
+  @Override
+  public Object postProcessAfterInitialization(Object bean, String name) {
+    if (!(bean instanceof HikariDataSource pool)) {
+      return bean;
+    }
+    MonitoredDatabase watched = new MonitoredDatabase(pool);
+    watched.watch();
+    return watched;
+  }
+}

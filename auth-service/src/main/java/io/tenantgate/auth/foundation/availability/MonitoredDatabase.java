@@ -1,0 +1,127 @@
+package io.tenantgate.auth.foundation.availability;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.net.ConnectException;
+import java.net.SocketTimeoutException;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.sql.Statement;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
+
+/**
+ * The connection pool, with a check of MySQL five times a second on a connection of its own. A
+ * statement may take long while MySQL answers the check; when it does not, all are broken off.
+ */
+final class MonitoredDatabase extends DelegatingDataSource {
+  private static final Logger LOG = LoggerFactory.getLogger(MonitoredDatabase.class);
+  private static final long INTERVAL_MILLIS = 200;
+  private static final String TIMEOUT_MILLIS = "1200";
+
+  private final HikariDataSource pool;
+  private final Set<Connection> lent = Collections.newSetFromMap(new WeakHashMap<>());
+  private volatile boolean away;
+
+  MonitoredDatabase(HikariDataSource pool) {
+    super(pool);
+    this.pool = pool;
+  }
+
+  void watch() {
+    Thread thread = new Thread(this::run, "tenantgate-mysql-watch");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  boolean isAway() {
+    return away;
+  }
+
+  @Override
+  public Connection getConnection() throws SQLException {
+    if (away) {
+      throw new SQLTransientConnectionException("MySQL does not answer", "08001");
+    }
+    Connection connection = pool.getConnection();
+    Connection physical = connection.unwrap(Connection.class);
+    synchronized (lent) {
+      lent.add(physical);
+    }
+    return connection;
+  }
+
+  private void run() {
+    try {
+      while (!pool.isClosed()) {
+        // Until the pool has connected once, its own error says best what is wrong.
+        if (pool.isRunning()) {
+          checkUntilFailure();
+        }
+        Thread.sleep(INTERVAL_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void checkUntilFailure() throws InterruptedException {
+    try (Connection connection = connect();
+        Statement statement = connection.createStatement()) {
+      while (!pool.isClosed()) {
+        statement.execute("DO 1");
+        if (away) {
+          LOG.info("MySQL answers again");
+        }
+        away = false;
+        Thread.sleep(INTERVAL_MILLIS);
+      }
+    } catch (SQLException e) {
+      Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
+      boolean silent = cause instanceof SocketTimeoutException;
+      // Any other error, such as too many connections, leaves the pool's connections good.
+      boolean gone = silent || cause instanceof ConnectException;
+      if (gone && !away) {
+        LOG.warn("MySQL does not answer; calls that need it get 503: {}", cause.toString());
+      }
+      away = gone;
+      if (silent) {
+        breakOff();
+      }
+    }
+  }
+
+  private Connection connect() throws SQLException {
+    Properties properties = new Properties();
+    properties.putAll(pool.getDataSourceProperties());
+    Optional.ofNullable(pool.getUsername()).ifPresent(user -> properties.put("user", user));
+    Optional.ofNullable(pool.getPassword()).ifPresent(word -> properties.put("password", word));
+    properties.put("connectTimeout", TIMEOUT_MILLIS);
+    properties.put("socketTimeout", TIMEOUT_MILLIS);
+    return DriverManager.getConnection(pool.getJdbcUrl(), properties);
+  }
+
+  private void breakOff() {
+    List<Connection> connections;
+    synchronized (lent) {
+      connections = List.copyOf(lent);
+      lent.clear();
+    }
+    for (Connection connection : connections) {
+      try {
+        connection.abort(Runnable::run);
+      } catch (SQLException | RuntimeException e) {
+        LOG.debug("A connection could not be broken off", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.tenantgate.auth.session;
+
+import io.tenantgate.common.name.TenantId;
+import java.util.List;
+import org.springframework.data.jdbc.repository.query.Modifying;
+import org.springframework.data.jdbc.repository.query.Query;
+import org.springframework.data.relational.core.mapping.Table;
+import org.springframework.data.repository.Repository;
+
+/** The {@code provider_session} table: which of a provider's sign-ins each session came from. */
+public interface ProviderSessionRepository
+    extends Repository<ProviderSessionRepository.Row, String> {
+  @Table("provider_session")
+  record Row(String sessionHandle, String subjectHash, long createdAt) {}
+
+  /**
+   * A sign-in at a tenant's own provider.
+   *
+   * @param sidHash of the provider's name for its session: {@code sid}, or a CAS ticket
+   * @param authTime in epoch seconds
+   */
+  record ProviderLogin(String provider, String subjectHash, String sidHash, long authTime) {}
+
+  String OF_PROVIDER =
+      "SELECT * FROM provider_session WHERE tenant_id = :tenant AND provider_id = :provider";
+
+  /** False if the link has gone since the provider answered. */
+  @Modifying
+  @Query(
+      "INSERT IGNORE INTO provider_session VALUES (:tenant, :handle, :provider, :subjectHash, :sidHash, :now, :expiresAt)")
+  boolean insert(
+      TenantId tenant,
+      String handle,
+      String provider,
+      String subjectHash,
+      String sidHash,
+      long now,
+      long expiresAt);
+
+  @Query(OF_PROVIDER)
+  List<Row> ofProvider(TenantId tenant, String provider);
+
+  @Query(OF_PROVIDER + " AND subject_hash = :subjectHash")
+  List<Row> ofSubject(TenantId tenant, String provider, String subjectHash);
+
+  @Query(OF_PROVIDER + " AND sid_hash = :sidHash")
+  List<Row> ofSid(TenantId tenant, String provider, String sidHash);
+}

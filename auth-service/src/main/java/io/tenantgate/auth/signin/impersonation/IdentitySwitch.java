@@ -1,0 +1,31 @@
+package io.tenantgate.auth.signin.impersonation;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.admission.Admitted;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A change of who the browser is.
+ *
+ * @param elsewhere where the browser must go for it, if that is another host name
+ */
+public record IdentitySwitch(Admitted admitted, @Nullable String elsewhere) {
+  /** For the API, which names the other host in {@code Location}. */
+  Caller.Me answer(Visit visit, HttpServletResponse response) {
+    if (elsewhere == null) {
+      return admitted.enter(visit, response);
+    }
+    response.setHeader("Location", elsewhere);
+    return Caller.of(admitted.session(), visit).me();
+  }
+
+  /** For a page: the view that leads on. */
+  public String redirect(Visit visit, HttpServletResponse response, String here) {
+    answer(visit, response);
+    return "redirect:" + requireNonNullElse(elsewhere, here);
+  }
+}

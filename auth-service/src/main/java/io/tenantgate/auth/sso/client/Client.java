@@ -1,0 +1,121 @@
+package io.tenantgate.auth.sso.client;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tenantgate.auth.directory.user.Roles;
+import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
+import io.tenantgate.auth.foundation.web.Fields;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * An application's document.
+ *
+ * @param open it can keep no secret, as in a browser or on a phone
+ * @param roles those of its own tokens, from the client credentials grant
+ * @param scopes what it may ask for besides those of OpenID Connect
+ */
+public record Client(
+    ClientProtocol protocol,
+    String name,
+    List<String> redirectUris,
+    List<String> postLogoutRedirectUris,
+    @Nullable String backchannelLogoutUri,
+    @JsonProperty("public") boolean open,
+    boolean pkce,
+    boolean clientCredentials,
+    List<String> roles,
+    List<String> scopes) {
+  private static final int MAX_URIS = 50;
+  private static final int MAX_URI_LENGTH = 2048;
+
+  static Client read(String id, JsonNode body, OutboundPolicy outbound) {
+    return Fields.read(
+        body,
+        fields -> {
+          fields.ignore("id");
+          ClientProtocol protocol =
+              fields.required("protocol", Fields.oneOf(ClientProtocol.class), ClientProtocol.OIDC);
+          Function<String, String> uri = text -> redirectUri(protocol, text.strip());
+          Client read =
+              new Client(
+                  protocol,
+                  fields.optional("name", Fields.line(200)).orElse(id),
+                  fields.list("redirectUris", MAX_URIS, uri),
+                  fields.list("postLogoutRedirectUris", MAX_URIS, uri),
+                  fields.optional("backchannelLogoutUri", outbound::address).orElse(null),
+                  fields.flag("public", false),
+                  fields.flag("pkce", true),
+                  fields.flag("clientCredentials", false),
+                  Roles.read(fields),
+                  fields.list("scopes", 50, Client::scope));
+          if (read.redirectUris.isEmpty()
+              && !read.clientCredentials
+              && !fields.isRejected("redirectUris")) {
+            fields.reject("redirectUris", "is required");
+          }
+          if (read.clientCredentials && !read.hasSecret()) {
+            fields.reject("clientCredentials", "is only for OIDC applications that are not public");
+          }
+          if (read.open && !read.pkce) {
+            fields.reject("pkce", "must stay on for a public application");
+          }
+          return read;
+        });
+  }
+
+  public boolean hasSecret() {
+    return switch (protocol) {
+      case OIDC -> !open;
+      case CAS -> false;
+    };
+  }
+
+  /** Whether what was issued under the other document must end. */
+  boolean voidsTokensOf(Client before) {
+    return protocol != before.protocol
+        || open != before.open
+        || clientCredentials != before.clientCredentials
+        || !roles.equals(before.roles)
+        || !scopes.containsAll(before.scopes);
+  }
+
+  /** A scheme with a dot is a native application's own (RFC 8252). */
+  private static String redirectUri(ClientProtocol protocol, String text) {
+    try {
+      URI uri = new URI(text);
+      String scheme = String.valueOf(uri.getScheme());
+      boolean web =
+          scheme.matches("https?") && uri.getHost() != null && uri.getRawUserInfo() == null;
+      if ((web || (protocol == ClientProtocol.OIDC && scheme.contains(".")))
+          && uri.getRawFragment() == null
+          && text.length() <= MAX_URI_LENGTH
+          && text.matches("[!-~&&[^*]]+")) {
+        return text;
+      }
+      if (protocol == ClientProtocol.OIDC
+          && uri.isAbsolute()
+          && !scheme.matches("(?i)https?|.*\\..*")) {
+        throw new IllegalArgumentException(
+            "must be http(s), or have a scheme that is a reversed domain name, such as com.example.app:/callback");
+      }
+      throw new URISyntaxException(text, "not for redirects");
+    } catch (URISyntaxException e) {
+      throw new IllegalArgumentException(
+          "must be a whole http(s) address in ASCII, without # or *, of at most "
+              + MAX_URI_LENGTH
+              + " characters",
+          e);
+    }
+  }
+
+  private static String scope(String text) {
+    if (!text.matches("[\\w.:/-]{1,64}")) {
+      throw new IllegalArgumentException("must be 1 to 64 letters, digits and _ . : / -");
+    }
+    return text;
+  }
+}

@@ -1,0 +1,179 @@
+package io.tenantgate.auth.sso.client;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.ManagesTenant;
+import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.outbound.Outbound;
+import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Page;
+import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.time.Clock;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Registers a tenant's applications. A change holds the tenant's lock, so no token slips past it.
+ */
+@Component
+public class ClientAdmin {
+  /** An application in the API. {@code secret} is shown once, in the answer that makes it. */
+  public record View(
+      String id,
+      @JsonUnwrapped Client document,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String secret) {
+    @Override
+    public String toString() {
+      return "Application[" + id + "]";
+    }
+  }
+
+  /** The outcome of a PUT. */
+  public record Put(View view, boolean created) {}
+
+  private final Tenants tenants;
+  private final ClientRepository clients;
+  private final TokenRepository tokens;
+  private final Revocation revocation;
+  private final Outbound outbound;
+  private final AuditLog audit;
+  private final Transactions transactions;
+  private final Clock clock;
+
+  ClientAdmin(
+      Tenants tenants,
+      ClientRepository clients,
+      TokenRepository tokens,
+      Revocation revocation,
+      Outbound outbound,
+      AuditLog audit,
+      Transactions transactions,
+      Clock clock) {
+    this.tenants = tenants;
+    this.clients = clients;
+    this.tokens = tokens;
+    this.revocation = revocation;
+    this.outbound = outbound;
+    this.audit = audit;
+    this.transactions = transactions;
+    this.clock = clock;
+  }
+
+  @ReadsTenant
+  public Page<View> list(TenantId tenant, PageRequest page) {
+    return page.slice(clients.all(tenants.get(tenant).id()), ClientRepository.Row::clientId)
+        .map(row -> new View(row.clientId(), row.read(), null));
+  }
+
+  @ReadsTenant
+  public View get(TenantId tenant, String id) {
+    return new View(id, found(tenant, id).read(), null);
+  }
+
+  @ManagesTenant
+  public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+    caller.requireRecentSignIn(clock);
+    if (tenant.isPlatform()) {
+      throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");
+    }
+    Client document = Client.read(Fields.id(id), body, outbound.policy());
+    return transactions.get(
+        () -> {
+          lock(tenant);
+          ClientRepository.Row before = clients.find(tenant, id).orElse(null);
+          if (before == null && clients.all(tenant).size() >= ClientRepository.MAX_PER_TENANT) {
+            throw Refusal.of(
+                ErrorCode.CONFLICT,
+                "A tenant may have " + ClientRepository.MAX_PER_TENANT + " applications at most.");
+          }
+          String kept = before == null || !document.hasSecret() ? null : before.secretHash();
+          String secret = kept == null && document.hasSecret() ? Secrets.random256() : null;
+          clients.save(
+              tenant,
+              id,
+              UUID.randomUUID().toString(),
+              secret == null ? kept : Secrets.digest(secret),
+              StoredJson.write(document));
+          if (before != null && document.voidsTokensOf(before.read())) {
+            endTokens(tenant, id);
+          }
+          if (before == null || !before.read().equals(document)) {
+            audit.record(
+                caller,
+                tenant,
+                before == null ? AuditType.CLIENT_CREATED : AuditType.CLIENT_UPDATED,
+                null,
+                Map.of("id", id, "document", document));
+          }
+          return new Put(new View(id, document, secret), before == null);
+        });
+  }
+
+  /** The old secret stops working at once, and so do all of the application's tokens. */
+  @ManagesTenant
+  public View renewSecret(Caller caller, TenantId tenant, String id) {
+    caller.requireRecentSignIn(clock);
+    return transactions.get(
+        () -> {
+          lock(tenant);
+          ClientRepository.Row row = found(tenant, id);
+          if (!row.read().hasSecret()) {
+            throw Refusal.of(ErrorCode.CONFLICT, "This application has no secret.");
+          }
+          String secret = Secrets.random256();
+          clients.save(tenant, id, row.uid(), Secrets.digest(secret), row.document());
+          endTokens(tenant, id);
+          audit.record(
+              caller,
+              tenant,
+              AuditType.CLIENT_UPDATED,
+              null,
+              Map.of("id", id, "secretRenewed", true));
+          return new View(id, row.read(), secret);
+        });
+  }
+
+  @ManagesTenant
+  public void delete(Caller caller, TenantId tenant, String id) {
+    transactions.run(
+        () -> {
+          lock(tenant);
+          endTokens(tenant, found(tenant, id).clientId());
+          clients.remove(tenant, id);
+          audit.record(caller, tenant, AuditType.CLIENT_DELETED, null, Map.of("id", id));
+        });
+  }
+
+  private void endTokens(TenantId tenant, String id) {
+    revocation.endEach(
+        tenant, TokenRepository.handles(tenant, tokens.accessOfClient(tenant, id, clock.millis())));
+    tokens.removeOfClient(tenant, id);
+  }
+
+  private void lock(TenantId tenant) {
+    if (tenants.lock(tenant).isEmpty()) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
+  }
+
+  private ClientRepository.Row found(TenantId tenant, String id) {
+    return clients
+        .find(tenant, id)
+        .filter(row -> row.clientId().equals(id))
+        .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+  }
+}

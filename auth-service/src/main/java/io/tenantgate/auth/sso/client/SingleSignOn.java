@@ -1,0 +1,197 @@
+package io.tenantgate.auth.sso.client;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tenantgate.auth.directory.tenant.RoutingPublisher;
+import io.tenantgate.auth.directory.throttle.Quotas;
+import io.tenantgate.auth.foundation.audit.AuditLog;
+import io.tenantgate.auth.foundation.audit.AuditType;
+import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.web.Responses;
+import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.auth.session.ClientLoginRepository;
+import io.tenantgate.auth.session.SessionGrantRepository;
+import io.tenantgate.auth.session.TenantSessionRepository;
+import io.tenantgate.auth.session.admission.SignOut;
+import io.tenantgate.auth.session.rememberme.CookieUses;
+import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.common.http.CookiePolicy;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.Answer;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.session.SessionId;
+import io.tenantgate.common.session.SignInMethod;
+import io.tenantgate.common.session.StoredSession;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/**
+ * Lends a browser's session to an application: finds it, asks for one, records its use, ends it.
+ */
+@Component
+public final class SingleSignOn {
+  /** {@code isNew} is whether the person has signed in for this very request. */
+  public record Found(StoredSession session, boolean isNew) {}
+
+  private static final Quotas.Quota GRANTS = new Quotas.Quota("grants", 300, Duration.ofMinutes(1));
+
+  private final TenantSessionRepository sessions;
+  private final ClientLoginRepository logins;
+  private final ReauthenticationMarks marks;
+  private final SignOut signOut;
+  private final Quotas quotas;
+  private final AuditLog audit;
+  private final CookiePolicy cookies;
+  private final Clock clock;
+  private final SessionGrantRepository grants;
+  private final RoutingPublisher publisher;
+  private final CookieUses cookieUses;
+
+  SingleSignOn(
+      TenantSessionRepository sessions,
+      ClientLoginRepository logins,
+      ReauthenticationMarks marks,
+      SignOut signOut,
+      Quotas quotas,
+      AuditLog audit,
+      CookiePolicy cookies,
+      Clock clock,
+      SessionGrantRepository grants,
+      RoutingPublisher publisher,
+      CookieUses cookieUses) {
+    this.sessions = sessions;
+    this.logins = logins;
+    this.marks = marks;
+    this.signOut = signOut;
+    this.quotas = quotas;
+    this.audit = audit;
+    this.cookies = cookies;
+    this.clock = clock;
+    this.grants = grants;
+    this.publisher = publisher;
+    this.cookieUses = cookieUses;
+  }
+
+  /**
+   * The browser's session in this tenant, if it will do.
+   *
+   * @param maxAge in seconds since the person proved who they are; zero asks for a new proof
+   * @param silent the application has asked that the person be shown no page
+   */
+  public Optional<Found> find(
+      HttpServletRequest request, TenantId tenant, long maxAge, boolean silent) {
+    Optional<Caller> caller = Caller.current().filter(who -> who.tenant().equals(tenant));
+    if (caller.map(Caller::impersonator).isPresent()) {
+      if (silent) {
+        return Optional.empty();
+      }
+      throw Refusal.of(ErrorCode.FORBIDDEN, "An impersonation does not reach other applications.");
+    }
+    return caller
+        .map(Caller::session)
+        .map(
+            session ->
+                new Found(
+                    session,
+                    marks.isAnsweredBy(request.getParameter(ReauthenticationMarks.MARK), session)))
+        .filter(
+            found ->
+                found.isNew
+                    || (maxAge > 0
+                        && clock.instant().getEpochSecond() - found.session.identity().authTime()
+                            <= maxAge));
+  }
+
+  /**
+   * The sign-in page, which leads back to this request.
+   *
+   * @param anew no earlier sign-in will do, here or at the tenant's own provider
+   */
+  public String signInAddress(HttpServletRequest request, TenantId tenant, boolean anew) {
+    String query =
+        Stream.of(requireNonNullElse(request.getQueryString(), "").split("&", -1))
+            .filter(pair -> !pair.isEmpty() && !pair.startsWith(ReauthenticationMarks.MARK + "="))
+            .map(pair -> pair + "&")
+            .collect(Collectors.joining());
+    String next =
+        request.getRequestURI()
+            + "?"
+            + query
+            + ReauthenticationMarks.MARK
+            + "="
+            + marks.mark(tenant);
+    if (RedirectTargets.bounded(next).isEmpty()) {
+      throw Refusal.invalid("parameters", "must be at most 8000 characters");
+    }
+    return Answer.signInAddress(
+            anew ? ErrorCode.REAUTHENTICATION_REQUIRED : ErrorCode.UNAUTHENTICATED, next)
+        + "&tenant="
+        + tenant;
+  }
+
+  /** Call for each code, ticket and refresh: each is a row, and keeps the session alive. */
+  public void use(StoredSession session) {
+    quotas.spendFor(GRANTS, session.id().toString());
+    sessions.keepAlive(session);
+  }
+
+  /** Lets a grant or a ticket follow the session if that is replaced before the given time. */
+  public void attach(String grant, StoredSession session, long until) {
+    grants.add(session.id().tenant(), grant, session.id().handle(), until);
+  }
+
+  /** The session that a grant or a ticket rests on now, given the one that it was issued on. */
+  public SessionId sessionOf(String grant, SessionId first) {
+    return new SessionId(
+        first.tenant(), grants.sessionOf(first.tenant(), grant).orElse(first.handle()));
+  }
+
+  /**
+   * Notes that an application has learnt who is signed in. Call while holding the user's lock.
+   *
+   * @param ticket empty for OIDC, whose {@code service} is the issuer
+   */
+  public void lend(
+      Visit visit, StoredSession session, String client, String ticket, String service) {
+    Identity who = session.identity();
+    logins.add(session, client, ticket, service);
+    if (who.method() == SignInMethod.REMEMBER_ME) {
+      // The code or ticket came in the same answer as the rotated cookies, so that was not lost.
+      publisher.tenant(who.tenant()).ifPresent(tenant -> cookieUses.note(session.id(), tenant));
+    }
+    audit.record(
+        visit,
+        who.principal().toString(),
+        who.tenant(),
+        AuditType.APPLICATION_SIGN_IN,
+        who.user(),
+        Map.of("client", client, "session", session.id().handle()));
+  }
+
+  /** Signs the browser out, unless it is in another tenant. */
+  public void end(Visit visit, TenantId tenant, HttpServletResponse response) {
+    if (visit
+        .sessionCookie()
+        .map(SessionCookie::tenant)
+        .or(() -> visit.rememberCookie().map(RememberCookie::tenant))
+        .filter(tenant::equals)
+        .isPresent()) {
+      signOut.signOut(visit);
+      Responses.setCookies(
+          response, List.of(cookies.clear(OwnCookie.SESSION), cookies.clear(OwnCookie.REMEMBER)));
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.tenantgate.gateway.authentication;
+
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.session.AccessToken;
+import io.tenantgate.common.session.RememberCookie;
+import io.tenantgate.common.session.SessionCookie;
+import io.tenantgate.common.store.InternalApi;
+import io.tenantgate.gateway.exchange.Exchange;
+import io.tenantgate.gateway.session.CookieUses;
+import io.tenantgate.gateway.session.SessionCache;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/** Finds the live session behind a request, and checks that all it says of its tenant agrees. */
+@Component
+public final class Authenticator {
+  private final SessionCache sessions;
+  private final HeaderCredentials headerCredentials;
+  private final ClientCertificates certificates;
+  private final CredentialSessions credentials;
+  private final AuthServers auth;
+  private final CookieUses cookieUses;
+
+  Authenticator(
+      SessionCache sessions,
+      HeaderCredentials headerCredentials,
+      ClientCertificates certificates,
+      CredentialSessions credentials,
+      AuthServers auth,
+      CookieUses cookieUses) {
+    this.sessions = sessions;
+    this.headerCredentials = headerCredentials;
+    this.certificates = certificates;
+    this.credentials = credentials;
+    this.auth = auth;
+    this.cookieUses = cookieUses;
+  }
+
+  /**
+   * Fails with a refusal where the request contradicts itself or its credential is wrong.
+   *
+   * @param mayRestore whether cookies that a restored session sets will reach the browser
+   */
+  public Mono<SessionCache.Lookup> identify(Exchange exchange, boolean mayRestore) {
+    AccessToken token = headerCredentials.accessToken(exchange);
+    if (token != null) {
+      checkClaims(exchange, token.tenant());
+      return sessions
+          .find(token.id())
+          .filter(found -> found.session() != null)
+          .switchIfEmpty(Mono.error(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS)));
+    }
+    InternalApi.Credential credential = headerCredentials.find(exchange);
+    if (credential != null) {
+      return byCredential(exchange, credential);
+    }
+    SessionCookie cookie = SessionCookie.in(exchange.cookies()).orElse(null);
+    if (cookie == null) {
+      return withoutSession(exchange, SessionCache.Lookup.NONE, mayRestore);
+    }
+    return sessions
+        .find(cookie.id())
+        .flatMap(
+            found -> {
+              if (found.session() == null) {
+                // After an impersonation the page in the browser is still the target's, not the
+                // actor's.
+                return withoutSession(exchange, found, mayRestore && cookie.actor() == null);
+              }
+              cookieUses.note(found.session());
+              exchange.trace().identified(cookie.tenant(), found.session().identity());
+              if (!tenantCookieAgrees(exchange, cookie.tenant())) {
+                throw Refusal.of(ErrorCode.TENANT_MISSING);
+              }
+              checkClaims(exchange, cookie.tenant());
+              return Mono.just(found);
+            });
+  }
+
+  /** The tenant that a visitor asks for. It is their word, and good only for public paths. */
+  public @Nullable TenantId asked(Exchange exchange) {
+    return Optional.ofNullable(exchange.source().hostTenant())
+        .or(() -> exchange.cookies().last(OwnCookie.TENANT, TenantId::parse))
+        .or(() -> TenantId.parse(exchange.header(HeaderNames.EXPECTED_TENANT)))
+        .orElse(null);
+  }
+
+  private Mono<SessionCache.Lookup> withoutSession(
+      Exchange exchange, SessionCache.Lookup ended, boolean mayRestore) {
+    RememberCookie remembered =
+        mayRestore ? RememberCookie.in(exchange.cookies()).orElse(null) : null;
+    if (remembered != null) {
+      // Before the token is spent. A missing tenant cookie is no obstacle: restoring sets it.
+      var unused = tenantCookieAgrees(exchange, remembered.tenant());
+      checkClaims(exchange, remembered.tenant());
+      return auth.restore(exchange).flatMap(sessions::find).defaultIfEmpty(ended);
+    }
+    InternalApi.Credential certificate = certificates.find(exchange, asked(exchange));
+    return certificate == null ? Mono.just(ended) : byCredential(exchange, certificate);
+  }
+
+  private Mono<SessionCache.Lookup> byCredential(
+      Exchange exchange, InternalApi.Credential credential) {
+    checkClaims(exchange, credential.tenant());
+    return credentials.find(exchange, credential).map(SessionCache.Lookup::of);
+  }
+
+  /** Refuses if any tenant cookie differs; answers whether there was one. */
+  private static boolean tenantCookieAgrees(Exchange exchange, TenantId tenant) {
+    List<String> claimed = exchange.cookies().all(OwnCookie.TENANT);
+    for (String value : claimed) {
+      if (!value.equals(tenant.value())) {
+        throw Refusal.of(ErrorCode.TENANT_MISMATCH);
+      }
+    }
+    return !claimed.isEmpty();
+  }
+
+  private static void checkClaims(Exchange exchange, TenantId tenant) {
+    TenantId hostTenant = exchange.source().hostTenant();
+    if (hostTenant != null && !hostTenant.equals(tenant)) {
+      throw Refusal.of(ErrorCode.TENANT_MISMATCH);
+    }
+    for (String expected : exchange.headers().getAll(HeaderNames.EXPECTED_TENANT)) {
+      if (!expected.equals(tenant.value())) {
+        throw Refusal.of(ErrorCode.TENANT_CHANGED);
+      }
+    }
+  }
+}

@@ -1,0 +1,231 @@
+package io.tenantgate.gateway.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.channel.EventLoop;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.tenantgate.common.http.HeaderNames;
+import io.tenantgate.common.http.OwnCookie;
+import io.tenantgate.common.http.RequestCookies;
+import io.tenantgate.common.problem.Answer;
+import io.tenantgate.common.problem.Language;
+import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.gateway.slowclient.RequestBody;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
+import org.springframework.http.server.reactive.SslInfo;
+import org.springframework.util.StringUtils;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+import reactor.netty.Connection;
+import reactor.netty.http.server.HttpServerRequest;
+import reactor.netty.http.server.HttpServerResponse;
+
+/** A request, its response, and what the gateway learns in between. */
+public final class Exchange {
+  private static final String ATTRIBUTE = Exchange.class.getName();
+
+  private final long startedAt = System.nanoTime();
+  private final ServerWebExchange web;
+  private final HttpServerRequest request;
+  private final HttpServerResponse response;
+  private final RequestBody body;
+  private final RequestSource source;
+  private final RequestCookies cookies;
+  private final List<String> setCookies = new ArrayList<>(0);
+  private final Trace trace = new Trace();
+  private RequestLine line;
+  private @Nullable String allowedOrigin;
+  private boolean ownAuthorization;
+  private long waitedNanos = -1;
+
+  Exchange(
+      ServerWebExchange web,
+      HttpServerRequest request,
+      RequestBody body,
+      RequestSource source,
+      RequestCookies cookies) {
+    this.web = web;
+    this.request = request;
+    this.response = ServerHttpResponseDecorator.getNativeResponse(web.getResponse());
+    this.body = body;
+    this.source = source;
+    this.cookies = cookies;
+    this.line = new RequestLine(request.method().name(), RawTargets.of(request));
+    this.allowedOrigin = source.trustedOrigin();
+    web.getAttributes().put(ATTRIBUTE, this);
+  }
+
+  public static Exchange of(ServerWebExchange web) {
+    return web.getRequiredAttribute(ATTRIBUTE);
+  }
+
+  public HttpServerRequest request() {
+    return request;
+  }
+
+  public RequestBody body() {
+    return body;
+  }
+
+  public HttpHeaders headers() {
+    return request.requestHeaders();
+  }
+
+  public @Nullable String header(String name) {
+    return headers().get(name);
+  }
+
+  public RequestLine line() {
+    return line;
+  }
+
+  /** For an alias, and for forward-auth, where the request in question is another proxy's. */
+  public void standFor(RequestLine original) {
+    line = original;
+  }
+
+  public RequestSource source() {
+    return source;
+  }
+
+  public RequestCookies cookies() {
+    return cookies;
+  }
+
+  public Trace trace() {
+    return trace;
+  }
+
+  public long elapsedNanos() {
+    return System.nanoTime() - startedAt;
+  }
+
+  /** How long the client waited for the answer to begin, or before it left. */
+  public long waitedNanos() {
+    return waitedNanos < 0 ? elapsedNanos() : waitedNanos;
+  }
+
+  /**
+   * Goes on with a value on this call's event loop. Answers from Redis all arrive on one thread,
+   * which must not be left to sign and forward for every request that waited for one.
+   */
+  public <T> Mono<T> resume(T value) {
+    EventLoop loop = ((Connection) request).channel().eventLoop();
+    return loop.inEventLoop()
+        ? Mono.just(value)
+        : Mono.create(sink -> loop.execute(() -> sink.success(value)));
+  }
+
+  public boolean isWebSocket() {
+    return headers().containsValue(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true);
+  }
+
+  public List<X509Certificate> certificates() {
+    SslInfo tls = web.getRequest().getSslInfo();
+    X509Certificate[] chain = tls == null ? null : tls.getPeerCertificates();
+    return chain == null ? List.of() : List.of(chain);
+  }
+
+  /** The {@code Set-Cookie} values that must go out with whatever the answer turns out to be. */
+  public List<String> setCookies() {
+    return setCookies;
+  }
+
+  /** Lets the calling page read the answer. */
+  public void allowOrigin() {
+    allowedOrigin = header("Origin");
+  }
+
+  public boolean allowsOrigin() {
+    return allowedOrigin != null;
+  }
+
+  /** Notes that {@code Authorization} holds a credential of ours, which is not forwarded. */
+  public void claimAuthorization() {
+    ownAuthorization = true;
+  }
+
+  public boolean hasOwnAuthorization() {
+    return ownAuthorization;
+  }
+
+  public HttpServerResponse response() {
+    return response;
+  }
+
+  /** Starts the answer: the given headers, and then those that every answer carries. */
+  public HttpServerResponse respond(HttpResponseStatus status, Consumer<HttpHeaders> fill) {
+    waitedNanos = elapsedNanos();
+    HttpHeaders headers = response.status(status).responseHeaders().clear();
+    fill.accept(headers);
+    headers.set(HeaderNames.REQUEST_ID, source.requestId());
+    if (source.hsts() != null) {
+      headers.set("Strict-Transport-Security", source.hsts());
+    }
+    if (allowedOrigin != null) {
+      // With credentials a wildcard does not count, so the names are listed.
+      headers.set(
+          HttpHeaderNames.ACCESS_CONTROL_EXPOSE_HEADERS, String.join(", ", headers.names()));
+      headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN, allowedOrigin);
+      headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_CREDENTIALS, "true");
+    }
+    // Also without one: a copy cached then lacks the headers that a call from another page needs.
+    headers.add(HttpHeaderNames.VARY, "Origin");
+    setCookies.forEach(cookie -> headers.add(HttpHeaderNames.SET_COOKIE, cookie));
+    return response;
+  }
+
+  /** Sends a whole answer of the gateway's own. */
+  public Mono<Void> send(int status, Map<String, String> headers, String body) {
+    byte[] bytes = body.getBytes(UTF_8);
+    respond(
+        HttpResponseStatus.valueOf(status),
+        out -> {
+          headers.forEach(out::set);
+          out.setInt(HttpHeaderNames.CONTENT_LENGTH, bytes.length);
+        });
+    return bytes.length == 0 || request.method().equals(HttpMethod.HEAD)
+        ? response.send()
+        : response.sendByteArray(Mono.just(bytes)).then();
+  }
+
+  public Mono<Void> refuse(Refusal refusal) {
+    return refuse(refusal, Map.of());
+  }
+
+  public Mono<Void> refuse(Refusal refusal, Map<String, String> moreHeaders) {
+    trace.refused(refusal.code());
+    Language language =
+        Language.choose(
+            cookies.last(OwnCookie.LANGUAGE, Optional::of).orElse(null), header("Accept-Language"));
+    // The sign-in page cannot mend a credential in a header, and would send the browser back here.
+    Answer answer =
+        ownAuthorization
+            ? Answer.problem(refusal, language, source.requestId())
+            : Answer.to(
+                refusal, line.method(), line.target(), this::header, language, source.requestId());
+    Map<String, String> headers = new HashMap<>(answer.headers());
+    headers.putAll(moreHeaders);
+    if (ownAuthorization && answer.status() == 401) {
+      boolean basic = StringUtils.startsWithIgnoreCase(header("Authorization"), "Basic");
+      headers.put(
+          "WWW-Authenticate",
+          basic
+              ? "Basic realm=\"Tenantgate\", charset=\"UTF-8\""
+              : "Bearer error=\"invalid_token\"");
+    }
+    return send(answer.status(), headers, answer.body());
+  }
+}

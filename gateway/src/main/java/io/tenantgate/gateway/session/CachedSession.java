@@ -1,0 +1,59 @@
+package io.tenantgate.gateway.session;
+
+import io.tenantgate.common.session.Identity;
+import io.tenantgate.common.session.StoredSession;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A cached session, with what the gateway has worked out for it. */
+public final class CachedSession {
+  /** The header values that are costly to make, and when to sign a new assertion. */
+  public record Description(String user, String roles, CharSequence assertion, long renewAt) {}
+
+  private final AtomicBoolean unreported = new AtomicBoolean();
+  private final AtomicBoolean cookieNoted = new AtomicBoolean();
+  private volatile StoredSession stored;
+  private volatile long activeAt;
+  private volatile @Nullable Description description;
+
+  CachedSession(StoredSession stored) {
+    this.stored = stored;
+  }
+
+  /** As Redis last confirmed it: activity counts only once it is written. */
+  public StoredSession stored() {
+    return stored;
+  }
+
+  public Identity identity() {
+    return stored.identity();
+  }
+
+  public @Nullable Description description() {
+    return description;
+  }
+
+  public void keep(Description made) {
+    description = made;
+  }
+
+  AtomicBoolean cookieNoted() {
+    return cookieNoted;
+  }
+
+  /** Answers true if this is the first activity since the last report. */
+  boolean markActive(long now) {
+    activeAt = now;
+    return !unreported.get() && unreported.compareAndSet(false, true);
+  }
+
+  /** Answers the time to report. */
+  long takeActivity() {
+    unreported.set(false);
+    return activeAt;
+  }
+
+  void confirm(long lastSeenAt) {
+    stored = stored.seenAt(lastSeenAt);
+  }
+}

@@ -1,0 +1,80 @@
+package io.tenantgate.gateway.slowclient;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
+import java.io.ByteArrayOutputStream;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.springframework.stereotype.Component;
+import reactor.core.publisher.Mono;
+
+/**
+ * Gathers a body before the auth service sees its request. There a thread would wait for it, and a
+ * few hundred slow visitors could stop every sign-in.
+ */
+@Component
+public final class BodyAggregator {
+  private static final int MAX_BYTES = 1024 * 1024;
+
+  /** A body up to this size needs no room, so that large ones cannot keep a sign-in out. */
+  private static final int FREE_BYTES = 16 * 1024;
+
+  /** Too large to gather. The auth service reads it only from an admin, and only a few at once. */
+  private static final Pattern IMPORT =
+      Pattern.compile("/auth/api/admin/tenants/[\\w-]+/users/import");
+
+  private final Semaphore room = new Semaphore(32 * 1024 * 1024);
+
+  /** Forwards once the body is here. Refuses as {@code too_large} or {@code busy}. */
+  public Mono<Void> gather(String path, RequestBody body, Supplier<Mono<Void>> forward) {
+    if (!body.exists() || IMPORT.matcher(path).matches()) {
+      return forward.get();
+    }
+    checkSize(body.declaredLength());
+    return Mono.using(
+        Gathering::new,
+        gathering ->
+            body.parts()
+                .doOnNext(gathering::add)
+                .then(Mono.fromRunnable(() -> body.replace(gathering.whole())))
+                .then(Mono.defer(forward)),
+        Gathering::end);
+  }
+
+  private static void checkSize(long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw Refusal.of(
+          ErrorCode.TOO_LARGE, "A JSON body or a form may be 1 MiB at most, and a logo 256 KiB.");
+    }
+  }
+
+  private final class Gathering {
+    private ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private int taken;
+
+    synchronized void add(ByteBuf part) {
+      int size = bytes.size() + part.readableBytes();
+      checkSize(size);
+      int needed = Math.max(0, size - FREE_BYTES - taken);
+      if (!room.tryAcquire(needed)) {
+        throw Refusal.of(ErrorCode.BUSY);
+      }
+      taken += needed;
+      bytes.writeBytes(ByteBufUtil.getBytes(part));
+    }
+
+    synchronized byte[] whole() {
+      byte[] whole = bytes.toByteArray();
+      bytes = new ByteArrayOutputStream(0);
+      return whole;
+    }
+
+    synchronized void end() {
+      room.release(taken);
+      taken = 0;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.tenantgate.gateway.slowclient;
+
+import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.ChannelPromise;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.time.Duration;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import reactor.netty.NettyPipeline;
+
+/**
+ * Closes an HTTP/1.1 connection that goes on sending a body long after its answer. To close at once
+ * would reset the connection, and a client that is still sending would lose the answer.
+ */
+final class LingeringBodyGuard extends ChannelDuplexHandler {
+  private final Duration timeout;
+  private boolean inBody;
+  private @Nullable Future<?> timer;
+
+  private LingeringBodyGuard(Duration timeout, boolean inBody) {
+    this.timeout = timeout;
+    this.inBody = inBody;
+  }
+
+  /** Call when the head of the connection's first request has just been read. */
+  static void watch(ChannelPipeline pipeline, Duration timeout, boolean hasBody) {
+    if (pipeline.context(NettyPipeline.HttpTrafficHandler) != null) {
+      pipeline.addBefore(
+          NettyPipeline.HttpTrafficHandler, null, new LingeringBodyGuard(timeout, hasBody));
+    }
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    if (message instanceof LastHttpContent) {
+      inBody = false;
+      cancel();
+    } else if (message instanceof HttpRequest) {
+      inBody = true;
+    }
+    context.fireChannelRead(message);
+  }
+
+  @Override
+  public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+    boolean interim = message instanceof HttpResponse head && head.status().code() < 200;
+    if (inBody && timer == null && message instanceof LastHttpContent && !interim) {
+      Runnable close =
+          () -> {
+            var unused = context.close();
+          };
+      timer = context.executor().schedule(close, timeout.toNanos(), TimeUnit.NANOSECONDS);
+    }
+    var unused = context.write(message, promise);
+  }
+
+  @Override
+  public void handlerRemoved(ChannelHandlerContext context) {
+    cancel();
+  }
+
+  private void cancel() {
+    if (timer != null) {
+      timer.cancel(false);
+      timer = null;
+    }
+  }
+}
