@@ -1,5 +1,5 @@
 # Tenantgate on one machine. Run it in the unpacked archive, after making the files in deploy/secrets
-# as docs/deployment.md shows.
+# as docs/operating/deployment.md shows.
 
 x-service: &service
   image: tenantgate:0.2.0

@@ -1,4 +1,4 @@
-# MySQL, Redis, the two secrets and the way in from outside are yours: see docs/deployment.md.
+# MySQL, Redis, the two secrets and the way in from outside are yours: see docs/operating/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [gateway.yaml, auth.yaml]

@@ -29,7 +29,7 @@ spring:
       metrics.enabled: false
       observability.enabled: false
       redis.enabled: false
-      # Each route ends in a filter of ours; docs/architecture.md says why these do not forward.
+      # Each route ends in a filter of ours; docs/contributing/architecture.md says why these do not forward.
       global-filter:
         adapt-cached-body.enabled: false
         remove-cached-body.enabled: false

@@ -1,4 +1,4 @@
-/** The command behind {@code benchmark/run}. docs/performance.md gives the method. */
+/** The command behind {@code benchmark/run}. docs/operating/performance.md gives the method. */
 @NullMarked
 package io.tenantgate.benchmark;
 

@@ -15,7 +15,7 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.core.env.Environment;
 
-/** Everything under {@code tenantgate.}; docs/configuration.md describes each setting. */
+/** Everything under {@code tenantgate.}; docs/reference/configuration.md describes each setting. */
 @ConfigurationProperties(prefix = "tenantgate", ignoreUnknownFields = false)
 public record AuthSettings(
     @DefaultValue("") String publicUrl,

@@ -14,7 +14,7 @@ import org.springframework.boot.web.server.Ssl;
 import org.springframework.core.env.Environment;
 import org.springframework.util.unit.DataSize;
 
-/** Everything under {@code tenantgate.}; docs/configuration.md describes each setting. */
+/** Everything under {@code tenantgate.}; docs/reference/configuration.md describes each setting. */
 @ConfigurationProperties(prefix = "tenantgate", ignoreUnknownFields = false)
 public record GatewaySettings(
     @DefaultValue("") String publicUrl,

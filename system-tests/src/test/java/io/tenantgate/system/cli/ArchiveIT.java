@@ -86,7 +86,7 @@ class ArchiveIT {
     }
   }
 
-  /** The steps of docs/command-line.md, with every secret in a file. */
+  /** The steps of docs/reference/command-line.md, with every secret in a file. */
   private void regainAccess(Supervisor supervisor, Path home, Deployment deployment)
       throws IOException {
     User lost = deployment.platform().addUser(deployment.uniqueName("lost"), "admin");

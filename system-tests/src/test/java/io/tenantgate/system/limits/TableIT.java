@@ -51,7 +51,7 @@ class TableIT {
         .forEach(limit -> tested.addAll(List.of(limit.value())));
 
     assertThat(
-            Files.readAllLines(Workspace.HOME.resolve("docs/limits.md")).stream()
+            Files.readAllLines(Workspace.HOME.resolve("docs/reference/limits.md")).stream()
                 .filter(line -> line.startsWith("| ") && !line.startsWith("| What |"))
                 .map(line -> line.substring(2, line.indexOf(" |"))))
         .containsExactlyInAnyOrderElementsOf(Set.copyOf(tested));

@@ -1,5 +1,6 @@
 /**
- * Each row of docs/limits.md from both sides, and seeded bad input, against the running product.
+ * Each row of docs/reference/limits.md from both sides, and seeded bad input, against the running
+ * product.
  */
 @NullMarked
 package io.tenantgate.system.limits;

@@ -46,6 +46,8 @@ class SentinelIT extends TopologyJourneys<SentinelTopology> {
   @Order(0)
   @Test
   void theDocumentedRightsAreTheOnesTested() {
-    assertThat(Workspace.HOME.resolve("docs/redis.md")).content().contains(Topology.RIGHTS);
+    assertThat(Workspace.HOME.resolve("docs/operating/redis.md"))
+        .content()
+        .contains(Topology.RIGHTS);
   }
 }

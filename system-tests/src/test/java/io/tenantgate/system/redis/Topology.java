@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 
 /** A group of Redis servers with one certificate authority and one set of accounts. */
 abstract class Topology implements AutoCloseable {
-  /** The rights that docs/redis.md gives the services. */
+  /** The rights that docs/operating/redis.md gives the services. */
   static final String RIGHTS = "~tg:* &tg:* +@all -@dangerous +info +role";
 
   final Path folder;

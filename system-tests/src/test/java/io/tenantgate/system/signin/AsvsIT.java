@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** docs/asvs.md, and the requirements in it that no other test covers. */
+/** docs/reference/asvs.md, and the requirements in it that no other test covers. */
 class AsvsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Each recipe of {@code docs/provider-recipes.md}, with the settings as they stand there, against
- * an imitation of that provider's answers.
+ * Each recipe of {@code docs/guides/provider-recipes.md}, with the settings as they stand there,
+ * against an imitation of that provider's answers.
  */
 class ProviderRecipesIT {
   final Deployment deployment = Deployment.shared();
@@ -149,7 +149,7 @@ class ProviderRecipesIT {
   void follow(String heading, String issuerPath) throws IOException {
     Matcher recipe =
         Pattern.compile("(?s)\n## " + heading + "\n.*?```json\n(.*?)```")
-            .matcher(Files.readString(Workspace.HOME.resolve("docs/provider-recipes.md")));
+            .matcher(Files.readString(Workspace.HOME.resolve("docs/guides/provider-recipes.md")));
     assertThat(recipe.find()).isTrue();
     provider = new ScriptedProvider(deployment, acme, issuerPath);
     provider.save(((ObjectNode) Json.of(recipe.group(1))).put("url", provider.issuer).toString());

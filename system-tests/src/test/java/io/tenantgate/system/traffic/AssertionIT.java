@@ -117,7 +117,7 @@ class AssertionIT {
                     .hasStatus(status));
   }
 
-  /** The configuration that docs/applications.md shows. */
+  /** The configuration that docs/guides/applications.md shows. */
   private void protect(Tenant tenant) {
     var decoder =
         NimbusReactiveJwtDecoder.withJwkSetUri(deployment.gateway().url() + "/auth/jwks.json")

@@ -163,7 +163,7 @@ class UpgradeIT {
       tools.restore(backup);
       Matcher step =
           Pattern.compile("(?s)```sql\n(.*?)```")
-              .matcher(Files.readString(Workspace.HOME.resolve("docs/upgrades.md")));
+              .matcher(Files.readString(Workspace.HOME.resolve("docs/operating/upgrades.md")));
       assertThat(step.find()).isTrue();
       tools.load(step.group(1));
       deployment.inspect().redis(redis -> redis.flushall());

@@ -8,6 +8,8 @@ final class SettingsFailureAnalyzer extends AbstractFailureAnalyzer<SettingsChec
   @Override
   protected FailureAnalysis analyze(Throwable failure, SettingsCheck.Failed cause) {
     return new FailureAnalysis(
-        cause.getMessage(), "Correct these settings; docs/configuration.md describes them.", cause);
+        cause.getMessage(),
+        "Correct these settings; docs/reference/configuration.md describes them.",
+        cause);
   }
 }

@@ -20,7 +20,7 @@ class CatalogueTest {
   @Test
   void theManualListsEveryCodeWithItsStatus() throws IOException {
     List<String> rows =
-        Files.readAllLines(Path.of("../docs/errors.md")).stream()
+        Files.readAllLines(Path.of("../docs/reference/errors.md")).stream()
             .filter(line -> line.matches("\\| `.*"))
             .toList();
     assertThat(rows.stream().map(row -> row.replaceFirst("\\| `(\\w+)` \\| (\\d+).*", "$1 $2")))
