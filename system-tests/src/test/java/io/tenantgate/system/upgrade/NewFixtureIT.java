@@ -14,7 +14,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** Writes the fixture of a release; docs/operating/upgrades.md says when. */
+/** Writes the fixture of a release; docs/contributing/releasing.md says when. */
 @EnabledIfSystemProperty(named = "fixture", matches = "[\\w.-]+")
 class NewFixtureIT {
   @Test
