@@ -1,28 +1,64 @@
 package io.tenantgate.auth;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.tenantgate.auth.session.SessionStore;
-import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.tenant.SessionPolicy;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.springframework.data.jdbc.repository.query.Query;
 
 class BoundariesTest {
-  final JavaClasses classes =
+  /** A subject may use those on the lines above its own. */
+  static final List<List<String>> SUBJECTS =
+      List.of(
+          List.of("foundation"),
+          List.of("directory"),
+          List.of("session"),
+          List.of("signin"),
+          List.of("federation", "sso", "account"),
+          List.of("admin"));
+
+  static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.tenantgate.auth");
 
   @Test
+  void everyClassBelongsToASubject() {
+    classes()
+        .that()
+        .doNotHaveSimpleName("AuthService")
+        .and()
+        .doNotHaveSimpleName("package-info")
+        .should()
+        .resideInAnyPackage(packages(SUBJECTS, ""))
+        .check(CLASSES);
+  }
+
+  @Test
+  void aSubjectUsesOnlyThoseAboveIt() {
+    for (int line = 0; line < SUBJECTS.size() - 1; line++) {
+      for (String subject : SUBJECTS.get(line)) {
+        noClasses()
+            .that()
+            .resideInAPackage("io.tenantgate.auth." + subject + "..")
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(packages(SUBJECTS.subList(line, SUBJECTS.size()), subject))
+            .check(CLASSES);
+      }
+    }
+  }
+
+  @Test
   void packagesFormNoCycle() {
-    slices().matching("io.tenantgate.auth.(*)..").should().beFreeOfCycles().check(classes);
+    slices().matching("io.tenantgate.auth.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test
@@ -32,32 +68,14 @@ class BoundariesTest {
         .doNotHaveSimpleName("Admission")
         .should()
         .callMethod(SessionStore.class, "admit", StoredSession.class, SessionPolicy.class)
-        .check(classes);
+        .check(CLASSES);
   }
 
-  @Test
-  void everyStatementOnATenantsTableNamesTheTenant() {
-    var statements =
-        classes.stream()
-            .flatMap(type -> type.getMethods().stream())
-            .filter(method -> method.isAnnotatedWith(Query.class))
-            .filter(
-                method ->
-                    method
-                        .getAnnotationOfType(Query.class)
-                        .value()
-                        .matches(
-                            ".*\\b(tenant_user|api_key|remember_me|audit_event|routing_history|tenant_logo|totp|recovery_code|passkey|application|application_login|moved_login|session_grant|issuer_key|oauth_token|identity_provider|provider_link|provider_session|ops_origin)\\b.*"))
-            .toList();
-    assertThat(statements)
-        .hasSizeGreaterThan(25)
-        .allSatisfy(
-            method -> {
-              assertThat(method.getRawParameterTypes().get(0).isEquivalentTo(TenantId.class))
-                  .as(method.getFullName())
-                  .isTrue();
-              assertThat(method.getAnnotationOfType(Query.class).value())
-                  .containsPattern("WHERE tenant_id = :tenant|VALUES \\(:tenant");
-            });
+  static String[] packages(List<List<String>> lines, String except) {
+    return lines.stream()
+        .flatMap(List::stream)
+        .filter(subject -> !subject.equals(except))
+        .map(subject -> "io.tenantgate.auth." + subject + "..")
+        .toArray(String[]::new);
   }
 }

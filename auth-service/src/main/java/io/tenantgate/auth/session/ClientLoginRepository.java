@@ -1,5 +1,6 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
@@ -44,9 +45,10 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
   String SOME = " WHERE tenant_id = :tenant AND due_at IS NULL AND login_id IN (:ids)";
   String ONE = " WHERE tenant_id = :tenant AND login_id = :id";
 
-  /** Call while holding the user's lock, with a session that is live. */
+  /** The session must be live. */
   default void add(StoredSession session, String client, String ticket, String service) {
     Identity who = session.identity();
+    RowLocks.requireAccount(who.tenant(), who.userId());
     String handle = session.id().handle();
     insert(
         who.tenant(),

@@ -2,6 +2,7 @@ package io.tenantgate.auth.session;
 
 import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.store.Script;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.EndedSessionRepository.Ending;
@@ -55,16 +56,17 @@ class EndedSessions {
     this.clock = clock;
   }
 
-  /** Call in a transaction. Answers how many of the sessions existed. */
+  /** Answers how many of the sessions existed. */
   int end(TenantId tenant, List<String> handles) {
+    RowLocks.requireTransaction();
     List<Ending> endings = revoke(tenant, handles, 0);
     batches(handles).forEach(batch -> logins.endOfSessions(tenant, batch));
     record(tenant, endings);
     return endings.size();
   }
 
-  /** Call in a transaction. */
   void shorten(TenantId tenant, List<String> handles, Instant notAfter) {
+    RowLocks.requireTransaction();
     List<Ending> endings = revoke(tenant, handles, Math.max(1, notAfter.toEpochMilli()));
     enforce(tenant, endings);
     record(tenant, endings);

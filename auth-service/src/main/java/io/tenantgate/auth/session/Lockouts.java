@@ -6,6 +6,7 @@ import io.tenantgate.auth.directory.user.ProviderChoices;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -42,14 +43,15 @@ public class Lockouts {
   }
 
   /**
-   * Makes a write to MySQL, and refuses if that has locked the tenant out. Call under the tenant's
-   * exclusive lock, and before ending any session: a rollback does not bring those back.
+   * Makes a write to MySQL, and refuses if that has locked the tenant out. Call it before ending
+   * any session: a rollback does not bring those back.
    */
   public void prevent(Caller caller, TenantId tenant, Runnable write) {
     if (caller.tenant().isPlatform()) {
       write.run();
       return;
     }
+    RowLocks.requireTenant(tenant);
     boolean hadWayIn = hasWayIn(tenant);
     AdminAccess before = access(tenant, admins(tenant));
     write.run();

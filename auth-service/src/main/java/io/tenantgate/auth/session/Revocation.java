@@ -3,6 +3,7 @@ package io.tenantgate.auth.session;
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.rememberme.CookieUses;
 import io.tenantgate.auth.session.rememberme.Device;
@@ -89,7 +90,9 @@ public class Revocation {
         });
   }
 
-  /** Answers whether either still existed. Call in a transaction, holding the owner's lock. */
+  /**
+   * Answers whether either still existed. Both callers hold the owner's lock, if there is an owner.
+   */
   boolean endWithDevice(SessionId id) {
     boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
     boolean hadSession = sessions.read(id).isPresent();
@@ -100,9 +103,7 @@ public class Revocation {
     return hadDevice || hadSession;
   }
 
-  /**
-   * For sessions that have no device: those of access tokens and providers. Call in a transaction.
-   */
+  /** For sessions that have no device: those of access tokens and providers. */
   public void endEach(TenantId tenant, List<String> handles) {
     endedSessions.end(tenant, handles);
     feed.announce(
@@ -124,9 +125,14 @@ public class Revocation {
     feed.announce(evicted.stream().map(Change::of).toList());
   }
 
-  /** Ends all of a user's or a key's sessions and devices. Call while holding that row's lock. */
+  /**
+   * Ends all of a user's or a key's sessions and devices. The id is empty if the name has no user.
+   */
   public int endAll(
       PublishedTenant tenant, Username username, String userId, @Nullable SessionId except) {
+    if (!userId.isEmpty()) {
+      RowLocks.requireAccount(tenant.id(), userId);
+    }
     String spared = except == null ? "" : except.handle();
     devices.forgetOfUser(tenant.id(), userId, spared);
     logins.endOfUsers(tenant.id(), List.of(userId), spared);
@@ -141,8 +147,7 @@ public class Revocation {
   }
 
   /**
-   * Ends what changes to accounts call for, or lets sessions run no longer than their account. Call
-   * while holding the users' locks.
+   * Ends what changes to accounts call for, or lets sessions run no longer than their account.
    *
    * @param changes each user as they were, and as they are now
    */
@@ -151,6 +156,7 @@ public class Revocation {
     List<Change> touched = new ArrayList<>();
     changes.forEach(
         (before, after) -> {
+          RowLocks.requireAccount(tenant.id(), before.id());
           if (after.endsAccessOf(before, clock.instant())) {
             ended.add(before);
             touched.add(Change.of(before.principal()));

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.rememberme.Device;
 import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
@@ -19,7 +20,7 @@ import org.springframework.stereotype.Component;
 /**
  * Puts a browser's new session in the place of the same person's earlier one. The earlier cookie
  * stops working, but the person has not left, so their applications move to the new session instead
- * of being signed out. Call everything here while holding the user's lock.
+ * of being signed out.
  *
  * <p>Nothing that was revoked can move: a revocation ends the session, forgets its device and marks
  * its application logins as due.
@@ -61,6 +62,7 @@ public class SessionReplacement {
 
   /** Those of a browser's sessions that are not known to be someone else's. */
   public List<Earlier> find(PublishedTenant tenant, Identity who, Collection<SessionId> held) {
+    RowLocks.requireAccount(tenant.id(), who.userId());
     return held.stream()
         .filter(id -> id.tenant().equals(tenant.id()))
         .flatMap(id -> earlier(tenant, who, id).stream())
@@ -82,6 +84,7 @@ public class SessionReplacement {
     if (earlier.isEmpty()) {
       return;
     }
+    RowLocks.requireAccount(tenant.id(), successor.identity().userId());
     // Redis keeps its part after a rollback, and no sign-out would find the new session's tokens.
     Transactions.afterRollback(() -> revocation.endInRedisOnly(successor.id()));
     for (Earlier each : earlier) {

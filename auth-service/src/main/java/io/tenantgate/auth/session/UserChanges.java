@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Writes a change to a user, with all that follows from it. Call inside a transaction. */
+/** Writes a change to a user, with all that follows from it. */
 @Component
 public class UserChanges {
   private final Tenants tenants;
@@ -78,7 +78,6 @@ public class UserChanges {
         Map.of("userId", user.id(), "roles", user.roles()));
   }
 
-  /** Call with the user's row locked. */
   public void update(Caller caller, PublishedTenant tenant, User before, User after) {
     if (before.equals(after)) {
       return;

@@ -2,6 +2,7 @@ package io.tenantgate.auth.directory.credential;
 
 import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.foundation.secret.SecretEncryptor;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.common.format.Secrets;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -55,6 +56,7 @@ public class Codes {
 
   /** Replaces the user's app. The code of {@code usedStep} has confirmed it, and is spent. */
   public void saveTotp(User user, String secret, long usedStep) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     rows.saveTotp(
         user.tenant(),
         user.id(),
@@ -65,6 +67,7 @@ public class Codes {
 
   /** Replaces the user's recovery codes. Only this answer ever holds them. */
   public List<String> renewRecovery(User user) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     rows.removeRecovery(user.tenant(), user.id());
     List<String> codes = new ArrayList<>();
     while (codes.size() < RECOVERY_CODES) {

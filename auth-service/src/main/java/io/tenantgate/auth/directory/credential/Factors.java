@@ -1,12 +1,13 @@
 package io.tenantgate.auth.directory.credential;
 
 import io.tenantgate.auth.directory.user.User;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** A user's second factors as a whole. Change them only while holding the user's lock. */
+/** A user's second factors as a whole. */
 @Component
 public class Factors {
   /** What the API tells of them. {@code recoveryCodes} is how many are left. */
@@ -47,14 +48,17 @@ public class Factors {
   }
 
   public boolean removeTotp(User user) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     return codes.removeTotp(user.tenant(), user.id());
   }
 
   public boolean removePasskey(User user, String id) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     return passkeys.remove(user.tenant(), user.id(), id);
   }
 
   public void removeAll(User user) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     codes.removeTotp(user.tenant(), user.id());
     codes.removeRecovery(user.tenant(), user.id());
     passkeys.removeAll(user.tenant(), user.id());

@@ -8,6 +8,7 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.http.Origin;
@@ -66,7 +67,7 @@ public class Passkeys {
     return party(visit, user, challenge(CREATION, holder), false).creationOptions();
   }
 
-  /** Checks a new passkey. Run what it answers under the user's lock, to store it. */
+  /** Checks a new passkey. The result stores it. */
   public Runnable register(Visit visit, Token holder, User user, String name, JsonNode answer) {
     CredentialRecord made =
         challenges
@@ -75,6 +76,7 @@ public class Passkeys {
             .orElseThrow(() -> Refusal.of(ErrorCode.MFA_INVALID));
     String credentialId = made.getCredentialId().toBase64UrlString();
     return () -> {
+      RowLocks.requireAccount(user.tenant(), user.id());
       checkRoom(user);
       try {
         rows.insert(

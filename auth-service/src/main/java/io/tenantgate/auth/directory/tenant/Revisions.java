@@ -2,6 +2,7 @@ package io.tenantgate.auth.directory.tenant;
 
 import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.common.store.Change;
 import java.util.function.LongFunction;
@@ -41,6 +42,7 @@ public final class Revisions {
         transactions.get(
             () -> {
               rows.raise();
+              RowLocks.lockedRevision();
               long revision = rows.current();
               T written = write.apply(revision);
               rows.log(revision, kind.name(), name);

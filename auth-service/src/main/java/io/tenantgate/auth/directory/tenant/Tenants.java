@@ -1,6 +1,7 @@
 package io.tenantgate.auth.directory.tenant;
 
 import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.format.Secrets;
@@ -42,11 +43,13 @@ public class Tenants {
 
   /** Keeps the tenant as it is until the transaction ends. */
   public Optional<StoredTenant> share(TenantId tenant) {
+    RowLocks.requireTransaction();
     return rows.share(tenant).map(TenantRepository.Row::read);
   }
 
   /** Waits for the tenant's sign-ins in flight, and holds new ones until the transaction ends. */
   public Optional<StoredTenant> lock(TenantId tenant) {
+    RowLocks.lockedTenant(tenant);
     return rows.lock(tenant).map(TenantRepository.Row::read);
   }
 
@@ -72,8 +75,9 @@ public class Tenants {
         id -> id);
   }
 
-  /** Call within {@link Revisions#change}, whose lock keeps two tenants from claiming one name. */
+  /** The lock of {@link Revisions#change} keeps two tenants from claiming one name. */
   public void save(StoredTenant tenant) {
+    RowLocks.requireRevision();
     TenantId id = tenant.id();
     Tenant document = tenant.document();
     rows.save(

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.directory.user;
 
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -45,7 +46,13 @@ public interface ApiKeyRepository extends Repository<ApiKeyRepository.Row, Strin
   Optional<Row> find(TenantId tenant, String id);
 
   @Query("SELECT *" + OF_TENANT + " AND key_id = :id FOR UPDATE")
-  Optional<Row> lock(TenantId tenant, String id);
+  Optional<Row> selectForUpdate(TenantId tenant, String id);
+
+  default Optional<Row> lock(TenantId tenant, String id) {
+    Optional<Row> key = selectForUpdate(tenant, id);
+    key.ifPresent(locked -> RowLocks.lockedAccount(tenant, locked.keyId()));
+    return key;
+  }
 
   @Query("SELECT *" + OF_TENANT + " AND key_id > :after ORDER BY key_id LIMIT :limit")
   List<Row> list(TenantId tenant, String after, int limit);

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.directory.user;
 
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -39,6 +40,7 @@ public class UserBatches {
   }
 
   public Map<Username, Imported> lock(TenantId tenant, List<String> ids) {
+    ids.forEach(id -> RowLocks.lockedAccount(tenant, id));
     return ids.isEmpty() ? Map.of() : byName(rows.lockAll(tenant, ids));
   }
 

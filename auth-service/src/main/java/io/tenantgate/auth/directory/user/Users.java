@@ -1,6 +1,7 @@
 package io.tenantgate.auth.directory.user;
 
 import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.format.StoredJson;
@@ -36,7 +37,9 @@ public class Users {
   }
 
   public Optional<User> lock(TenantId tenant, String id) {
-    return rows.lock(tenant, id).map(UserRepository.Row::read);
+    Optional<User> user = rows.lock(tenant, id).map(UserRepository.Row::read);
+    user.ifPresent(locked -> RowLocks.lockedAccount(tenant, locked.id()));
+    return user;
   }
 
   /** By the exact name, as a certificate, a proxy or a provider asserts it. */
@@ -93,7 +96,6 @@ public class Users {
                 user.createdAt().toEpochMilli()));
   }
 
-  /** Call with the user's row locked. */
   public void update(User user) {
     Optional<User> changed =
         find(user.tenant(), user.id()).filter(before -> !before.stamp().equals(user.stamp()));
@@ -102,7 +104,7 @@ public class Users {
         before -> events.publishEvent(new CredentialsChanged(user.tenant(), List.of(before))));
   }
 
-  /** Stores another hash of the same password. Call with the user's row locked. */
+  /** Stores another hash of the same password. */
   public User rehash(User user, String hash) {
     User rehashed = user.withPassword(hash, user.passwordExpired());
     write(rehashed);
@@ -110,6 +112,7 @@ public class Users {
   }
 
   private void write(User user) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     refusingDuplicates(
         () ->
             rows.update(
@@ -125,6 +128,7 @@ public class Users {
   }
 
   public void delete(User user) {
+    RowLocks.requireAccount(user.tenant(), user.id());
     rows.remove(user.tenant(), user.id());
   }
 

@@ -160,7 +160,7 @@ public final class SingleSignOn {
   }
 
   /**
-   * Notes that an application has learnt who is signed in. Call while holding the user's lock.
+   * Notes that an application has learnt who is signed in.
    *
    * @param ticket empty for OIDC, whose {@code service} is the issuer
    */
