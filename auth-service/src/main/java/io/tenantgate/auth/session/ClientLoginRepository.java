@@ -134,6 +134,9 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
           + " AND due_at <= :now ORDER BY due_at LIMIT 50")
   List<Row> due(TenantId tenant, long now);
 
+  @Query("SELECT DISTINCT tenant_id FROM application_login WHERE due_at <= :now LIMIT 1000")
+  List<String> tenantsWithDue(long now);
+
   /** True for one caller. The row is due again at {@code retryAt} unless it is removed. */
   @Modifying
   @Query(

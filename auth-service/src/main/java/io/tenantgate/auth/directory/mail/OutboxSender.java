@@ -1,7 +1,10 @@
 package io.tenantgate.auth.directory.mail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.tenantgate.auth.foundation.address.Sender;
+import io.tenantgate.auth.foundation.retry.RetryQueue;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
@@ -13,18 +16,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.dao.DataAccessException;
-import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
-import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/**
- * Sends what is in the outbox, and tries again while the server is away. Any number of auth
- * services may do so at once. A crash after sending repeats a mail; none is lost.
- */
+/** Sends what is in the outbox. All mail is one lane, since it all goes to one server. */
 @Component
-class OutboxSender {
+class OutboxSender implements RetryQueue<OutboxRepository.Row> {
   private static final Logger LOG = LoggerFactory.getLogger(OutboxSender.class);
   private static final Duration LEASE = Duration.ofMinutes(3);
   private static final long LONGEST_DELAY_SECONDS = 300;
@@ -50,36 +47,37 @@ class OutboxSender {
     this.clock = clock;
   }
 
-  @Scheduled(fixedDelay = 500)
-  void run() {
-    if (smtp == null) {
-      return;
-    }
-    try {
-      for (OutboxRepository.Row row : rows.due()) {
-        if (rows.claim(row, LEASE) && !deliver(smtp, row)) {
-          return;
-        }
-      }
-    } catch (BadSqlGrammarException e) {
-      LOG.error("No mail can be sent: the outbox needs MySQL 8 or MariaDB 10.6");
-    } catch (DataAccessException e) {
-      LOG.debug("The outbox waits for MySQL", e);
-    }
+  @Override
+  public int workersPerLane() {
+    return 1;
   }
 
-  /** Answers false if the server is in trouble, so that the other letters wait too. */
-  private boolean deliver(SmtpClient server, OutboxRepository.Row row) {
+  @Override
+  public List<String> dueLanes(long now) {
+    return smtp == null ? List.of() : List.of("smtp");
+  }
+
+  @Override
+  public List<OutboxRepository.Row> due(String lane, long now) {
+    return rows.due();
+  }
+
+  @Override
+  public boolean claim(String lane, OutboxRepository.Row row, long now) {
+    return rows.claim(row, LEASE);
+  }
+
+  @Override
+  public Result attempt(String lane, OutboxRepository.Row row) {
     if (row.expiresAt() < clock.millis()) {
       LOG.error("Gave up on a mail after {} attempts", row.attempts());
-      rows.remove(row);
       count("expired");
-      return true;
+      return Result.FINISHED;
     }
     QueuedMail queued = StoredJson.tryRead(row.letter(), QueuedMail.class).orElse(null);
     if (queued == null) {
       // It is left for the newer release that wrote it.
-      return true;
+      return Result.RETRY;
     }
     List<Mail> mails = composer.write(queued, row.attempts() == 0);
     if (mails.isEmpty()) {
@@ -87,20 +85,23 @@ class OutboxSender {
     }
     boolean deferred = false;
     for (Mail mail : mails) {
-      Delivery delivery = server.send(mail);
+      Delivery delivery = requireNonNull(smtp).send(mail);
       report(queued, mail, delivery);
       if (delivery.outcome() == Delivery.Outcome.SERVER_UNAVAILABLE) {
         putOff(row);
-        return false;
+        return Result.RETRY_LANE;
       }
       deferred |= delivery.outcome() == Delivery.Outcome.DEFERRED;
     }
     if (deferred) {
       putOff(row);
-    } else {
-      rows.remove(row);
     }
-    return true;
+    return deferred ? Result.RETRY : Result.FINISHED;
+  }
+
+  @Override
+  public void remove(String lane, OutboxRepository.Row row) {
+    rows.remove(row);
   }
 
   private void putOff(OutboxRepository.Row row) {
