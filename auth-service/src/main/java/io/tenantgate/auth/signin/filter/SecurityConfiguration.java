@@ -6,8 +6,9 @@ import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.admission.RememberMeSignIn;
-import io.tenantgate.auth.signin.SignIn;
+import io.tenantgate.auth.signin.PasswordSignIn;
 import io.tenantgate.auth.signin.SignInFilter;
+import io.tenantgate.auth.signin.SignInForm;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -74,7 +75,8 @@ class SecurityConfiguration {
   @Bean
   SecurityFilterChain service(
       HttpSecurity http,
-      SignIn signIn,
+      PasswordSignIn signIn,
+      SignInForm signInForm,
       BearerTokens bearerTokens,
       RememberMeSignIn rememberMe,
       CookiePolicy cookies,
@@ -112,7 +114,7 @@ class SecurityConfiguration {
                         (request, response, cause) -> {
                           if (!(cause instanceof CsrfException)) {
                             Responses.refuse(request, response, Refusal.of(ErrorCode.FORBIDDEN));
-                          } else if (!signIn.showsExpiredFormAgain(request, response)) {
+                          } else if (!signInForm.showsExpiredFormAgain(request, response)) {
                             Responses.refuse(request, response, Refusal.of(ErrorCode.CSRF));
                           }
                         }))

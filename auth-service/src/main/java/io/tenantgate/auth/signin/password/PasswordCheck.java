@@ -1,5 +1,7 @@
 package io.tenantgate.auth.signin.password;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tenantgate.auth.directory.throttle.KnownDevices;
 import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.Passwords;
@@ -12,14 +14,18 @@ import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.SignInPolicy;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.AuthenticationProvider;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.Authentication;
 import org.springframework.stereotype.Component;
 
 /** The one place where a typed password meets an account. */
 @Component
-public class PasswordCheck {
+public class PasswordCheck implements AuthenticationProvider {
   public static final int FAILURES_BEFORE_CAPTCHA = 3;
 
   /** What a sign-in brought in the way of a CAPTCHA. */
@@ -30,6 +36,9 @@ public class PasswordCheck {
     NOT_ASKED
   }
 
+  /** The details of a token for {@link #authenticate}. */
+  public record Details(Visit visit, SignInPolicy policy, Captcha captcha) {}
+
   private final Users users;
   private final Passwords passwords;
   private final SignInThrottle throttle;
@@ -38,6 +47,24 @@ public class PasswordCheck {
     this.users = users;
     this.passwords = passwords;
     this.throttle = throttle;
+  }
+
+  @Override
+  public boolean supports(Class<?> type) {
+    return type == UsernamePasswordAuthenticationToken.class;
+  }
+
+  @Override
+  public Authentication authenticate(Authentication token) {
+    Details details = (Details) requireNonNull(token.getDetails());
+    User user =
+        verify(
+            details.visit,
+            (PrincipalName) token.getPrincipal(),
+            (String) requireNonNull(token.getCredentials()),
+            details.policy,
+            details.captcha);
+    return UsernamePasswordAuthenticationToken.authenticated(user, null, List.of());
   }
 
   /**
