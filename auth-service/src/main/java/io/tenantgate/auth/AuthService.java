@@ -3,17 +3,20 @@ package io.tenantgate.auth;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.settings.JvmDefaults;
+import io.tenantgate.common.store.RedisConfiguration;
 import java.time.Clock;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.EnableScheduling;
 
 /** Starts the auth service. */
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableConfigurationProperties(AuthSettings.class)
 @EnableScheduling
+@Import(RedisConfiguration.class)
 public class AuthService {
   public static void main(String[] args) {
     JvmDefaults.neutralize();

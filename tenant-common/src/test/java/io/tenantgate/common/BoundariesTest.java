@@ -19,12 +19,14 @@ class BoundariesTest {
     noClasses()
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(
-            "java.sql..",
-            "jakarta..",
-            "reactor..",
-            "org.springframework.web..",
-            "org.springframework.data..")
+        .resideInAnyPackage("java.sql..", "jakarta..", "reactor..", "org.springframework.web..")
+        .check(classes);
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("RedisConfiguration")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.springframework.data..")
         .check(classes);
   }
 

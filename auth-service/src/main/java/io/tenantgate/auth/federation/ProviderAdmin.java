@@ -8,6 +8,7 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.DocumentApi;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
@@ -38,7 +39,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's providers and their links. A change holds the tenant's lock against sign-ins. */
 @Component
-public class ProviderAdmin {
+public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View> {
   private static final int MAX_PER_TENANT = 10;
   private static final Quotas.Quota TESTS =
       new Quotas.Quota("provider-test", 30, Duration.ofMinutes(1));
@@ -51,9 +52,6 @@ public class ProviderAdmin {
       @JsonUnwrapped Provider document,
       String redirectUri,
       String backchannelLogoutUri) {}
-
-  /** The outcome of a PUT. */
-  public record Put(View view, boolean created) {}
 
   /** {@code problem} is the first thing that was found wrong. A warning does not fail the test. */
   public record Test(boolean ok, @Nullable String problem, List<String> warnings) {}
@@ -113,19 +111,22 @@ public class ProviderAdmin {
   }
 
   @ReadsTenant
+  @Override
   public Page<View> list(TenantId tenant, PageRequest page) {
     return page.slice(rows.all(tenants.get(tenant).id()), ProviderRepository.Row::providerId)
         .map(row -> view(tenant, row.providerId(), row.read()));
   }
 
   @ReadsTenant
+  @Override
   public View get(TenantId tenant, String id) {
     return view(tenant, id, providers.row(tenant, id).read());
   }
 
   /** A secret that is left out is kept, unless it would then go to another address. */
   @ManagesTenant
-  public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+  @Override
+  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, ObjectNode body) {
     caller.requireRecentSignIn(clock);
     Input input =
         Fields.read(
@@ -166,12 +167,13 @@ public class ProviderAdmin {
               before == null ? AuditType.PROVIDER_CREATED : AuditType.PROVIDER_UPDATED,
               null,
               Map.of("id", id, "document", document, "secretSet", input.secret.isPresent()));
-          return new Put(view(tenant, id, document), before == null);
+          return new DocumentApi.Put<>(view(tenant, id, document), before == null);
         });
   }
 
   /** Its links and its sessions go with it; its users stay. */
   @ManagesTenant
+  @Override
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(
         () -> {

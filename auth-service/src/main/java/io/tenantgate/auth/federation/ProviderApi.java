@@ -1,17 +1,16 @@
 package io.tenantgate.auth.federation;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.DocumentApi;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.common.name.TenantId;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.ResponseEntity;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
@@ -20,40 +19,12 @@ import tools.jackson.databind.node.ObjectNode;
 /** {@code /auth/api/admin/tenants/{tenant}/identity-providers}. */
 @RestController
 @RequestMapping("/auth/api/admin/tenants/{tenant}/identity-providers")
-final class ProviderApi {
+final class ProviderApi extends DocumentApi<ProviderAdmin.View> {
   private final ProviderAdmin providers;
 
   ProviderApi(ProviderAdmin providers) {
+    super(providers);
     this.providers = providers;
-  }
-
-  @GetMapping
-  Page<ProviderAdmin.View> list(@PathVariable TenantId tenant, PageRequest page) {
-    return providers.list(tenant, page);
-  }
-
-  @GetMapping("/{id}")
-  ProviderAdmin.View get(@PathVariable TenantId tenant, @PathVariable String id) {
-    return providers.get(tenant, id);
-  }
-
-  @PutMapping("/{id}")
-  ResponseEntity<ProviderAdmin.View> put(
-      @AuthenticationPrincipal Caller caller,
-      @PathVariable TenantId tenant,
-      @PathVariable String id,
-      ObjectNode body) {
-    ProviderAdmin.Put put = providers.put(caller, tenant, id, body);
-    return ResponseEntity.status(put.created() ? 201 : 200).body(put.view());
-  }
-
-  @DeleteMapping("/{id}")
-  @ResponseStatus(HttpStatus.NO_CONTENT)
-  void delete(
-      @AuthenticationPrincipal Caller caller,
-      @PathVariable TenantId tenant,
-      @PathVariable String id) {
-    providers.delete(caller, tenant, id);
   }
 
   @PostMapping("/{id}/test")

@@ -6,6 +6,7 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.authorization.DocumentApi;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.outbound.Outbound;
@@ -30,7 +31,7 @@ import tools.jackson.databind.node.ObjectNode;
  * Registers a tenant's applications. A change holds the tenant's lock, so no token slips past it.
  */
 @Component
-public class ClientAdmin {
+public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
   /** An application in the API. {@code secret} is shown once, in the answer that makes it. */
   public record View(
       String id,
@@ -41,9 +42,6 @@ public class ClientAdmin {
       return "Application[" + id + "]";
     }
   }
-
-  /** The outcome of a PUT. */
-  public record Put(View view, boolean created) {}
 
   private final Tenants tenants;
   private final ClientRepository clients;
@@ -74,18 +72,21 @@ public class ClientAdmin {
   }
 
   @ReadsTenant
+  @Override
   public Page<View> list(TenantId tenant, PageRequest page) {
     return page.slice(clients.all(tenants.get(tenant).id()), ClientRepository.Row::clientId)
         .map(row -> new View(row.clientId(), row.read(), null));
   }
 
   @ReadsTenant
+  @Override
   public View get(TenantId tenant, String id) {
     return new View(id, found(tenant, id).read(), null);
   }
 
   @ManagesTenant
-  public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+  @Override
+  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, ObjectNode body) {
     caller.requireRecentSignIn(clock);
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");
@@ -119,7 +120,7 @@ public class ClientAdmin {
                 null,
                 Map.of("id", id, "document", document));
           }
-          return new Put(new View(id, document, secret), before == null);
+          return new DocumentApi.Put<>(new View(id, document, secret), before == null);
         });
   }
 
@@ -148,6 +149,7 @@ public class ClientAdmin {
   }
 
   @ManagesTenant
+  @Override
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(
         () -> {

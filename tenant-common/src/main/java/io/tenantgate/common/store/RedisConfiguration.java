@@ -1,9 +1,6 @@
-package io.tenantgate.auth.foundation.store;
+package io.tenantgate.common.store;
 
 import io.lettuce.core.ReadFrom;
-import io.tenantgate.common.store.ClusterMap;
-import io.tenantgate.common.store.RedisClients;
-import io.tenantgate.common.store.Sentinels;
 import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientConfigurationBuilderCustomizer;
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
@@ -12,8 +9,9 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 
+/** The Redis client of both services. */
 @Configuration(proxyBeanMethods = false)
-class RedisConfiguration {
+public class RedisConfiguration {
   @Bean
   ClientResourcesBuilderCustomizer promptReconnect() {
     return RedisClients::reconnectPromptly;
