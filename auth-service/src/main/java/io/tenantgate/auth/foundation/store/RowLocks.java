@@ -64,7 +64,7 @@ public final class RowLocks implements TransactionSynchronization {
   }
 
   @Override
-  public void beforeCompletion() {
+  public void afterCompletion(int status) {
     TransactionSynchronizationManager.unbindResourceIfPossible(RowLocks.class);
   }
 }
