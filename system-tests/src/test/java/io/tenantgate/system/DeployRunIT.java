@@ -7,6 +7,7 @@ import io.tenantgate.deploy.process.Ports;
 import io.tenantgate.system.harness.Admin;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.DeployRun;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -16,9 +17,13 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The one command that a newcomer runs. */
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class DeployRunIT {
   @Test
   void namesAPortThatIsTaken() throws IOException {

@@ -8,6 +8,7 @@ import io.lettuce.core.SetArgs;
 import io.tenantgate.deploy.process.Child;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Inspector;
 import io.tenantgate.system.harness.Json;
@@ -21,11 +22,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Stores and services that stop, hang and come back. */
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class OutageIT {
   static final Duration PROMISED_REFUSAL = Duration.ofSeconds(2);
 

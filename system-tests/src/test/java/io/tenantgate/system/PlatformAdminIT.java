@@ -11,8 +11,10 @@ import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The platform must never be left without an admin. */
+@Isolated("It removes all other platform admins.")
 class PlatformAdminIT {
   final Deployment deployment = Deployment.shared();
   final Admin admin = deployment.admin();

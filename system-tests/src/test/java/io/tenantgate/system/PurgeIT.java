@@ -6,14 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.deploy.service.Service;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Tenant;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class PurgeIT {
   static final Deployment deployment = Deployment.shared();
 

@@ -15,11 +15,13 @@ import io.tenantgate.system.harness.User;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What happens to someone who is not signed in yet. */
+@Isolated("It compares all of Redis's keys.")
 class VisitorIT {
   static final String DEEP_LINK = "/r?a=1&b=x%26y";
 
@@ -65,7 +67,7 @@ class VisitorIT {
   @ParameterizedTest
   @CsvSource({"GET, */*", "GET, application/json", "GET, text/event-stream", "POST, text/html"})
   void whatIsNotAPageNavigationGets401(String method, String accept) {
-    assertThat(visitor.request(method, "/orders").header("Accept", accept).send())
+    assertThat(visitor.request(method, "/orders").header("Accept", accept).asProgram().send())
         .isUnauthenticated();
   }
 

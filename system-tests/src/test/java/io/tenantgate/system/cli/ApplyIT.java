@@ -12,9 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import tools.jackson.databind.JsonNode;
 
 /** A team that keeps its tenants in git. */
+@Isolated("It prunes every tenant that its file does not name.")
 class ApplyIT {
   final Deployment deployment = Deployment.shared();
   final Admin admin = deployment.admin();

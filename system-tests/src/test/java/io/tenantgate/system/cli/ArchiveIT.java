@@ -12,6 +12,7 @@ import io.tenantgate.deploy.store.MariaDb;
 import io.tenantgate.deploy.store.Redis;
 import io.tenantgate.system.harness.Admin;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.User;
 import io.tenantgate.system.harness.Workspace;
@@ -24,12 +25,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import tools.jackson.databind.JsonNode;
 
 /** The archive, unpacked away from the source. */
 @Extended
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class ArchiveIT {
   static final String TOKEN = "the-token-of-the-unpacked-demo-0123456789";
 

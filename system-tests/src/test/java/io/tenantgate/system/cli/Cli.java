@@ -49,7 +49,7 @@ final class Cli {
   }
 
   /** Most of a call is class loading, so a typical one leaves its classes for all the others. */
-  static Cli at(Deployment deployment) {
+  static synchronized Cli at(Deployment deployment) {
     var cli = new Cli(Workspace.HOME, deployment.gateway().url(), deployment.adminToken());
     if (!Files.exists(CLASSES)) {
       cli.environment.put("JAVA_OPTS", "-XX:ArchiveClassesAtExit=" + CLASSES.getFileName());
@@ -98,7 +98,7 @@ final class Cli {
   /** The command line goes through a file, so that it is UTF-8 whatever this JVM's locale. */
   private Result start(String input, String commandLine) {
     try {
-      Path folder = Workspace.freshFolder("cli-call");
+      Path folder = Workspace.freshFolder("cli-call-" + Thread.currentThread().getName());
       var command =
           new ProcessBuilder(
                   "/bin/sh", Files.writeString(folder.resolve("call"), commandLine).toString())

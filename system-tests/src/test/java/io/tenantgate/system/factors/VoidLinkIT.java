@@ -14,10 +14,12 @@ import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What a change of password or address has voided stays void when the change is undone. */
+@Isolated("It stops the mail server.")
 class VoidLinkIT {
   enum Change {
     ADDRESS_BY_ADMIN,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Tenant;
@@ -19,11 +20,15 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The inputs that just fit and take long, each in a heap of 256 MB. */
 @Extended
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class LongLimitsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

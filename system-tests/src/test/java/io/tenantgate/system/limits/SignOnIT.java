@@ -17,8 +17,10 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The limits of passkeys and single sign-on. Counts are brought near them in the stores. */
+@Isolated("It finds a quota's key among all of Redis's.")
 class SignOnIT {
   static final String OIDC_CLIENT = "{protocol: 'oidc', redirectUris: ['https://app.example/']}";
 

@@ -2,11 +2,16 @@ package io.tenantgate.system.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 @Extended
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class ClusterIT extends TopologyJourneys<ClusterTopology> {
   @Override
   ClusterTopology newTopology() {

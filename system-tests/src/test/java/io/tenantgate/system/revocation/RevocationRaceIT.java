@@ -7,6 +7,7 @@ import io.lettuce.core.api.sync.RedisCommands;
 import io.tenantgate.deploy.service.Service;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -30,6 +32,8 @@ import org.junit.jupiter.params.provider.EnumSource;
  * first gateway; the faults hit the second.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class RevocationRaceIT {
   static Deployment deployment;
   static Relay relay;

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.system.harness.Certificates;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Signing in with a certificate from the tenant's own authority. */
+@ResourceLock(Exclusive.SITES)
 class ClientCertificateIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.CookieJar;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** A sign-in form that was there before Tenantgate. */
+@ResourceLock(Exclusive.SITES)
 class ExistingFrontEndIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

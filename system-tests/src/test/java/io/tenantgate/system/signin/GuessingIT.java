@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
@@ -15,10 +16,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Delays for those who guess, and none for those whom they guess at. */
+@ResourceLock(Exclusive.SITES)
 class GuessingIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -15,11 +15,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Names with letters whose lower case depends on the language. */
+@Isolated("It reads MySQL's global counters.")
 class NameSpellingIT {
   final Deployment deployment = Deployment.shared();
   final Admin admin = deployment.admin();

@@ -3,13 +3,16 @@ package io.tenantgate.system.signin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.security.NoSuchAlgorithmException;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Front ends on other origins, in Chromium. */
+@ResourceLock(Exclusive.SITES)
 class OtherOriginsInBrowserIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

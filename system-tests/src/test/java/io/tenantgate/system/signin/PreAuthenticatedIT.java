@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.EchoApp;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Request;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** A proxy in front that has already identified the user. */
+@ResourceLock(Exclusive.SITES)
 class PreAuthenticatedIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -37,7 +37,7 @@ final class Site {
       Map<String, String> onBoth,
       Map<String, String> onAuth,
       Map<String, String> onGateway) {
-    Path folder = Workspace.freshFolder(name);
+    Path folder = Workspace.freshFolder("site-" + name);
     ServiceBuilder auth =
         Deployment.shared()
             .newAuthService()

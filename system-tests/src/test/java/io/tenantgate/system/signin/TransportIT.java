@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.netty.handler.codec.http.cookie.Cookie;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
@@ -17,8 +18,10 @@ import java.net.http.HttpResponse;
 import java.util.List;
 import javax.net.ssl.SSLParameters;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** TLS, the headers and cookies that go with it, and proxies in front. */
+@ResourceLock(Exclusive.SITES)
 class TransportIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -22,9 +22,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
+@Isolated("It counts requests per second, and Redis's commands.")
 class LimitsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

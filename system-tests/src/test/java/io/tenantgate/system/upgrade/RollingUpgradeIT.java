@@ -11,6 +11,7 @@ import io.tenantgate.system.harness.AuthenticatorApp;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.EchoApp;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
@@ -23,9 +24,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -35,6 +38,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @EnabledIfSystemProperty(named = "tenantgate.previous", matches = ".+")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class RollingUpgradeIT {
   static final String CALLBACK = "https://app.example/";
   static final String NEW_PASSWORD = "an orchard during the upgrade";

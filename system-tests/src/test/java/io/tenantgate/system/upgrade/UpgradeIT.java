@@ -10,6 +10,7 @@ import io.tenantgate.system.harness.AuthenticatorApp;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.EchoApp;
+import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Response;
@@ -28,11 +29,15 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
+@Order(1)
+@ResourceLock(Exclusive.OWN_STACK)
 class UpgradeIT {
   static final String OLD_SECRET = "the-internal-secret-before-its-rotation";
   static final String OLD_TOKEN = "the-admin-token-before-its-rotation";

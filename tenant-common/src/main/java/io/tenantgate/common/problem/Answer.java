@@ -135,10 +135,12 @@ public record Answer(int status, Map<String, String> headers, String body) {
             .toList();
     return "<a class=\"button wide\" "
         + anchors.get(0)
-        + anchors.stream()
-            .skip(1)
-            .map(anchor -> "<a " + anchor)
-            .collect(Collectors.joining("", "<p class=\"links\">", "</p>"));
+        + (anchors.size() == 1
+            ? ""
+            : anchors.stream()
+                .skip(1)
+                .map(anchor -> "<a " + anchor)
+                .collect(Collectors.joining("", "<p class=\"links\">", "</p>")));
   }
 
   private static String title(Refusal refusal, Language language) {
