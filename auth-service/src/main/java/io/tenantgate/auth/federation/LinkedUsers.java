@@ -15,6 +15,7 @@ import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.UserChanges;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.Username;
@@ -125,9 +126,7 @@ final class LinkedUsers {
     transactions.run(
         () -> {
           if (!links.insert(user.tenant(), provider, Secrets.digest(subject), subject, user.id())) {
-            throw Refusal.of(
-                ErrorCode.CONFLICT,
-                "That user, or that account at the provider, is linked already.");
+            throw Refusal.of(ErrorCode.CONFLICT, Message.of("already_linked"));
           }
           audit.record(
               by,

@@ -6,6 +6,8 @@ import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.Username;
 import java.util.Collections;
 import java.util.List;
@@ -80,7 +82,7 @@ public record Provider(
       fields.require("clientId");
     }
     if (read.url.contains("?")) {
-      fields.reject("url", "must have no query");
+      fields.reject("url", Message.of("no_query"));
     }
     if (!read.roleMappings.isEmpty()) {
       fields.require("roleClaim");
@@ -194,13 +196,13 @@ public record Provider(
       try {
         required.put(Fields.line(200).apply(claim), allowed);
       } catch (IllegalArgumentException e) {
-        fields.reject(claim, String.valueOf(e.getMessage()));
+        fields.reject(claim, InvalidValue.reasonOf(e));
       }
       if (allowed.isEmpty() && !fields.isRejected(claim)) {
-        fields.reject(claim, "must list at least one value");
+        fields.reject(claim, Message.of("no_value"));
       }
       if (required.size() > MAX_REQUIRED_CLAIMS) {
-        fields.reject(claim, "is past the limit of " + MAX_REQUIRED_CLAIMS + " claims");
+        fields.reject(claim, Message.of("claim_limit", MAX_REQUIRED_CLAIMS));
       }
     }
     return required;
@@ -213,7 +215,7 @@ public record Provider(
 
   private static String scope(String text) {
     if (!text.matches("[!#-\\[\\]-~]{1,200}")) {
-      throw new IllegalArgumentException("must be 1 to 200 characters");
+      throw new InvalidValue("length_range", 1, 200);
     }
     return text;
   }

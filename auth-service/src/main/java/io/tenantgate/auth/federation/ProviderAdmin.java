@@ -21,6 +21,7 @@ import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.Lockouts;
 import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
@@ -141,17 +142,14 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
           lock(tenant);
           ProviderRepository.Row before = rows.find(tenant, id).orElse(null);
           if (before == null && rows.all(tenant).size() >= MAX_PER_TENANT) {
-            throw Refusal.of(
-                ErrorCode.CONFLICT, "A tenant may have " + MAX_PER_TENANT + " providers at most.");
+            throw Refusal.of(ErrorCode.CONFLICT, Message.of("provider_limit", MAX_PER_TENANT));
           }
           boolean same =
               before != null
                   && before.read().url().equals(document.url())
                   && before.read().protocol() == document.protocol();
           if (!same && links.total(tenant, id) > 0) {
-            throw Refusal.of(
-                ErrorCode.CONFLICT,
-                "Users are linked to this provider, and another one’s subjects would be other people. Add it under a new id.");
+            throw Refusal.of(ErrorCode.CONFLICT, Message.of("provider_in_use"));
           }
           String kept = before != null && same ? before.sealed() : null;
           String sealed =
@@ -241,7 +239,7 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
     User user =
         users
             .typedAs(new PrincipalName(tenant, sent.getKey()))
-            .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
+            .orElseThrow(() -> Refusal.invalid("username", Message.of("user")));
     linked.link(caller, user, provider, sent.getValue());
     return new LinkView(user.id(), user.username(), sent.getValue());
   }

@@ -7,6 +7,7 @@ import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.store.RowLocks;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -56,9 +57,7 @@ public class Lockouts {
     AdminAccess before = access(tenant, admins(tenant));
     write.run();
     if (hadWayIn && !hasWayIn(tenant)) {
-      throw Refusal.of(
-          ErrorCode.CONFLICT,
-          "With passwords off and no identity provider, no one could sign in. Keep one of the two.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("no_way_in"));
     }
     requireAtLeast(before, access(tenant, admins(tenant)));
   }
@@ -77,9 +76,7 @@ public class Lockouts {
 
   private static void requireAtLeast(AdminAccess before, AdminAccess after) {
     if (after.compareTo(before) < 0) {
-      throw Refusal.of(
-          ErrorCode.CONFLICT,
-          "That would leave no admin who can sign in. First add one without an expiry, or link one to an identity provider that keeps their admin role.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("last_admin"));
     }
   }
 

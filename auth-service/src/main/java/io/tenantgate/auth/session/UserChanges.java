@@ -12,6 +12,7 @@ import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.audit.Differences;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -126,9 +127,7 @@ public class UserChanges {
     if (!unchanged
         && users.withRole(TenantId.PLATFORM, Caller.ADMIN).stream()
             .noneMatch(UserChanges::isLastingAdmin)) {
-      throw Refusal.of(
-          ErrorCode.CONFLICT,
-          "This is the last platform admin. First add another, with a password and no expiry.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("last_platform_admin"));
     }
   }
 

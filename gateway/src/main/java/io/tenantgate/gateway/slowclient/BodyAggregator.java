@@ -2,6 +2,7 @@ package io.tenantgate.gateway.slowclient;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.io.ByteArrayOutputStream;
@@ -46,8 +47,7 @@ public final class BodyAggregator {
 
   private static void checkSize(long bytes) {
     if (bytes > MAX_BYTES) {
-      throw Refusal.of(
-          ErrorCode.TOO_LARGE, "A JSON body or a form may be 1 MiB at most, and a logo 256 KiB.");
+      throw Refusal.of(ErrorCode.TOO_LARGE, Message.of("body_size"));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.tenantgate.common.access;
 
+import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.name.PlainText;
 import org.springframework.util.AntPathMatcher;
 import org.springframework.util.StringUtils;
@@ -26,15 +27,13 @@ public final class PathPattern {
     if (!pattern.startsWith("/")
         || pattern.contains("//")
         || pattern.chars().anyMatch(c -> "{}?#%;\\".indexOf(c) >= 0)) {
-      throw new IllegalArgumentException(
-          "must start with /, be written decoded, and hold none of // { } ? # % ; \\");
+      throw new InvalidValue("path_pattern", "// { } ? # % ; \\");
     }
     for (String segment : StringUtils.tokenizeToStringArray(pattern, "/")) {
       if (segment.endsWith(".")
           || (segment.contains("**") && !segment.equals("**"))
           || StringUtils.countOccurrencesOf(segment, "*") > MAX_WILDCARDS_PER_SEGMENT) {
-        throw new IllegalArgumentException(
-            "must have ** only as a whole segment, at most two * in a segment, and no segment that ends in a dot");
+        throw new InvalidValue("path_wildcards");
       }
     }
     this.literal = pattern;

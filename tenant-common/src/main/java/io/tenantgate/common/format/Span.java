@@ -14,7 +14,7 @@ public record Span(long seconds) {
   public static Span parse(String text) {
     Matcher match = FORM.matcher(text);
     if (!match.matches()) {
-      throw new IllegalArgumentException("must be a duration such as 90s, 30m, 12h or 14d");
+      throw new InvalidValue("duration");
     }
     long unit =
         switch (match.group(2)) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import inet.ipaddr.IPAddress;
 import inet.ipaddr.IPAddressString;
 import inet.ipaddr.IPAddressStringParameters;
+import io.tenantgate.common.format.InvalidValue;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
@@ -30,8 +31,7 @@ public final class Network {
   public Network(String text) {
     IPAddress parsed = new IPAddressString(text, PLAIN).getAddress();
     if (parsed == null) {
-      throw new IllegalArgumentException(
-          "must be an IP address or a CIDR block such as 192.0.2.0/24");
+      throw new InvalidValue("network", "192.0.2.0/24");
     }
     this.text = text;
     this.block = parsed.toPrefixBlock();

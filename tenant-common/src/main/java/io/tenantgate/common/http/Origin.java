@@ -2,6 +2,7 @@ package io.tenantgate.common.http;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.tenantgate.common.format.InvalidValue;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Locale;
@@ -68,8 +69,7 @@ public record Origin(@JsonValue String value) {
   }
 
   private static IllegalArgumentException malformed() {
-    return new IllegalArgumentException(
-        "must be http://host[:port] or https://host[:port], without a path");
+    return new InvalidValue("origin");
   }
 
   @Override

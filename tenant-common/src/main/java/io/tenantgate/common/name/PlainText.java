@@ -1,12 +1,14 @@
 package io.tenantgate.common.name;
 
+import io.tenantgate.common.format.InvalidValue;
+
 /** Text that stays one line of text in headers, logs, keys and UTF-8. */
 public final class PlainText {
   private PlainText() {}
 
   public static String require(String text) {
     if (!text.codePoints().allMatch(PlainText::isPlain)) {
-      throw new IllegalArgumentException("must not contain control characters");
+      throw new InvalidValue("control_characters");
     }
     return text;
   }

@@ -2,6 +2,7 @@ package io.tenantgate.common.name;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.tenantgate.common.format.InvalidValue;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -17,8 +18,7 @@ public record TenantId(@JsonValue String value) {
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public TenantId {
     if (!FORM.matcher(value).matches()) {
-      throw new IllegalArgumentException(
-          "must be 1 to 63 lower-case letters, digits or hyphens, and not start with a hyphen");
+      throw new InvalidValue("id");
     }
   }
 

@@ -2,6 +2,7 @@ package io.tenantgate.common.name;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.tenantgate.common.format.InvalidValue;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Optional;
@@ -15,7 +16,7 @@ public record Username(@JsonValue String value) {
     value = normalize(value);
     int length = value.codePointCount(0, value.length());
     if (length < 1 || length > MAX_LENGTH) {
-      throw new IllegalArgumentException("must be 1 to " + MAX_LENGTH + " characters");
+      throw new InvalidValue("length_range", 1, MAX_LENGTH);
     }
     PlainText.require(value);
   }

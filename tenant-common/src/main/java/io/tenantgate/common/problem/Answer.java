@@ -44,13 +44,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
     problem.put("detail", refusal.detail(language));
     problem.put("requestId", requestId);
     if (refusal.code() == ErrorCode.INVALID_REQUEST || !refusal.errors().isEmpty()) {
-      problem.put(
-          "errors",
-          refusal.errors().stream()
-              .map(
-                  error ->
-                      new Refusal.FieldError(error.field(), language.translate(error.reason())))
-              .toList());
+      problem.put("errors", refusal.errors(language));
     }
     return new Answer(
         refusal.status(), headers(refusal, "application/problem+json"), StoredJson.write(problem));

@@ -1,5 +1,6 @@
 package io.tenantgate.common.problem;
 
+import io.tenantgate.common.format.Message;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -59,9 +60,13 @@ public enum Language {
     return Locale.forLanguageTag(tag);
   }
 
-  /** A reason or a detail, which the code words in English. */
+  public String text(Message message) {
+    return message.isLiteral() ? translate(message.toString()) : message.in(locale());
+  }
+
+  /** For a reason that is given in English. Our own code passes a {@link Message}. */
   public String translate(String english) {
-    return this == CHINESE ? Phrasebook.CHINESE.translate(english) : english;
+    return this == ENGLISH ? english : Phrasebook.find(english).in(locale());
   }
 
   public String text(String key) {

@@ -1,58 +1,41 @@
 package io.tenantgate.common.problem;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.List;
+import io.tenantgate.common.format.Message;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ResourceBundle;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.springframework.core.io.ClassPathResource;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/**
- * Translates the reasons that value types give. Those types know nothing of languages, so a reason
- * is found by its English wording, in which {@code {0}} to {@code {3}} stand for what varies. One
- * that is not listed stays English.
- */
+/** Finds the key of a reason that a program written for release 0.1.0 gives in English. */
 final class Phrasebook {
-  private static final Pattern PLACE = Pattern.compile("\\{(\\d)}");
+  private static final ResourceBundle ENGLISH = Message.texts(Locale.ROOT);
 
-  static final Phrasebook CHINESE = new Phrasebook("tenantgate/reasons_zh_CN.tsv");
-
-  private record Phrase(Pattern english, String translation) {}
-
-  private final List<Phrase> phrases;
-
-  private Phrasebook(String resource) {
-    try {
-      phrases =
-          new ClassPathResource(resource)
-              .getContentAsString(UTF_8)
-              .lines()
-              .map(line -> line.split("\t", 2))
-              .map(
-                  pair ->
-                      new Phrase(
+  private static final Map<String, Pattern> PHRASES =
+      new TreeMap<>(
+          ENGLISH.keySet().stream()
+              .collect(
+                  Collectors.toMap(
+                      key -> key,
+                      key ->
                           Pattern.compile(
-                              PLACE.matcher(Pattern.quote(pair[0])).replaceAll("\\\\E(.+?)\\\\Q")),
-                          pair[1]))
-              .toList();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
+                              Pattern.quote(ENGLISH.getString(key))
+                                  .replaceAll("\\{\\d}", "\\\\E(.+?)\\\\Q")))));
 
-  String translate(String english) {
-    for (Phrase phrase : phrases) {
-      Matcher match = phrase.english.matcher(english);
+  private Phrasebook() {}
+
+  static Message find(String english) {
+    for (var phrase : PHRASES.entrySet()) {
+      Matcher match = phrase.getValue().matcher(english);
       if (match.matches()) {
-        return PLACE
-            .matcher(phrase.translation)
-            .replaceAll(
-                place ->
-                    Matcher.quoteReplacement(match.group(Integer.parseInt(place.group(1)) + 1)));
+        return Message.of(
+            phrase.getKey(),
+            IntStream.rangeClosed(1, match.groupCount()).mapToObj(match::group).toArray());
       }
     }
-    return english;
+    return Message.literal(english);
   }
 }

@@ -1,5 +1,6 @@
 package io.tenantgate.common.problem;
 
+import io.tenantgate.common.format.Message;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,23 +11,26 @@ public final class Refusal extends RuntimeException {
   /** One mistake in a request. */
   public record FieldError(String field, String reason) {}
 
+  /** The same, before its language is chosen. */
+  public record Mistake(String field, Message reason) {}
+
   private final ErrorCode code;
   private final int status;
-  private final @Nullable String detail;
-  private final List<FieldError> errors;
+  private final transient @Nullable Message detail;
+  private final transient List<Mistake> mistakes;
   private final long retryAfterSeconds;
 
   private Refusal(
       ErrorCode code,
       int status,
-      @Nullable String detail,
-      List<FieldError> errors,
+      @Nullable Message detail,
+      List<Mistake> mistakes,
       long retryAfterSeconds) {
     super(code.code(), null, false, false);
     this.code = code;
     this.status = status;
     this.detail = detail;
-    this.errors = List.copyOf(errors);
+    this.mistakes = List.copyOf(mistakes);
     this.retryAfterSeconds = retryAfterSeconds;
   }
 
@@ -35,8 +39,12 @@ public final class Refusal extends RuntimeException {
   }
 
   /** With a detail that is more exact than the catalogue's. */
-  public static Refusal of(ErrorCode code, String detail) {
+  public static Refusal of(ErrorCode code, Message detail) {
     return new Refusal(code, code.status(), detail, List.of(), 0);
+  }
+
+  public static Refusal of(ErrorCode code, String detail) {
+    return of(code, Message.literal(detail));
   }
 
   public static Refusal retryAfter(ErrorCode code, long seconds) {
@@ -44,11 +52,22 @@ public final class Refusal extends RuntimeException {
   }
 
   public static Refusal invalid(String field, String reason) {
-    return invalid(List.of(new FieldError(field, reason)));
+    return invalid(field, Message.literal(reason));
+  }
+
+  public static Refusal invalid(String field, Message reason) {
+    return ofMistakes(List.of(new Mistake(field, reason)));
   }
 
   public static Refusal invalid(List<FieldError> errors) {
-    return new Refusal(ErrorCode.INVALID_REQUEST, 400, null, errors, 0);
+    return ofMistakes(
+        errors.stream()
+            .map(error -> new Mistake(error.field, Message.literal(error.reason)))
+            .toList());
+  }
+
+  public static Refusal ofMistakes(List<Mistake> mistakes) {
+    return new Refusal(ErrorCode.INVALID_REQUEST, 400, null, mistakes, 0);
   }
 
   public static Refusal headersTooLarge() {
@@ -64,11 +83,21 @@ public final class Refusal extends RuntimeException {
   }
 
   public String detail(Language language) {
-    return detail != null ? language.translate(detail) : language.text(code.code());
+    return detail != null ? language.text(detail) : language.text(code.code());
+  }
+
+  public List<Mistake> mistakes() {
+    return mistakes;
   }
 
   public List<FieldError> errors() {
-    return errors;
+    return errors(Language.ENGLISH);
+  }
+
+  public List<FieldError> errors(Language language) {
+    return mistakes.stream()
+        .map(mistake -> new FieldError(mistake.field, language.text(mistake.reason)))
+        .toList();
   }
 
   /** Zero where waiting does not help. */

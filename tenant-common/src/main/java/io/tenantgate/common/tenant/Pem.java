@@ -2,6 +2,7 @@ package io.tenantgate.common.tenant;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tenantgate.common.format.InvalidValue;
 import java.io.ByteArrayInputStream;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
@@ -13,7 +14,7 @@ public final class Pem {
   private Pem() {}
 
   public static List<X509Certificate> certificates(String pem) {
-    String problem = "must be one or more PEM certificates, and hold no private key";
+
     try {
       List<X509Certificate> certificates =
           CertificateFactory.getInstance("X.509")
@@ -23,11 +24,11 @@ public final class Pem {
               .map(X509Certificate.class::cast)
               .toList();
       if (certificates.isEmpty() || pem.contains("PRIVATE KEY")) {
-        throw new IllegalArgumentException(problem);
+        throw new InvalidValue("pem");
       }
       return certificates;
     } catch (CertificateException e) {
-      throw new IllegalArgumentException(problem, e);
+      throw new InvalidValue("pem");
     }
   }
 }

@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
@@ -101,7 +102,7 @@ public class ApiKeyAdmin {
             fields -> {
               Instant expiresAt = fields.optional("expiresAt", Fields::time).orElse(null);
               if (expiresAt != null && !expiresAt.isAfter(now)) {
-                fields.reject("expiresAt", "must be in the future");
+                fields.reject("expiresAt", Message.of("future"));
               }
               return new View(
                   key.id(),

@@ -9,6 +9,7 @@ import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
 import java.util.List;
@@ -72,7 +73,7 @@ final class OverviewPage {
                 caller.visit(),
                 () -> {
                   if (!form.value("typedId").strip().equals(tenant.value())) {
-                    throw Refusal.invalid("typedId", "must be one of: " + tenant);
+                    throw Refusal.invalid("typedId", Message.of("one_of", tenant));
                   }
                   tenants.delete(caller, tenant, Precondition.NONE);
                 });

@@ -5,6 +5,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
@@ -92,7 +93,7 @@ final class SessionsPage {
 
   private static Username username(Form form) {
     return Username.parse(form.value("username"))
-        .orElseThrow(() -> Refusal.invalid("username", "must be 1 to 254 characters"));
+        .orElseThrow(() -> Refusal.invalid("username", Message.of("length_range", 1, 254)));
   }
 
   private static String done(TenantId tenant) {

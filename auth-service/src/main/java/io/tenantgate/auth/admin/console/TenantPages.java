@@ -3,6 +3,7 @@ package io.tenantgate.auth.admin.console;
 import io.tenantgate.auth.admin.tenant.TenantAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -56,7 +57,7 @@ final class TenantPages {
       return write.get();
     } catch (Refusal refusal) {
       throw refusal.code() == ErrorCode.PRECONDITION_FAILED
-          ? Refusal.invalid(field, "is taken")
+          ? Refusal.invalid(field, Message.of("taken"))
           : refusal;
     }
   }
@@ -71,7 +72,7 @@ final class TenantPages {
       }
       throw refusal;
     }
-    throw Refusal.invalid("id", "is taken");
+    throw Refusal.invalid("id", Message.of("taken"));
   }
 
   private static String base(TenantId tenant) {

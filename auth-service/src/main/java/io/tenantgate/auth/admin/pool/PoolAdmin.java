@@ -13,6 +13,8 @@ import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
@@ -79,9 +81,7 @@ public class PoolAdmin {
   @PreAuthorize("principal.operates()")
   public Saved<View> put(Caller caller, String name, ObjectNode body, Precondition precondition) {
     if (!isName(name)) {
-      throw Refusal.invalid(
-          "name",
-          "must be 1 to 63 lower-case letters, digits or hyphens, and not start with a hyphen");
+      throw Refusal.invalid("name", Message.of("id"));
     }
     Pool pool = Fields.read(body, PoolAdmin::read);
     return revisions.change(
@@ -115,11 +115,7 @@ public class PoolAdmin {
           if (users.total() > 0) {
             throw Refusal.of(
                 ErrorCode.CONFLICT,
-                "The pool is in use by "
-                    + users.total()
-                    + " tenant(s), among them "
-                    + String.join(", ", users.items())
-                    + ".");
+                Message.of("pool_in_use", users.total(), String.join(", ", users.items())));
           }
           pools.remove(name);
           audit.record(
@@ -139,7 +135,7 @@ public class PoolAdmin {
     fields.ignore("name");
     List<Origin> servers = fields.list("servers", 200, Origin::new);
     if (servers.isEmpty() && !fields.isRejected("servers")) {
-      fields.reject("servers", "must list at least one server");
+      fields.reject("servers", Message.of("no_server"));
     }
     return new Pool(
         servers,
@@ -150,8 +146,7 @@ public class PoolAdmin {
 
   private static String healthPath(String text) {
     if (!text.matches("/[!-~&&[^#]]{0,511}")) {
-      throw new IllegalArgumentException(
-          "must be a path such as /health, of at most 512 characters");
+      throw new InvalidValue("health_path");
     }
     return text;
   }

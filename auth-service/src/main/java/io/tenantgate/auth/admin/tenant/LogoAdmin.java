@@ -9,6 +9,7 @@ import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -41,7 +42,7 @@ public class LogoAdmin {
   public void put(Caller caller, TenantId tenant, InputStream body) throws IOException {
     byte[] image = body.readNBytes(MAX_BYTES + 1);
     if (image.length > MAX_BYTES) {
-      throw Refusal.of(ErrorCode.TOO_LARGE, "A logo may be 256 KiB at most.");
+      throw Refusal.of(ErrorCode.TOO_LARGE, Message.of("logo_size"));
     }
     String type = typeOf(image);
     transactions.run(
@@ -75,6 +76,6 @@ public class LogoAdmin {
     if (start.contains("<svg")) {
       return "image/svg+xml";
     }
-    throw Refusal.invalid("logo", "must be a PNG, JPEG, GIF, WebP or SVG image");
+    throw Refusal.invalid("logo", Message.of("image"));
   }
 }

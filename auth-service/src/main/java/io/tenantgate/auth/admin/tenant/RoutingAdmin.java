@@ -17,6 +17,8 @@ import io.tenantgate.common.access.AccessPolicy;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.access.Decision;
 import io.tenantgate.common.access.RequestPath;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.http.Network;
 import io.tenantgate.common.http.Origin;
@@ -134,9 +136,7 @@ public class RoutingAdmin {
                             "ip",
                             text ->
                                 Network.address(text)
-                                    .orElseThrow(
-                                        () ->
-                                            new IllegalArgumentException("must be an IP address")))
+                                    .orElseThrow(() -> new InvalidValue("ip_address")))
                         .orElse(caller.visit().client()),
                     fields.optional("remembered", QueryFields::flag).orElse(false),
                     fields.optional("mfa", QueryFields::flag).orElse(false),
@@ -147,7 +147,7 @@ public class RoutingAdmin {
             ? null
             : users
                 .typedAs(new PrincipalName(tenant, question.username))
-                .orElseThrow(() -> Refusal.invalid("username", "must be a user of this tenant"));
+                .orElseThrow(() -> Refusal.invalid("username", Message.of("user")));
     Decision decision = decide(stored, user, question);
     Rule rule =
         decision.rule() == null ? null : stored.document().routing().rules().get(decision.rule());

@@ -4,6 +4,8 @@ import io.tenantgate.auth.admin.pool.PoolAdmin;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.access.PathPattern;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.http.Network;
 import io.tenantgate.common.tenant.Routing;
 import io.tenantgate.common.tenant.Rule;
@@ -40,10 +42,10 @@ final class RoutingInput {
     List<String> named =
         targets.stream().map(Routing.Target::pool).filter(pool -> !pool.isEmpty()).toList();
     if (Set.copyOf(named).size() < named.size()) {
-      fields.reject("targets", "must name each pool once");
+      fields.reject("targets", Message.of("repeated_pool"));
     }
     if (!targets.isEmpty() && targets.stream().allMatch(target -> target.weight() == 0)) {
-      fields.reject("targets", "must give some pool a weight above 0");
+      fields.reject("targets", Message.of("no_weight"));
     }
     return new Routing(
         targets,
@@ -56,7 +58,7 @@ final class RoutingInput {
 
   static String method(String text) {
     if (!text.matches("[A-Za-z-]{1,20}")) {
-      throw new IllegalArgumentException("must be an HTTP method such as POST");
+      throw new InvalidValue("http_method");
     }
     return text.toUpperCase(Locale.ROOT);
   }
@@ -78,7 +80,7 @@ final class RoutingInput {
             || rule.mfa()
             || !rule.roles().isEmpty()
             || !rule.permissions().isEmpty())) {
-      fields.reject("public", "cannot be combined with roles, permissions, fresh or mfa");
+      fields.reject("public", Message.of("public_rule"));
     }
     return rule;
   }
@@ -91,7 +93,7 @@ final class RoutingInput {
 
   private String pool(String name) {
     if (!PoolAdmin.isName(name) || !poolExists.test(name)) {
-      throw new IllegalArgumentException("must name an existing pool");
+      throw new InvalidValue("unknown_pool");
     }
     return name;
   }
@@ -100,7 +102,7 @@ final class RoutingInput {
     String pattern = Fields.line(512).apply(text);
     var unused = new PathPattern(pattern);
     if (pattern.startsWith("/auth/")) {
-      throw new IllegalArgumentException("must not be under /auth/, which is Tenantgate's");
+      throw new InvalidValue("path_reserved");
     }
     return pattern;
   }
@@ -110,7 +112,7 @@ final class RoutingInput {
         StringUtils.trimTrailingCharacter(IDN.toASCII(text.strip()).toLowerCase(Locale.ROOT), '.');
     if (host.length() > 253
         || !Arrays.stream(host.split("\\.", -1)).allMatch(LABEL.asMatchPredicate())) {
-      throw new IllegalArgumentException("must be a host name, without a scheme or a port");
+      throw new InvalidValue("host_name");
     }
     return host;
   }

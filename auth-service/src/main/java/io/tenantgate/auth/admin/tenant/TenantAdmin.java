@@ -21,6 +21,7 @@ import io.tenantgate.auth.foundation.web.Saved;
 import io.tenantgate.auth.session.Lockouts;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.Spellings;
 import io.tenantgate.common.name.TenantId;
@@ -173,8 +174,7 @@ public class TenantAdmin {
                   TenantInput.read(
                       id, body, pool -> !caller.operates() || pools.find(pool).isPresent());
               if (document.routing().hosts().contains(sharedHost)) {
-                throw Refusal.invalid(
-                    "routing.hosts", "must not hold the shared domain, " + sharedHost);
+                throw Refusal.invalid("routing.hosts", Message.of("shared_domain", sharedHost));
               }
               return current.isPresent()
                   ? update(caller, current.get(), document, revision)
@@ -198,8 +198,7 @@ public class TenantAdmin {
     for (String section : changes.keySet()) {
       boolean forOps = OPS_SECTIONS.contains(section) && !before.id().isPlatform();
       if (forOps ? !caller.operates() : !caller.manages(before.id())) {
-        throw Refusal.of(
-            ErrorCode.FORBIDDEN, "Your roles do not allow a change of \"" + section + "\".");
+        throw Refusal.of(ErrorCode.FORBIDDEN, Message.of("section_forbidden", section));
       }
     }
     if (changes.isEmpty()) {

@@ -3,6 +3,8 @@ package io.tenantgate.auth.admin.tenant;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Span;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
@@ -53,9 +55,7 @@ public final class TenantInput {
                 "status", "must be active for the platform, or no one could change it back");
           }
           if (id.isPlatform() && !tenant.signIn().passwords()) {
-            fields.reject(
-                "signIn.passwords",
-                "must stay on for the platform, or a provider’s outage would lock every operator out");
+            fields.reject("signIn.passwords", Message.of("platform_passwords"));
           }
           if (id.isPlatform() && !tenant.routing().equals(Routing.NONE)) {
             fields.reject("routing", "cannot be set for the platform, which has no application");
@@ -66,7 +66,7 @@ public final class TenantInput {
 
   public static String pem(String text) {
     if (text.length() > MAX_PEM_LENGTH) {
-      throw new IllegalArgumentException("must be at most " + MAX_PEM_LENGTH + " characters");
+      throw new InvalidValue("max_length", MAX_PEM_LENGTH);
     }
     Pem.certificates(text);
     return text;
@@ -77,7 +77,7 @@ public final class TenantInput {
       Span span = Span.parse(text);
       if (span.seconds() < Span.parse(least).seconds()
           || span.seconds() > Span.parse(most).seconds()) {
-        throw new IllegalArgumentException("must be from " + least + " to " + most);
+        throw new InvalidValue("range", least, most);
       }
       return span;
     };
@@ -91,7 +91,7 @@ public final class TenantInput {
 
   private static String color(String text) {
     if (!text.matches("#\\p{XDigit}{6}")) {
-      throw new IllegalArgumentException("must be a colour such as #2f55d4");
+      throw new InvalidValue("color", "#2f55d4");
     }
     return text.toLowerCase(Locale.ROOT);
   }

@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.UserChanges;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -91,15 +92,15 @@ public class CredentialAdmin {
     User user = found(users.find(tenant, id));
     String address = user.email();
     if (address == null) {
-      throw Refusal.of(ErrorCode.CONFLICT, "This user has no e-mail address.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("no_email"));
     }
     if (user.blockedReason(clock.instant()).isPresent()) {
-      throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("account_blocked"));
     }
     transactions.run(
         () -> {
           if (!changes.lockTenant(tenant).document().signIn().passwords()) {
-            throw Refusal.of(ErrorCode.CONFLICT, "This tenant has turned passwords off.");
+            throw Refusal.of(ErrorCode.CONFLICT, Message.of("passwords_off"));
           }
           outbox.invite(caller.visit(), user, address);
           audit.record(

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.admin.userimport;
 
 import io.tenantgate.auth.foundation.web.Spreadsheet;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.PlainText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -69,22 +70,14 @@ final class CsvRows {
       Column column = i < columns.size() ? columns.get(i).orElse(null) : null;
       String cell = i < cells.size() ? cells.get(i) : null;
       if (column == null ? cell != null && !cell.isBlank() : cell == null) {
-        rows.mistake(
-            line,
-            "row",
-            "has "
-                + cells.size()
-                + " cells, which do not line up with the header; put a cell that holds the separator in quotes");
+        rows.mistake(line, "row", Message.of("file.cells", cells.size()));
         return;
       }
       if (column == Column.PASSWORD
           && cell != null
           && !cell.isBlank()
           && !Column.trim(cell).equals(cell)) {
-        rows.mistake(
-            line,
-            "password",
-            "starts or ends with a space, which may be padding; remove it, or use JSON Lines if it is meant");
+        rows.mistake(line, "password", Message.of("file.padding"));
         return;
       }
       if (column != null && cell != null) {
@@ -110,8 +103,7 @@ final class CsvRows {
     try {
       return records.hasNext();
     } catch (UncheckedIOException e) {
-      throw new BadFile(
-          line, "row", "has a quote that is not closed, or text after a closing quote");
+      throw new BadFile(line, "row", Message.of("file.quote"));
     }
   }
 
@@ -131,10 +123,12 @@ final class CsvRows {
         throw new BadFile(
             line,
             PlainText.clip(Column.trim(heading), 40),
-            "is not a known column: username, email, roles, status, password, passwordHash, expiresAt, passwordExpired");
+            Message.of(
+                "file.unknown_column",
+                "username, email, roles, status, password, passwordHash, expiresAt, passwordExpired"));
       }
       if (column.isPresent() && columns.contains(column)) {
-        throw new BadFile(line, column.get().field(), "is the heading of two columns");
+        throw new BadFile(line, column.get().field(), Message.of("file.repeated_column"));
       }
       columns.add(column);
     }

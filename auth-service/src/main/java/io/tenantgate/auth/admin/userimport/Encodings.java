@@ -2,6 +2,7 @@ package io.tenantgate.auth.admin.userimport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tenantgate.common.format.Message;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -30,7 +31,7 @@ final class Encodings {
     }
     String magic = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
     if (magic.equals("504b0304") || magic.equals("d0cf11e0") || magic.startsWith("1f8b")) {
-      throw new BadFile(1, "file", "is a workbook or an archive; save it as CSV");
+      throw new BadFile(1, "file", Message.of("file.not_text"));
     }
     Charset charset =
         marked(magic)
@@ -39,13 +40,7 @@ final class Encodings {
             .orElse(UTF_8);
     long line = firstBadLine(upload, charset);
     if (line > 0) {
-      throw new BadFile(
-          line,
-          "encoding",
-          "is not "
-              + charset
-              + " here, and a file does not say which code page it is in. Name it with the encoding option:"
-              + " windows-1252 for Western European Excel, gb18030 for Chinese Excel. Or save the file as CSV UTF-8");
+      throw new BadFile(line, "encoding", Message.of("file.encoding", charset));
     }
     return charset;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.Refusal;
@@ -54,7 +55,7 @@ final class FileCheck implements UserFile.Rows {
   @Override
   public void row(long line, ObjectNode patch) {
     if (++rows > MAX_ROWS) {
-      throw new BadFile(line, "file", "has more than " + MAX_ROWS + " rows; split it");
+      throw new BadFile(line, "file", Message.of("file.rows", MAX_ROWS));
     }
     if (patch.hasNonNull("password") && ++passwords > MAX_PASSWORDS) {
       throw new BadFile(
@@ -65,18 +66,18 @@ final class FileCheck implements UserFile.Rows {
     try {
       UserInput.read(patch, tenant, policy, null);
     } catch (Refusal refusal) {
-      refusal.errors().forEach(error -> mistake(line, error.field(), error.reason()));
+      refusal.mistakes().forEach(error -> mistake(line, error.field(), error.reason()));
     }
     Username.parse(patch.path("username").stringValue(""))
         .map(name -> firstLines.putIfAbsent(digest(name), line))
-        .ifPresent(first -> mistake(line, "username", "is already on line " + first));
+        .ifPresent(first -> mistake(line, "username", Message.of("file.repeated_user", first)));
     if (rows % Batches.SIZE == 0) {
       progress.accept(rows);
     }
   }
 
   @Override
-  public void mistake(long line, String field, String reason) {
+  public void mistake(long line, String field, Message reason) {
     if (mistakes.size() == MAX_MISTAKES) {
       throw new BadFile(
           line,

@@ -4,6 +4,7 @@ import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.UserBatches;
 import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -62,7 +63,7 @@ final class ImportRun {
             }
 
             @Override
-            public void mistake(long line, String field, String reason) {
+            public void mistake(long line, String field, Message reason) {
               throw new IllegalStateException("The check has passed line " + line);
             }
           });

@@ -1,10 +1,11 @@
 package io.tenantgate.auth.admin.userimport;
 
+import io.tenantgate.common.format.Message;
 import java.util.List;
 
 /** What an import did, or in a dry run would do. With any error it did nothing. */
 public record Outcome(
     int created, int updated, int unchanged, List<Mistake> errors, boolean dryRun) {
   /** One mistake, at the line where its row starts. */
-  public record Mistake(long line, String field, String reason) {}
+  public record Mistake(long line, String field, Message reason) {}
 }

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.admin.userimport;
 
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import java.io.BufferedReader;
@@ -33,7 +34,7 @@ final class Upload implements AutoCloseable {
 
   static void checkSize(long bytes) {
     if (bytes > MAX_BYTES) {
-      throw Refusal.of(ErrorCode.TOO_LARGE, "An import may be 128 MiB at most.");
+      throw Refusal.of(ErrorCode.TOO_LARGE, Message.of("import_size"));
     }
   }
 

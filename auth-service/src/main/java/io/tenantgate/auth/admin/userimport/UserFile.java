@@ -3,6 +3,7 @@ package io.tenantgate.auth.admin.userimport;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tenantgate.auth.foundation.web.JsonBody;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.Refusal;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -25,7 +26,7 @@ final class UserFile {
   interface Rows {
     void row(long line, ObjectNode patch);
 
-    void mistake(long line, String field, String reason);
+    void mistake(long line, String field, Message reason);
   }
 
   private final Upload upload;
@@ -60,8 +61,7 @@ final class UserFile {
         }
         titles += text.isEmpty() ? 0 : 1;
       }
-      throw new BadFile(
-          1, "file", "has no header line with a username column, and is not JSON Lines");
+      throw new BadFile(1, "file", Message.of("file.no_header"));
     }
   }
 
@@ -75,7 +75,7 @@ final class UserFile {
       try {
         row = JsonBody.parse("row", text.getBytes(UTF_8));
       } catch (Refusal refusal) {
-        rows.mistake(lines.number, "row", "must be one well-formed JSON object");
+        rows.mistake(lines.number, "row", Message.of("json_object"));
         continue;
       }
       ObjectNode patch = row.objectNode();
@@ -91,7 +91,7 @@ final class UserFile {
         }
       }
       if (twice) {
-        rows.mistake(lines.number, "row", "names a field twice");
+        rows.mistake(lines.number, "row", Message.literal("names a field twice"));
       } else {
         rows.row(lines.number, patch);
       }

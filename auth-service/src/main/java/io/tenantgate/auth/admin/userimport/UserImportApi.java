@@ -7,6 +7,7 @@ import io.tenantgate.auth.foundation.web.ExceptionMapper;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.QueryFields;
 import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Answer;
@@ -139,15 +140,6 @@ final class UserImportApi {
   }
 
   private static JsonNode answer(Outcome outcome, Visit visit) {
-    List<Outcome.Mistake> worded =
-        outcome.errors().stream()
-            .map(
-                mistake ->
-                    new Outcome.Mistake(
-                        mistake.line(),
-                        mistake.field(),
-                        visit.language().translate(mistake.reason())))
-            .toList();
     ObjectNode answer =
         (ObjectNode)
             StoredJson.tree(
@@ -155,14 +147,19 @@ final class UserImportApi {
                     outcome.created(),
                     outcome.updated(),
                     outcome.unchanged(),
-                    worded,
+                    List.of(),
                     outcome.dryRun()));
-    return worded.isEmpty()
+    for (Outcome.Mistake mistake : outcome.errors()) {
+      answer
+          .withArray("errors")
+          .addObject()
+          .put("line", mistake.line())
+          .put("field", mistake.field())
+          .put("reason", visit.language().text(mistake.reason()));
+    }
+    return outcome.errors().isEmpty()
         ? answer
-        : problem(
-                Refusal.of(
-                    ErrorCode.INVALID_REQUEST, "The file has mistakes, so nothing was imported."),
-                visit)
+        : problem(Refusal.of(ErrorCode.INVALID_REQUEST, Message.of("file.mistakes")), visit)
             .setAll(answer);
   }
 

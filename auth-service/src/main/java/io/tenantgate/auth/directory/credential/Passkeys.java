@@ -10,6 +10,7 @@ import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
@@ -137,8 +138,7 @@ public class Passkeys {
 
   private void checkRoom(User user) {
     if (rows.ofUser(user.tenant(), user.id()).size() >= MAX_PER_USER) {
-      throw Refusal.of(
-          ErrorCode.CONFLICT, "A user may have " + MAX_PER_USER + " passkeys at most.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("passkey_limit", MAX_PER_USER));
     }
   }
 

@@ -5,6 +5,7 @@ import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.UsersByAddress;
 import io.tenantgate.auth.foundation.address.EmailAddress;
 import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -112,8 +113,7 @@ public class Outbox {
 
   private void requireEnabled() {
     if (!enabled) {
-      throw Refusal.of(
-          ErrorCode.CONFLICT, "This installation sends no mail. Ask an administrator.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("no_mail"));
     }
   }
 }

@@ -4,6 +4,7 @@ import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
@@ -89,13 +90,16 @@ public class Tenants {
         tenant.createdAt().toEpochMilli());
     rows.unlink(id);
     document.routing().pools().forEach(pool -> rows.link(id, POOL, pool));
-    document.routing().hosts().forEach(host -> claim(id, "host", host, "The host name " + host));
+    document
+        .routing()
+        .hosts()
+        .forEach(host -> claim(id, "host", host, Message.of("host_taken", host)));
     SignInPolicy.X509 x509 = document.signIn().x509();
     if (x509 != null) {
       Pem.certificates(x509.ca()).stream()
           .map(ca -> Secrets.digest(HexFormat.of().formatHex(ca.getPublicKey().getEncoded())))
           .distinct()
-          .forEach(key -> claim(id, "ca", key, "That certificate authority"));
+          .forEach(key -> claim(id, "ca", key, Message.of("ca_taken")));
     }
   }
 
@@ -104,9 +108,9 @@ public class Tenants {
     rows.remove(tenant);
   }
 
-  private void claim(TenantId tenant, String kind, String name, String what) {
+  private void claim(TenantId tenant, String kind, String name, Message ifTaken) {
     if (rows.countLinkedTo(kind, name) > 0) {
-      throw Refusal.of(ErrorCode.CONFLICT, what + " belongs to another tenant.");
+      throw Refusal.of(ErrorCode.CONFLICT, ifTaken);
     }
     rows.link(tenant, kind, name);
   }

@@ -3,6 +3,7 @@ package io.tenantgate.auth.directory.user;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.common.format.InvalidValue;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
@@ -156,7 +157,7 @@ public final class ImportedHash {
     if (match.usePattern(PHC_SCRYPT).matches()) {
       return scrypt(match, 10);
     }
-    throw new IllegalArgumentException("must be a bcrypt, Argon2, PBKDF2 or scrypt hash");
+    throw new InvalidValue("hash");
   }
 
   private static Check pbkdf2(String digest, int iterations, byte[] salt, byte[] key) {
@@ -216,8 +217,7 @@ public final class ImportedHash {
 
   private static int within(String what, int value, int least, int most) {
     if (value < least || value > most) {
-      throw new IllegalArgumentException(
-          "must have " + what + " from " + least + " to " + most + "; found " + value);
+      throw new InvalidValue("hash_parameter", what, least, most, value);
     }
     return value;
   }

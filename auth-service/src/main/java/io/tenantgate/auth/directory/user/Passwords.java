@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -50,15 +51,13 @@ public final class Passwords {
       String password = normalize(typed);
       int length = password.codePointCount(0, password.length());
       if (length < policy.passwordMinLength() || length > MAX_LENGTH) {
-        throw new IllegalArgumentException(
-            "must be " + policy.passwordMinLength() + " to " + MAX_LENGTH + " characters");
+        throw new InvalidValue("length_range", policy.passwordMinLength(), MAX_LENGTH);
       }
       if (!UTF_8.newEncoder().canEncode(password)) {
         throw new IllegalArgumentException("must be well-formed Unicode");
       }
       if (PasswordStrength.is(password, List.of(context))) {
-        throw new IllegalArgumentException(
-            "is too common or too easy to guess; try a few unrelated words");
+        throw new InvalidValue("weak_password");
       }
       return password;
     };

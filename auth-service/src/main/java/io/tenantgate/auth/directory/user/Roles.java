@@ -1,6 +1,7 @@
 package io.tenantgate.auth.directory.user;
 
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.format.StoredJson;
 import java.text.Normalizer;
@@ -29,7 +30,7 @@ public final class Roles {
   /** Rejects the field if one user could not have all of these. */
   public static void check(Fields fields, String field, List<String> roles) {
     if (roles.size() > MAX_COUNT) {
-      fields.reject(field, "must give at most " + MAX_COUNT + " different roles");
+      fields.reject(field, Message.of("role_limit", MAX_COUNT));
     } else if (roles.stream().mapToInt(role -> Percent.encode(role).length() + 1).sum()
         > MAX_HEADER_LENGTH) {
       fields.reject(

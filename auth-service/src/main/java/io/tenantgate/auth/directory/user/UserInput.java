@@ -2,6 +2,8 @@ package io.tenantgate.auth.directory.user;
 
 import io.tenantgate.auth.foundation.address.EmailAddress;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -37,11 +39,11 @@ public record UserInput(
         fields -> {
           fields.ignore("id", "createdAt");
           if (fields.has("password") && fields.has("passwordHash")) {
-            fields.reject("passwordHash", "cannot be given together with password");
+            fields.reject("passwordHash", Message.of("password_and_hash"));
           }
           Username username = fields.required("username", Username::new, UNREAD);
           if (ReservedNames.contains(tenant, username) && !username.equals(current)) {
-            fields.reject("username", "is reserved for API keys, applications and the admin token");
+            fields.reject("username", Message.of("reserved_name"));
           }
           return new UserInput(
               username,
@@ -73,7 +75,7 @@ public record UserInput(
   public static String deliverableEmail(String text) {
     String email = email(text);
     if (EmailAddress.parse(email).isEmpty()) {
-      throw new IllegalArgumentException("must be an e-mail address");
+      throw new InvalidValue("email");
     }
     return email;
   }
@@ -82,7 +84,7 @@ public record UserInput(
   public static String email(String text) {
     String email = Fields.line(254).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
-      throw new IllegalArgumentException("must be an e-mail address");
+      throw new InvalidValue("email");
     }
     return email;
   }
@@ -90,7 +92,7 @@ public record UserInput(
   /** Hashed once more, a hash would sign in as it stands, and its owner's password would not. */
   private static String notAHash(String password) {
     if (ImportedHash.resembles(password)) {
-      throw new IllegalArgumentException("looks like a password hash; give it as passwordHash");
+      throw new InvalidValue("password_is_hash");
     }
     return password;
   }

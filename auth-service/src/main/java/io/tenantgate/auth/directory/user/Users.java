@@ -4,6 +4,7 @@ import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
@@ -136,7 +137,7 @@ public class Users {
     try {
       write.run();
     } catch (DuplicateKeyException e) {
-      throw Refusal.of(ErrorCode.CONFLICT, "This tenant already has a user of that name.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("username_taken"));
     }
   }
 

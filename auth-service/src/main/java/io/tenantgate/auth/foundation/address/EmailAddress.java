@@ -1,6 +1,7 @@
 package io.tenantgate.auth.foundation.address;
 
 import com.ibm.icu.text.IDNA;
+import io.tenantgate.common.format.InvalidValue;
 import jakarta.mail.internet.InternetAddress;
 import java.text.Normalizer;
 import java.util.Arrays;
@@ -116,6 +117,6 @@ public final class EmailAddress {
   }
 
   private static IllegalArgumentException malformed() {
-    return new IllegalArgumentException("must be an e-mail address");
+    return new InvalidValue("email");
   }
 }

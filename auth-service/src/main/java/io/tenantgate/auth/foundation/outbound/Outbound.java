@@ -3,6 +3,7 @@ package io.tenantgate.auth.foundation.outbound;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -142,7 +143,7 @@ public final class Outbound implements AutoCloseable {
           host + " has no certificate that is trusted here, or does not speak TLS");
     } catch (UnknownHostException e) {
       // One message for both, so that it maps no private network's names.
-      throw new CallFailed(host + " " + OutboundPolicy.PRIVATE);
+      throw new CallFailed(host + " " + Message.of("public_address"));
     } catch (IOException | IllegalStateException e) {
       throw new CallFailed(
           host

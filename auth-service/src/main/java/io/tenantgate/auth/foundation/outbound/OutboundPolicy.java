@@ -1,5 +1,6 @@
 package io.tenantgate.auth.foundation.outbound;
 
+import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.http.Network;
 import java.net.InetAddress;
 import java.net.URI;
@@ -37,9 +38,6 @@ public record OutboundPolicy(boolean http, List<Network> networks) {
           "2002::/16",
           "3fff::/20");
 
-  static final String PRIVATE =
-      "must lead to a public address, or to a network that the operator allows";
-
   public boolean allows(InetAddress address) {
     return Network.anyContains(networks, address)
         || (Network.anyContains(UNICAST, address) && !Network.anyContains(SPECIAL, address));
@@ -48,7 +46,7 @@ public record OutboundPolicy(boolean http, List<Network> networks) {
   /** A parser for an address that is to be fetched. A host name is judged once it is resolved. */
   public String address(String text) {
     if (text.strip().length() > MAX_LENGTH) {
-      throw new IllegalArgumentException("must be at most " + MAX_LENGTH + " characters");
+      throw new InvalidValue("max_length", MAX_LENGTH);
     }
     return check(text.strip()).toString();
   }
@@ -58,7 +56,7 @@ public record OutboundPolicy(boolean http, List<Network> networks) {
     try {
       uri = new URI(text);
     } catch (URISyntaxException e) {
-      throw new IllegalArgumentException("must be an https address", e);
+      throw new InvalidValue("https");
     }
     boolean scheme = "https".equals(uri.getScheme()) || (http && "http".equals(uri.getScheme()));
     if (!scheme
@@ -66,12 +64,12 @@ public record OutboundPolicy(boolean http, List<Network> networks) {
         || uri.getPort() > 65_535
         || uri.getRawUserInfo() != null
         || uri.getRawFragment() != null) {
-      throw new IllegalArgumentException("must be an https address");
+      throw new InvalidValue("https");
     }
     if (Network.address(uri.getHost().replaceAll("[\\[\\]]", ""))
         .filter(literal -> !allows(literal))
         .isPresent()) {
-      throw new IllegalArgumentException(PRIVATE);
+      throw new InvalidValue("public_address");
     }
     return uri;
   }

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.foundation.pages;
 
 import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -79,7 +80,7 @@ public final class Form {
     try (CSVParser parser = CSVParser.parse(value(name), LIST)) {
       return parser.stream().flatMap(CSVRecord::stream).filter(item -> !item.isEmpty()).toList();
     } catch (IOException | UncheckedIOException e) {
-      throw Refusal.invalid(name, "has a quote that is not closed, or text after a closing quote");
+      throw Refusal.invalid(name, Message.of("file.quote"));
     }
   }
 
@@ -127,12 +128,10 @@ public final class Form {
         throw refusal;
       }
       refusal
-          .errors()
+          .errors(visit.language())
           .forEach(
               error ->
-                  errors.putIfAbsent(
-                      error.field().replaceFirst("\\[\\d+]$", ""),
-                      visit.language().translate(error.reason())));
+                  errors.putIfAbsent(error.field().replaceFirst("\\[\\d+]$", ""), error.reason()));
       problem = errors.isEmpty() ? refusal.detail(visit.language()) : null;
       return false;
     }

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.foundation.web;
 
 import io.lettuce.core.RedisException;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import org.apache.catalina.connector.ClientAbortException;
@@ -42,7 +43,7 @@ public final class ExceptionMapper {
             : Refusal.invalid("parameters", "must be percent-encoded UTF-8, and 2500 at most");
       }
       if (cause instanceof MissingServletRequestParameterException missing) {
-        return Refusal.invalid(missing.getParameterName(), "is required");
+        return Refusal.invalid(missing.getParameterName(), Message.of("required"));
       }
       if (cause instanceof ErrorResponse error && error.getStatusCode().is4xxClientError()) {
         return switch (error.getStatusCode().value()) {

@@ -1,7 +1,7 @@
 package io.tenantgate.auth.foundation.web;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.TenantId;
@@ -48,10 +48,10 @@ public final class Fields {
 
   private final JsonNode node;
   private final String path;
-  private final List<Refusal.FieldError> errors;
+  private final List<Refusal.Mistake> errors;
   private final Set<String> known = new HashSet<>();
 
-  private Fields(JsonNode node, String path, List<Refusal.FieldError> errors) {
+  private Fields(JsonNode node, String path, List<Refusal.Mistake> errors) {
     this.node = node;
     this.path = path;
     this.errors = errors;
@@ -59,10 +59,10 @@ public final class Fields {
 
   /** Runs the reader, and refuses if it met a mistake or left a field unread. */
   public static <T> T read(JsonNode object, Function<Fields, T> reader) {
-    List<Refusal.FieldError> errors = new ArrayList<>();
+    List<Refusal.Mistake> errors = new ArrayList<>();
     T value = new Fields(object, "", errors).readAll(reader);
     if (!errors.isEmpty()) {
-      throw Refusal.invalid(errors);
+      throw Refusal.ofMistakes(errors);
     }
     return value;
   }
@@ -72,7 +72,7 @@ public final class Fields {
     return text -> {
       String line = PlainText.require(text.strip());
       if (line.isEmpty() || line.codePointCount(0, line.length()) > maxLength) {
-        throw new IllegalArgumentException("must be 1 to " + maxLength + " characters");
+        throw new InvalidValue("length_range", 1, maxLength);
       }
       return line;
     };
@@ -83,7 +83,7 @@ public final class Fields {
     try {
       return new TenantId(text).value();
     } catch (IllegalArgumentException e) {
-      throw Refusal.invalid("id", String.valueOf(e.getMessage()));
+      throw Refusal.invalid("id", InvalidValue.reasonOf(e));
     }
   }
 
@@ -99,8 +99,7 @@ public final class Fields {
       }
       throw new IllegalArgumentException("must be in the years 1970 to 9999");
     } catch (DateTimeParseException e) {
-      throw new IllegalArgumentException(
-          "must be an RFC 3339 time such as 2030-01-31T09:00:00Z", e);
+      throw new InvalidValue("time", "2030-01-31T09:00:00Z");
     }
   }
 
@@ -112,10 +111,7 @@ public final class Fields {
     }
     return text ->
         Optional.ofNullable(choices.get(text))
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "must be one of: " + String.join(", ", choices.keySet())));
+            .orElseThrow(() -> new InvalidValue("one_of", String.join(", ", choices.keySet())));
   }
 
   public boolean has(String name) {
@@ -132,8 +128,12 @@ public final class Fields {
   }
 
   public void reject(String name, String reason) {
+    reject(name, Message.literal(reason));
+  }
+
+  public void reject(String name, Message reason) {
     if (errors.size() < MAX_ERRORS) {
-      errors.add(new Refusal.FieldError(path + PlainText.clip(name, 100), reason));
+      errors.add(new Refusal.Mistake(path + PlainText.clip(name, 100), reason));
     }
   }
 
@@ -159,17 +159,17 @@ public final class Fields {
   /** An object that a library is to read. */
   public JsonNode opaque(String name) {
     require(name);
-    return typed(name, JsonNode::isObject, "must be an object").orElse(node);
+    return typed(name, JsonNode::isObject, Message.of("object")).orElse(node);
   }
 
   public void require(String name) {
     if (!has(name)) {
-      reject(name, "is required");
+      reject(name, Message.of("required"));
     }
   }
 
   public boolean flag(String name, boolean otherwise) {
-    return typed(name, JsonNode::isBoolean, "must be true or false")
+    return typed(name, JsonNode::isBoolean, Message.of("boolean"))
         .map(JsonNode::booleanValue)
         .orElse(otherwise);
   }
@@ -178,7 +178,7 @@ public final class Fields {
     return typed(
             name,
             value -> value.isInt() && value.intValue() >= least && value.intValue() <= most,
-            "must be a whole number from " + least + " to " + most)
+            Message.of("number_range", least, most))
         .map(JsonNode::intValue)
         .orElse(otherwise);
   }
@@ -218,10 +218,7 @@ public final class Fields {
   private <T> List<T> items(
       String name, int most, BiFunction<String, JsonNode, Optional<T>> reader) {
     List<T> items = new ArrayList<>();
-    typed(
-            name,
-            value -> value.isArray() && value.size() <= most,
-            "must be a list of at most " + most)
+    typed(name, value -> value.isArray() && value.size() <= most, Message.of("list_size", most))
         .ifPresent(
             array -> {
               for (int i = 0; i < array.size(); i++) {
@@ -233,7 +230,7 @@ public final class Fields {
 
   private <T> Optional<T> nested(String name, JsonNode value, Function<Fields, T> reader) {
     if (!value.isObject()) {
-      reject(name, "must be an object");
+      reject(name, Message.of("object"));
       return Optional.empty();
     }
     return Optional.of(new Fields(value, path + name + ".", errors).readAll(reader));
@@ -244,14 +241,14 @@ public final class Fields {
       if (value.isString()) {
         return Optional.of(parser.apply(value.stringValue()));
       }
-      reject(name, "must be a string");
+      reject(name, Message.of("string"));
     } catch (IllegalArgumentException e) {
-      reject(name, requireNonNullElse(e.getMessage(), "is not valid"));
+      reject(name, InvalidValue.reasonOf(e));
     }
     return Optional.empty();
   }
 
-  private Optional<JsonNode> typed(String name, Predicate<JsonNode> test, String reason) {
+  private Optional<JsonNode> typed(String name, Predicate<JsonNode> test, Message reason) {
     Optional<JsonNode> value = field(name);
     if (value.isPresent() && !test.test(value.get())) {
       reject(name, reason);
@@ -269,7 +266,7 @@ public final class Fields {
     T value = reader.apply(this);
     names().stream()
         .filter(name -> !known.contains(name))
-        .forEach(name -> reject(name, "is not a known field"));
+        .forEach(name -> reject(name, Message.of("unknown_field")));
     return value;
   }
 }

@@ -3,6 +3,7 @@ package io.tenantgate.auth.foundation.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.Spellings;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.Refusal;
@@ -20,7 +21,7 @@ public record PageRequest(int limit, String after) {
     int size =
         limit == null ? DEFAULT_LIMIT : limit.matches("\\d{1,3}") ? Integer.parseInt(limit) : 0;
     if (size < 1 || size > MAX_LIMIT) {
-      throw Refusal.invalid("limit", "must be a whole number from 1 to " + MAX_LIMIT);
+      throw Refusal.invalid("limit", Message.of("number_range", 1, MAX_LIMIT));
     }
     try {
       String after =

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.foundation.web;
 
+import io.tenantgate.common.format.InvalidValue;
 import java.util.Map;
 import java.util.Set;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -12,7 +13,7 @@ public final class QueryFields {
   /** A parser for a parameter that is {@code true} or {@code false}. */
   public static boolean flag(String text) {
     if (!text.matches("(?i)true|false|1|0")) {
-      throw new IllegalArgumentException("must be true or false");
+      throw new InvalidValue("boolean");
     }
     return text.equalsIgnoreCase("true") || text.equals("1");
   }

@@ -2,6 +2,7 @@ package io.tenantgate.auth.foundation.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.problem.Refusal;
@@ -72,7 +73,7 @@ public final class Responses {
                     .forEach(
                         value -> query.add(Percent.encode(name) + "=" + Percent.encode(value))));
     if (query.length() > 8000) {
-      throw Refusal.invalid("parameters", "must be at most 8000 characters");
+      throw Refusal.invalid("parameters", Message.of("max_length", 8000));
     }
     response.setStatus(303);
     response.setHeader("Location", request.getRequestURI() + "?" + query);

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.foundation.web;
 
+import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.name.TenantId;
 import java.util.function.Function;
 
@@ -11,12 +12,7 @@ public final class TypedTenant {
 
   public static TenantId read(Fields fields, Visit visit) {
     Function<String, TenantId> parser =
-        text ->
-            TenantId.typed(text)
-                .orElseThrow(
-                    () ->
-                        new IllegalArgumentException(
-                            "must be the organization’s id: letters, digits and hyphens"));
+        text -> TenantId.typed(text).orElseThrow(() -> new InvalidValue("tenant_id"));
     return visit.hostTenant() == null
         ? fields.required("tenant", parser, TenantId.PLATFORM)
         : fields.optional("tenant", parser).orElse(visit.hostTenant());

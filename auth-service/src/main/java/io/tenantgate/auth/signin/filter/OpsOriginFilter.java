@@ -3,6 +3,7 @@ package io.tenantgate.auth.signin.filter;
 import io.tenantgate.auth.directory.tenant.OpsOriginRepository;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Visit;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.FilterChain;
@@ -41,9 +42,7 @@ final class OpsOriginFilter extends OncePerRequestFilter {
             .filter(caller -> caller.session() != null && caller.roles().contains(Caller.ADMIN))
             .filter(caller -> origins.contains(caller.tenant(), origin))
             .isPresent()) {
-      throw Refusal.of(
-          ErrorCode.CROSS_ORIGIN,
-          "Ops have listed this origin. Only one that a platform admin lists can act as an admin.");
+      throw Refusal.of(ErrorCode.CROSS_ORIGIN, Message.of("ops_origin"));
     }
     chain.doFilter(request, response);
   }

@@ -15,6 +15,7 @@ import io.tenantgate.auth.session.admission.Admission;
 import io.tenantgate.auth.session.admission.Admitted;
 import io.tenantgate.auth.session.admission.SessionOptions;
 import io.tenantgate.auth.session.admission.SignOut;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -152,15 +153,14 @@ public class Impersonation {
     }
     SignInPolicy policy = tenants.get(principal.tenant()).document().signIn();
     if (caller.tenant().isPlatform() && !policy.platformImpersonation()) {
-      throw Refusal.of(
-          ErrorCode.FORBIDDEN, "This tenant has switched off impersonation by the platform.");
+      throw Refusal.of(ErrorCode.FORBIDDEN, Message.of("impersonation_off"));
     }
     User target = users.typedAs(principal).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
     if (target.id().equals(caller.userId())) {
-      throw Refusal.invalid("username", "must be someone else's");
+      throw Refusal.invalid("username", Message.of("other_user"));
     }
     if (target.blockedReason(clock.instant()).isPresent()) {
-      throw Refusal.of(ErrorCode.CONFLICT, "That account is disabled, locked or expired.");
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("account_blocked"));
     }
     return target;
   }

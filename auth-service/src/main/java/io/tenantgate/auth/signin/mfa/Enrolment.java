@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.secret.SecretEncryptor;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.signin.SignInFlow;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -102,10 +103,7 @@ final class Enrolment {
   Added confirmTotp(FactorOwner owner, String code, HttpServletResponse response) {
     String secret =
         offered(owner)
-            .orElseThrow(
-                () ->
-                    Refusal.of(
-                        ErrorCode.CONFLICT, "No authenticator app is being set up. Start again."));
+            .orElseThrow(() -> Refusal.of(ErrorCode.CONFLICT, Message.of("no_totp_setup")));
     long step =
         throttle.attempt(
             owner.visit(),
@@ -151,7 +149,7 @@ final class Enrolment {
         owner,
         user -> {
           if (!factors.any(user)) {
-            throw Refusal.of(ErrorCode.CONFLICT, "Set up a second factor first.");
+            throw Refusal.of(ErrorCode.CONFLICT, Message.of("no_factor"));
           }
           events.tell(owner.visit(), user, AuditType.RECOVERY_CODES_RENEWED, Map.of());
           return codes.renewRecovery(user);
@@ -200,9 +198,7 @@ final class Enrolment {
           }
           if (!factors.any(user)) {
             if (tenants.get(user.tenant()).document().signIn().mfa() == SignInPolicy.Mfa.REQUIRED) {
-              throw Refusal.of(
-                  ErrorCode.CONFLICT,
-                  "Your organization requires a second factor. Add another one first.");
+              throw Refusal.of(ErrorCode.CONFLICT, Message.of("last_factor"));
             }
             factors.removeAll(user);
           }

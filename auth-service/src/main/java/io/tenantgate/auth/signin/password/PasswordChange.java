@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
@@ -74,11 +75,11 @@ public class PasswordChange {
                   requireNonNullElse(user.email(), ""))
               .apply(chosen);
       if (password.equals(Normalizer.normalize(current, Normalizer.Form.NFC))) {
-        throw new IllegalArgumentException("must differ from the current password");
+        throw new InvalidValue("same_password");
       }
       return passwords.hash(password);
     } catch (IllegalArgumentException e) {
-      throw Refusal.invalid(field, String.valueOf(e.getMessage()));
+      throw Refusal.invalid(field, InvalidValue.reasonOf(e));
     }
   }
 

@@ -11,6 +11,7 @@ import io.tenantgate.auth.sso.client.ClientProtocol;
 import io.tenantgate.auth.sso.client.ClientRepository;
 import io.tenantgate.auth.sso.client.Issuers;
 import io.tenantgate.auth.sso.client.SingleSignOn;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -61,8 +62,7 @@ final class CasEndpoints {
             .orElseThrow(
                 () ->
                     Refusal.of(
-                        ErrorCode.INVALID_REQUEST,
-                        "The application’s request has a wrong or missing service."));
+                        ErrorCode.INVALID_REQUEST, Message.of("client_parameter", "service")));
     boolean renew = isSet(request, "renew");
     boolean silent = isSet(request, "gateway") && !renew;
     SingleSignOn.Found found =

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.common.format.Message;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
@@ -55,13 +57,13 @@ public record Client(
           if (read.redirectUris.isEmpty()
               && !read.clientCredentials
               && !fields.isRejected("redirectUris")) {
-            fields.reject("redirectUris", "is required");
+            fields.reject("redirectUris", Message.of("required"));
           }
           if (read.clientCredentials && !read.hasSecret()) {
-            fields.reject("clientCredentials", "is only for OIDC applications that are not public");
+            fields.reject("clientCredentials", Message.of("confidential_only"));
           }
           if (read.open && !read.pkce) {
-            fields.reject("pkce", "must stay on for a public application");
+            fields.reject("pkce", Message.of("pkce"));
           }
           return read;
         });
@@ -99,16 +101,11 @@ public record Client(
       if (protocol == ClientProtocol.OIDC
           && uri.isAbsolute()
           && !scheme.matches("(?i)https?|.*\\..*")) {
-        throw new IllegalArgumentException(
-            "must be http(s), or have a scheme that is a reversed domain name, such as com.example.app:/callback");
+        throw new InvalidValue("redirect_scheme");
       }
       throw new URISyntaxException(text, "not for redirects");
     } catch (URISyntaxException e) {
-      throw new IllegalArgumentException(
-          "must be a whole http(s) address in ASCII, without # or *, of at most "
-              + MAX_URI_LENGTH
-              + " characters",
-          e);
+      throw new InvalidValue("redirect_uri", MAX_URI_LENGTH);
     }
   }
 

@@ -15,6 +15,7 @@ import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.Revocation;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
@@ -98,8 +99,7 @@ public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
           ClientRepository.Row before = clients.find(tenant, id).orElse(null);
           if (before == null && clients.all(tenant).size() >= ClientRepository.MAX_PER_TENANT) {
             throw Refusal.of(
-                ErrorCode.CONFLICT,
-                "A tenant may have " + ClientRepository.MAX_PER_TENANT + " applications at most.");
+                ErrorCode.CONFLICT, Message.of("client_limit", ClientRepository.MAX_PER_TENANT));
           }
           String kept = before == null || !document.hasSecret() ? null : before.secretHash();
           String secret = kept == null && document.hasSecret() ? Secrets.random256() : null;

@@ -15,6 +15,7 @@ import io.tenantgate.auth.session.TenantSessionRepository;
 import io.tenantgate.auth.session.admission.SignOut;
 import io.tenantgate.auth.session.rememberme.CookieUses;
 import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
@@ -98,7 +99,7 @@ public final class SingleSignOn {
       if (silent) {
         return Optional.empty();
       }
-      throw Refusal.of(ErrorCode.FORBIDDEN, "An impersonation does not reach other applications.");
+      throw Refusal.of(ErrorCode.FORBIDDEN, Message.of("impersonation_sso"));
     }
     return caller
         .map(Caller::session)
@@ -134,7 +135,7 @@ public final class SingleSignOn {
             + "="
             + marks.mark(tenant);
     if (RedirectTargets.bounded(next).isEmpty()) {
-      throw Refusal.invalid("parameters", "must be at most 8000 characters");
+      throw Refusal.invalid("parameters", Message.of("max_length", 8000));
     }
     return Answer.signInAddress(
             anew ? ErrorCode.REAUTHENTICATION_REQUIRED : ErrorCode.UNAUTHENTICATED, next)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.JWTParser;
 import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
@@ -49,9 +50,7 @@ record Callback(RegisteredClient client, String address, String mode, String sta
   }
 
   static Refusal wrong(String parameter) {
-    return Refusal.of(
-        ErrorCode.INVALID_REQUEST,
-        "The application’s request has a wrong or missing " + parameter + ".");
+    return Refusal.of(ErrorCode.INVALID_REQUEST, Message.of("client_parameter", parameter));
   }
 
   static String value(HttpServletRequest request, String name) {
