@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.directory.user.UserInput;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.format.InvalidValue;
@@ -19,6 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A provider's document.
@@ -41,7 +43,6 @@ public record Provider(
     List<String> defaultRoles,
     boolean secondFactor,
     Map<String, List<String>> requiredClaims) {
-  private static final int MAX_REQUIRED_CLAIMS = 20;
 
   public Provider {
     requiredClaims = requireNonNullElse(requiredClaims, Map.of());
@@ -55,23 +56,20 @@ public record Provider(
     Provider read =
         new Provider(
             fields.required("protocol", Fields.oneOf(ProviderProtocol.class), ProviderProtocol.CAS),
-            fields.optional("name", Fields.line(100)).orElse(id),
+            fields.optional("name", fields.lineOf("name")).orElse(id),
             fields.required("url", outbound::address, ""),
             fields.optional("clientId", Fields.line(255)).orElse(null),
-            fields.has("scopes")
-                ? fields.list("scopes", 20, Provider::scope)
-                : defaultScopes(fields),
-            fields.flag("createUsers", false),
+            fields.has("scopes") ? fields.list("scopes", Provider::scope) : defaultScopes(fields),
+            fields.flag("createUsers"),
             fields.optional("usernameClaim", Fields.line(200)).orElse(null),
             fields.optional("roleClaim", Fields.line(200)).orElse(null),
             fields.objects(
                 "roleMappings",
-                200,
                 mapping ->
                     new Mapping(
                         mapping.required("value", Fields.line(500), ""), Roles.read(mapping))),
-            fields.list("defaultRoles", Roles.MAX_COUNT, Roles::name),
-            fields.flag("secondFactor", false),
+            fields.list("defaultRoles", Roles::name),
+            fields.flag("secondFactor"),
             fields.object("requiredClaims", Provider::requiredClaims).orElse(Map.of()));
     boolean needsClientId =
         switch (read.protocol) {
@@ -192,7 +190,7 @@ public record Provider(
   private static Map<String, List<String>> requiredClaims(Fields fields) {
     Map<String, List<String>> required = new TreeMap<>();
     for (String claim : fields.names()) {
-      List<String> allowed = fields.scalars(claim, 200, Fields.line(500));
+      List<String> allowed = fields.scalars(claim, Fields.line(500));
       try {
         required.put(Fields.line(200).apply(claim), allowed);
       } catch (IllegalArgumentException e) {
@@ -201,8 +199,8 @@ public record Provider(
       if (allowed.isEmpty() && !fields.isRejected(claim)) {
         fields.reject(claim, Message.of("no_value"));
       }
-      if (required.size() > MAX_REQUIRED_CLAIMS) {
-        fields.reject(claim, Message.of("claim_limit", MAX_REQUIRED_CLAIMS));
+      if (required.size() > fields.limit("maxProperties")) {
+        fields.reject(claim, Message.of("claim_limit", fields.limit("maxProperties")));
       }
     }
     return required;
@@ -210,7 +208,12 @@ public record Provider(
 
   private static List<String> defaultScopes(Fields fields) {
     fields.ignore("scopes");
-    return List.of("openid", "profile", "email");
+    return Schema.named("ProviderDocument")
+        .field("scopes")
+        .required("default")
+        .valueStream()
+        .map(JsonNode::asString)
+        .toList();
   }
 
   private static String scope(String text) {

@@ -11,6 +11,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.DocumentApi;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.outbound.Outbound;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
@@ -132,6 +133,7 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
     Input input =
         Fields.read(
             body,
+            Schema.named("ProviderDocument"),
             fields ->
                 new Input(
                     Provider.read(Fields.id(id), fields, outbound.policy()),

@@ -9,6 +9,7 @@ import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
@@ -99,6 +100,7 @@ public class ApiKeyAdmin {
     View view =
         Fields.read(
             body,
+            Schema.named("ApiKeyDocument"),
             fields -> {
               Instant expiresAt = fields.optional("expiresAt", Fields::time).orElse(null);
               if (expiresAt != null && !expiresAt.isAfter(now)) {
@@ -106,7 +108,7 @@ public class ApiKeyAdmin {
               }
               return new View(
                   key.id(),
-                  fields.required("name", Fields.line(200), ""),
+                  fields.required("name", fields.lineOf("name"), ""),
                   Roles.read(fields),
                   now,
                   expiresAt,

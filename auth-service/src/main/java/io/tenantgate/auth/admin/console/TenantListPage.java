@@ -6,6 +6,7 @@ import io.tenantgate.auth.admin.user.UserAdmin;
 import io.tenantgate.auth.directory.user.Passwords;
 import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Fields;
@@ -81,7 +82,10 @@ final class TenantListPage {
         Fields.read(
             new FormJson(form).text("id", "name", "username").secret("password").json(),
             fields -> {
-              fields.required("name", Fields.line(200), "");
+              fields.required(
+                  "name",
+                  Fields.line(Schema.named("TenantDocument").field("name").limit("maxLength")),
+                  "");
               fields.text("username");
               fields.required("password", Passwords.acceptable(SignInPolicy.DEFAULT), "");
               return fields.required("id", TenantId::new, TenantId.PLATFORM);

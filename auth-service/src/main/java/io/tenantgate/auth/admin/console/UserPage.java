@@ -7,6 +7,7 @@ import io.tenantgate.auth.admin.user.CredentialAdmin;
 import io.tenantgate.auth.admin.user.UserAdmin;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
@@ -198,7 +199,12 @@ final class UserPage {
               String reason =
                   Fields.read(
                       new FormJson(form).text("reason").json(),
-                      fields -> fields.required("reason", Fields.line(500), ""));
+                      fields ->
+                          fields.required(
+                              "reason",
+                              Fields.line(
+                                  Schema.named("Impersonation").field("reason").limit("maxLength")),
+                              ""));
               onward.set(
                   impersonation
                       .start(

@@ -8,6 +8,7 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
@@ -83,7 +84,7 @@ public class PoolAdmin {
     if (!isName(name)) {
       throw Refusal.invalid("name", Message.of("id"));
     }
-    Pool pool = Fields.read(body, PoolAdmin::read);
+    Pool pool = Fields.read(body, Schema.named("PoolDocument"), PoolAdmin::read);
     return revisions.change(
         Change.Kind.POOL,
         name,
@@ -133,7 +134,7 @@ public class PoolAdmin {
 
   private static Pool read(Fields fields) {
     fields.ignore("name");
-    List<Origin> servers = fields.list("servers", 200, Origin::new);
+    List<Origin> servers = fields.list("servers", Origin::new);
     if (servers.isEmpty() && !fields.isRejected("servers")) {
       fields.reject("servers", Message.of("no_server"));
     }
@@ -141,7 +142,7 @@ public class PoolAdmin {
         servers,
         fields.optional("healthPath", PoolAdmin::healthPath).orElse(null),
         fields.optional("ca", TenantInput::pem).orElse(null),
-        fields.flag("preserveHost", false));
+        fields.flag("preserveHost"));
   }
 
   private static String healthPath(String text) {

@@ -7,6 +7,7 @@ import io.tenantgate.auth.directory.user.User;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
@@ -102,7 +103,8 @@ public class RoutingAdmin {
   @PreAuthorize("principal.reads(#tenant) and principal.operates()")
   public Saved<TenantAdmin.View> rollBack(
       Caller caller, TenantId tenant, ObjectNode body, Precondition precondition) {
-    int wanted = Fields.read(body, fields -> fields.number("revision", 1, Integer.MAX_VALUE, 0));
+    int wanted =
+        Fields.read(body, Schema.named("Rollback"), fields -> fields.number("revision", 0));
     Version version =
         versions(tenant).stream()
             .skip(wanted == 0 ? 1 : 0)

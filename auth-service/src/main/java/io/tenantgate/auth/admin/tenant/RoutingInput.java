@@ -20,7 +20,6 @@ import org.springframework.util.StringUtils;
 
 /** Reads the {@code routing} part of a tenant's document. */
 final class RoutingInput {
-  static final int MAX_RULES = 200;
 
   private static final Pattern LABEL = Pattern.compile("[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?");
 
@@ -34,11 +33,9 @@ final class RoutingInput {
     List<Routing.Target> targets =
         fields.objects(
             "targets",
-            20,
             target ->
                 new Routing.Target(
-                    target.required("pool", this::pool, ""),
-                    target.number("weight", 0, 1_000_000, 100)));
+                    target.required("pool", this::pool, ""), target.number("weight")));
     List<String> named =
         targets.stream().map(Routing.Target::pool).filter(pool -> !pool.isEmpty()).toList();
     if (Set.copyOf(named).size() < named.size()) {
@@ -49,11 +46,11 @@ final class RoutingInput {
     }
     return new Routing(
         targets,
-        fields.list("hosts", 50, RoutingInput::host),
-        fields.objects("rules", MAX_RULES, this::rule),
+        fields.list("hosts", RoutingInput::host),
+        fields.objects("rules", this::rule),
         fields.object("rateLimit", RoutingInput::rateLimit).orElse(null),
-        fields.number("maxConcurrent", 1, 100_000, Routing.NONE.maxConcurrent()),
-        fields.optional("timeout", TenantInput.span("1s", "1h")).orElse(Routing.NONE.timeout()));
+        fields.number("maxConcurrent"),
+        fields.span("timeout"));
   }
 
   static String method(String text) {
@@ -66,14 +63,14 @@ final class RoutingInput {
   private Rule rule(Fields fields) {
     Rule rule =
         new Rule(
-            fields.required("path", RoutingInput::path, "/"),
-            fields.list("methods", 20, RoutingInput::method),
-            fields.flag("public", false),
-            fields.list("roles", Roles.MAX_COUNT, Roles::name),
-            fields.list("permissions", 100, Roles::name),
-            fields.list("networks", 200, Network::new),
-            fields.flag("fresh", false),
-            fields.flag("mfa", false),
+            fields.required("path", fields.lineOf("path").andThen(RoutingInput::path), "/"),
+            fields.list("methods", RoutingInput::method),
+            fields.flag("public"),
+            fields.list("roles", Roles::name),
+            fields.list("permissions", Roles::name),
+            fields.list("networks", Network::new),
+            fields.flag("fresh"),
+            fields.flag("mfa"),
             fields.optional("pool", this::pool).orElse(null));
     if (rule.open()
         && (rule.fresh()
@@ -87,8 +84,8 @@ final class RoutingInput {
 
   private static Routing.RateLimit rateLimit(Fields fields) {
     fields.require("perSecond");
-    int perSecond = fields.number("perSecond", 1, 1_000_000, 1);
-    return new Routing.RateLimit(perSecond, fields.number("burst", 1, 10_000_000, perSecond));
+    int perSecond = fields.number("perSecond", 1);
+    return new Routing.RateLimit(perSecond, fields.number("burst", perSecond));
   }
 
   private String pool(String name) {
@@ -98,8 +95,7 @@ final class RoutingInput {
     return name;
   }
 
-  private static String path(String text) {
-    String pattern = Fields.line(512).apply(text);
+  private static String path(String pattern) {
     var unused = new PathPattern(pattern);
     if (pattern.startsWith("/auth/")) {
       throw new InvalidValue("path_reserved");

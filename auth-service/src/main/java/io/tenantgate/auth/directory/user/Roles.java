@@ -1,5 +1,6 @@
 package io.tenantgate.auth.directory.user;
 
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Percent;
@@ -9,8 +10,8 @@ import java.util.List;
 
 /** The limits on a list of roles, and its form in a column. */
 public final class Roles {
-  public static final int MAX_COUNT = 100;
-  public static final int MAX_NAME_LENGTH = 64;
+  public static final int MAX_COUNT = Schema.named("Names").limit("maxItems");
+  public static final int MAX_NAME_LENGTH = Schema.named("Name").limit("maxLength");
 
   /** Roles travel in two headers of every request, and many servers take 8 KB a header. */
   private static final int MAX_HEADER_LENGTH = 4096;
@@ -22,7 +23,7 @@ public final class Roles {
   }
 
   public static List<String> read(Fields fields) {
-    List<String> roles = fields.list("roles", MAX_COUNT, Roles::name);
+    List<String> roles = fields.list("roles", Roles::name);
     check(fields, "roles", roles);
     return roles;
   }

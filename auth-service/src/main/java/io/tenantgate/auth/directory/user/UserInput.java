@@ -1,6 +1,7 @@
 package io.tenantgate.auth.directory.user;
 
 import io.tenantgate.auth.foundation.address.EmailAddress;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
@@ -36,6 +37,7 @@ public record UserInput(
       JsonNode body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
     return Fields.read(
         body,
+        Schema.named("UserDocument"),
         fields -> {
           fields.ignore("id", "createdAt");
           if (fields.has("password") && fields.has("passwordHash")) {
@@ -49,9 +51,9 @@ public record UserInput(
               username,
               fields.optional("email", UserInput::email).orElse(null),
               Roles.read(fields),
-              fields.optional("status", Fields.oneOf(User.Status.class)).orElse(User.Status.ACTIVE),
+              fields.orDefault("status", Fields.oneOf(User.Status.class)),
               fields.optional("expiresAt", Fields::time).orElse(null),
-              fields.flag("passwordExpired", false),
+              fields.flag("passwordExpired"),
               fields
                   .optional(
                       "password",
@@ -82,7 +84,8 @@ public record UserInput(
 
   /** Lenient, because every edit of a user reads the stored address again. */
   public static String email(String text) {
-    String email = Fields.line(254).apply(text);
+    String email =
+        Fields.line(Schema.named("UserDocument").field("email").limit("maxLength")).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
       throw new InvalidValue("email");
     }

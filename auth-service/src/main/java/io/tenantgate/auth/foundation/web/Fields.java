@@ -1,7 +1,9 @@
 package io.tenantgate.auth.foundation.web;
 
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
+import io.tenantgate.common.format.Span;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.name.TenantId;
@@ -25,6 +27,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.StringNode;
 
 /**
@@ -47,20 +50,27 @@ public final class Fields {
   private static final int MAX_ERRORS = 100;
 
   private final JsonNode node;
+  private final Schema schema;
   private final String path;
   private final List<Refusal.Mistake> errors;
   private final Set<String> known = new HashSet<>();
 
-  private Fields(JsonNode node, String path, List<Refusal.Mistake> errors) {
+  private Fields(JsonNode node, Schema schema, String path, List<Refusal.Mistake> errors) {
     this.node = node;
+    this.schema = schema;
     this.path = path;
     this.errors = errors;
   }
 
   /** Runs the reader, and refuses if it met a mistake or left a field unread. */
   public static <T> T read(JsonNode object, Function<Fields, T> reader) {
+    return read(object, Schema.NONE, reader);
+  }
+
+  /** The same for a document whose limits and defaults are those of this schema. */
+  public static <T> T read(JsonNode object, Schema schema, Function<Fields, T> reader) {
     List<Refusal.Mistake> errors = new ArrayList<>();
-    T value = new Fields(object, "", errors).readAll(reader);
+    T value = new Fields(object, schema, "", errors).readAll(reader);
     if (!errors.isEmpty()) {
       throw Refusal.ofMistakes(errors);
     }
@@ -114,8 +124,18 @@ public final class Fields {
             .orElseThrow(() -> new InvalidValue("one_of", String.join(", ", choices.keySet())));
   }
 
+  /** A parser for this field as one line, as long as its schema allows. */
+  public Function<String, String> lineOf(String name) {
+    return line(schema.field(name).limit("maxLength"));
+  }
+
   public boolean has(String name) {
     return node.hasNonNull(name);
+  }
+
+  /** One of the limits in this object's own schema. */
+  public int limit(String keyword) {
+    return schema.limit(keyword);
   }
 
   public List<String> names() {
@@ -152,6 +172,25 @@ public final class Fields {
     return optional(name, parser).orElse(placeholder);
   }
 
+  public <T> T orDefault(String name, Function<String, T> parser) {
+    return optional(name, parser)
+        .orElseGet(() -> parser.apply(schema.field(name).required("default").asString()));
+  }
+
+  public Span span(String name) {
+    Span least = Span.parse(schema.field(name).required("x-least").asString());
+    Span most = Span.parse(schema.field(name).required("x-most").asString());
+    return orDefault(
+        name,
+        text -> {
+          Span span = Span.parse(text);
+          if (span.seconds() < least.seconds() || span.seconds() > most.seconds()) {
+            throw new InvalidValue("range", least, most);
+          }
+          return span;
+        });
+  }
+
   public String text(String name) {
     return required(name, Function.identity(), "");
   }
@@ -168,13 +207,23 @@ public final class Fields {
     }
   }
 
+  public boolean flag(String name) {
+    return flag(name, schema.field(name).required("default").booleanValue());
+  }
+
   public boolean flag(String name, boolean otherwise) {
     return typed(name, JsonNode::isBoolean, Message.of("boolean"))
         .map(JsonNode::booleanValue)
         .orElse(otherwise);
   }
 
-  public int number(String name, int least, int most, int otherwise) {
+  public int number(String name) {
+    return number(name, schema.field(name).limit("default"));
+  }
+
+  public int number(String name, int otherwise) {
+    int least = schema.field(name).limit("minimum");
+    int most = schema.field(name).keyword("maximum").asInt(Integer.MAX_VALUE);
     return typed(
             name,
             value -> value.isInt() && value.intValue() >= least && value.intValue() <= most,
@@ -184,17 +233,14 @@ public final class Fields {
   }
 
   /** A list of strings, without its repeats. */
-  public <T> List<T> list(String name, int most, Function<String, T> parser) {
-    return items(name, most, (item, value) -> parse(item, value, parser)).stream()
-        .distinct()
-        .toList();
+  public <T> List<T> list(String name, Function<String, T> parser) {
+    return items(name, (item, value) -> parse(item, value, parser)).stream().distinct().toList();
   }
 
   /** The same, taking numbers, {@code true} and {@code false} as their text. */
-  public <T> List<T> scalars(String name, int most, Function<String, T> parser) {
+  public <T> List<T> scalars(String name, Function<String, T> parser) {
     return items(
             name,
-            most,
             (item, value) ->
                 parse(
                     item,
@@ -207,16 +253,22 @@ public final class Fields {
         .toList();
   }
 
-  public <T> List<T> objects(String name, int most, Function<Fields, T> reader) {
-    return items(name, most, (item, value) -> nested(item, value, reader));
+  public <T> List<T> objects(String name, Function<Fields, T> reader) {
+    return items(name, (item, value) -> nested(item, value, schema.field(name).items(), reader));
   }
 
   public <T> Optional<T> object(String name, Function<Fields, T> reader) {
-    return field(name).flatMap(value -> nested(name, value, reader));
+    return field(name).flatMap(value -> nested(name, value, schema.field(name), reader));
   }
 
-  private <T> List<T> items(
-      String name, int most, BiFunction<String, JsonNode, Optional<T>> reader) {
+  /** An object that is absent reads as one with every default. */
+  public <T> T objectOrDefaults(String name, Function<Fields, T> reader) {
+    return object(name, reader)
+        .orElseGet(() -> read(JsonNodeFactory.instance.objectNode(), schema.field(name), reader));
+  }
+
+  private <T> List<T> items(String name, BiFunction<String, JsonNode, Optional<T>> reader) {
+    int most = schema.field(name).limit("maxItems");
     List<T> items = new ArrayList<>();
     typed(name, value -> value.isArray() && value.size() <= most, Message.of("list_size", most))
         .ifPresent(
@@ -228,12 +280,13 @@ public final class Fields {
     return List.copyOf(items);
   }
 
-  private <T> Optional<T> nested(String name, JsonNode value, Function<Fields, T> reader) {
+  private <T> Optional<T> nested(
+      String name, JsonNode value, Schema part, Function<Fields, T> reader) {
     if (!value.isObject()) {
       reject(name, Message.of("object"));
       return Optional.empty();
     }
-    return Optional.of(new Fields(value, path + name + ".", errors).readAll(reader));
+    return Optional.of(new Fields(value, part, path + name + ".", errors).readAll(reader));
   }
 
   private <T> Optional<T> parse(String name, JsonNode value, Function<String, T> parser) {

@@ -1,6 +1,7 @@
 package io.tenantgate.auth.signin.impersonation;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.name.TenantId;
@@ -32,12 +33,13 @@ final class ImpersonationApi {
     Wish wish =
         Fields.read(
             body,
+            Schema.named("Impersonation"),
             fields ->
                 new Wish(
                     fields.optional("tenant", TenantId::new).orElse(caller.tenant()),
                         fields.required("username", Username::new, caller.principal().username()),
-                    fields.required("reason", Fields.line(500), ""),
-                        fields.flag("readOnly", false)));
+                    fields.required("reason", fields.lineOf("reason"), ""),
+                        fields.flag("readOnly")));
     return impersonation
         .start(caller, wish.tenant, wish.username, wish.reason, wish.readOnly)
         .answer(caller.visit(), response);

@@ -2,6 +2,7 @@ package io.tenantgate.auth.sso.client;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.directory.user.Roles;
+import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.format.InvalidValue;
@@ -31,12 +32,14 @@ public record Client(
     boolean clientCredentials,
     List<String> roles,
     List<String> scopes) {
-  private static final int MAX_URIS = 50;
-  private static final int MAX_URI_LENGTH = 2048;
+
+  private static final int MAX_URI_LENGTH =
+      Schema.named("ClientDocument").field("redirectUris").items().limit("maxLength");
 
   static Client read(String id, JsonNode body, OutboundPolicy outbound) {
     return Fields.read(
         body,
+        Schema.named("ClientDocument"),
         fields -> {
           fields.ignore("id");
           ClientProtocol protocol =
@@ -45,15 +48,15 @@ public record Client(
           Client read =
               new Client(
                   protocol,
-                  fields.optional("name", Fields.line(200)).orElse(id),
-                  fields.list("redirectUris", MAX_URIS, uri),
-                  fields.list("postLogoutRedirectUris", MAX_URIS, uri),
+                  fields.optional("name", fields.lineOf("name")).orElse(id),
+                  fields.list("redirectUris", uri),
+                  fields.list("postLogoutRedirectUris", uri),
                   fields.optional("backchannelLogoutUri", outbound::address).orElse(null),
-                  fields.flag("public", false),
-                  fields.flag("pkce", true),
-                  fields.flag("clientCredentials", false),
+                  fields.flag("public"),
+                  fields.flag("pkce"),
+                  fields.flag("clientCredentials"),
                   Roles.read(fields),
-                  fields.list("scopes", 50, Client::scope));
+                  fields.list("scopes", Client::scope));
           if (read.redirectUris.isEmpty()
               && !read.clientCredentials
               && !fields.isRejected("redirectUris")) {
