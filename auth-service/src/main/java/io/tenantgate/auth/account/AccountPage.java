@@ -56,7 +56,7 @@ final class AccountPage {
 
   @GetMapping
   String show(@AuthenticationPrincipal Caller caller, Model model, HttpServletResponse response) {
-    // Or this page's script would add a passkey to a sign-in that was begun and left.
+    // Otherwise this page's script would add a passkey to an abandoned pending sign-in.
     flow.abandon(caller.visit(), response);
     return page(caller, new Form(Map.of()), model);
   }

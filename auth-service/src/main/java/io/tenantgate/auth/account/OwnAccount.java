@@ -115,7 +115,7 @@ public class OwnAccount {
         Map.of("session", id));
   }
 
-  /** Signs out everywhere, here too. */
+  /** Ends all of the user's sessions, including the current one. */
   @PreAuthorize("principal.isSelf()")
   public void endAllSessions(Caller caller) {
     transactions.run(

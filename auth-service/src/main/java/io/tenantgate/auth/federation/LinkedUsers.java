@@ -30,7 +30,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.springframework.stereotype.Component;
 
-/** Finds the user behind a provider's subject. No name and no address ever links one. */
+/** Finds the user linked to a provider's subject. A matching name or address is no link. */
 @Component
 final class LinkedUsers {
   static final int MAX_SUBJECT_LENGTH = 255;
@@ -63,7 +63,7 @@ final class LinkedUsers {
     this.clock = clock;
   }
 
-  /** Makes the user if the provider may, and gives them the roles that it maps. */
+  /** Creates the user if the provider is allowed to, and assigns the mapped roles. */
   User resolve(
       Visit visit, ConfiguredProvider configured, ProtocolHandler.ProviderIdentity identity) {
     Provider provider = configured.provider();
@@ -120,7 +120,7 @@ final class LinkedUsers {
         });
   }
 
-  /** For a user who exists, on their own word or an admin's. */
+  /** Links an existing user, at their own request or an admin's. */
   void link(Caller by, User user, String provider, String subject) {
     transactions.run(
         () -> {
@@ -153,7 +153,7 @@ final class LinkedUsers {
       throw notLinked("No user is linked to this subject, and createUsers is off");
     }
     ProviderClaims claims = identity.claims();
-    // A name is for good, so it is not taken from a fallback just because a call has failed.
+    // A username is permanent, so do not use a fallback just because a call failed.
     if (provider.usernameClaim() != null || (claims.gap() != null && claims.gap().temporary())) {
       var unused = claims.known(requireNonNullElse(provider.usernameClaim(), "preferred_username"));
     }
@@ -210,8 +210,8 @@ final class LinkedUsers {
   }
 
   /**
-   * Providers leave an empty claim out, so its absence takes roles away. But so does a claim that
-   * was never switched on, and the first to find that out is the admin who tries it.
+   * Providers omit an empty claim, so a missing claim removes roles. A claim that was never enabled
+   * looks the same, and would lock out the admin who first tries the provider.
    */
   private void keepLastAdminWithoutClaim(
       User before, User after, String claim, ProviderClaims claims) {

@@ -5,21 +5,21 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One protocol's side of a sign-in at a provider. Whatever goes wrong is a {@link CallFailed}. */
+/** One protocol's side of a sign-in at a provider. Every failure is a {@link CallFailed}. */
 public interface ProtocolHandler {
   /**
-   * One browser's trip to the provider and back.
+   * One browser's redirect to the provider and back.
    *
-   * @param secret known only here; the nonce and the PKCE verifier are made of it
+   * @param secret never leaves this service; the nonce and the PKCE verifier are derived from it
    * @param anew the provider must ask for credentials again
    */
   record AuthenticationRequest(String callback, String state, String secret, boolean anew) {}
 
   /**
-   * Whom the provider vouches for.
+   * The person whom the provider authenticated.
    *
-   * @param sid the provider's name for its session; empty if it has none
-   * @param authTime when the person proved who they are; absent if the provider does not say
+   * @param sid the provider's session id; empty if it has none
+   * @param authTime when the person authenticated; absent if the provider does not say
    */
   record ProviderIdentity(
       String subject, String sid, @Nullable Instant authTime, ProviderClaims claims) {}
@@ -35,6 +35,6 @@ public interface ProtocolHandler {
 
   Logout readLogout(ConfiguredProvider configured, Form request);
 
-  /** Checks all that can be checked without a person. Answers what is left in doubt. */
+  /** Checks all that can be checked without a user. Returns a warning if inconclusive. */
   Optional<String> test(ConfiguredProvider configured, String callback);
 }

@@ -24,7 +24,8 @@ import org.springframework.util.StringUtils;
  * @param url an OIDC issuer, or the base of a CAS server
  * @param roleClaim where set, the provider decides a user's roles at each sign-in
  * @param secondFactor the provider is trusted to ask for one, so we do not
- * @param requiredClaims each must have one of its values; a stored document may lack the field
+ * @param requiredClaims each claim must have one of the listed values; a stored document may lack
+ *     the field
  */
 public record Provider(
     ProviderProtocol protocol,
@@ -94,7 +95,7 @@ public record Provider(
     return createUsers && requiredClaims.isEmpty();
   }
 
-  /** Whether someone whom the other document let in might not be let in now. */
+  /** Whether this configuration might reject someone whom {@code before} accepted. */
   boolean isStricterThan(Provider before) {
     return (before.secondFactor && !secondFactor)
         || requiredClaims.entrySet().stream()
@@ -149,7 +150,7 @@ public record Provider(
     return names.flatMap(text -> Username.parse(text).stream()).findFirst();
   }
 
-  /** Not one that the provider itself calls unverified. */
+  /** Ignores an address that the provider marks as unverified. */
   @Nullable String emailOf(ProviderClaims claims) {
     Optional<String> address =
         switch (protocol) {
@@ -163,7 +164,7 @@ public record Provider(
     }
   }
 
-  /** Only what is mapped: a provider's own names for its groups grant nothing here. */
+  /** Only mapped roles: the provider's own group names grant nothing here. */
   List<String> rolesFor(List<String> claimed) {
     return Stream.concat(
             defaultRoles.stream(),

@@ -44,7 +44,7 @@ public class ProviderAdmin {
       new Quotas.Quota("provider-test", 30, Duration.ofMinutes(1));
 
   /**
-   * A provider in the API, with the two addresses to register there. Its secret never comes out.
+   * A provider in the API, with the two addresses to register there. Its secret is never returned.
    */
   public record View(
       String id,
@@ -58,7 +58,7 @@ public class ProviderAdmin {
   /** {@code problem} is the first thing that was found wrong. A warning does not fail the test. */
   public record Test(boolean ok, @Nullable String problem, List<String> warnings) {}
 
-  /** Which user a subject is. */
+  /** A link between a subject and a user. */
   public record LinkView(String userId, Username username, String subject) {}
 
   private record Input(Provider document, Optional<String> secret) {}
@@ -123,7 +123,7 @@ public class ProviderAdmin {
     return view(tenant, id, providers.row(tenant, id).read());
   }
 
-  /** A secret that is left out is kept, unless it would then go to another address. */
+  /** An omitted secret is kept, unless it would then be sent to a different URL. */
   @ManagesTenant
   public Put put(Caller caller, TenantId tenant, String id, ObjectNode body) {
     caller.requireRecentSignIn(clock);
@@ -170,7 +170,7 @@ public class ProviderAdmin {
         });
   }
 
-  /** Its links and its sessions go with it; its users stay. */
+  /** Also deletes its links and ends its sessions. Its users remain. */
   @ManagesTenant
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(

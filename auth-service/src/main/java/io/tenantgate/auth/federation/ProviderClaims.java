@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * What a provider has said of a person. A claim that is absent has no values, unless the provider
- * has left it out for its size or could not be asked for it.
+ * A provider's claims about a person. A missing claim counts as empty, unless the provider omitted
+ * it because of its size or could not be asked for it.
  *
- * @param gap why the userinfo endpoint has added nothing; absent if it has, or was not needed
+ * @param gap why the userinfo endpoint added no claims; absent if it did, or was not needed
  */
 public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
   /** A failed call for more claims, which is {@code temporary} if a later one may work. */
@@ -20,7 +20,7 @@ public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
     return !node(claim).isMissingNode() && !node(claim).isNull();
   }
 
-  /** For a claim that may be missed without harm. */
+  /** For an optional claim: a missing one counts as empty. */
   public List<String> values(String claim) {
     return items(claim)
         .filter(item -> item.isValueNode() && !item.isNull())
@@ -32,7 +32,7 @@ public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
     return Stream.of(claims).flatMap(claim -> values(claim).stream()).findFirst();
   }
 
-  /** For a claim that something is decided on: it fails where "none" would be a guess. */
+  /** For a claim that a decision depends on: fails if it is unknown whether the claim is empty. */
   List<String> known(String claim) {
     if (items(claim).anyMatch(JsonNode::isContainer)) {
       throw unknown(claim, "it holds objects, where text or a list of texts is expected");
@@ -59,7 +59,7 @@ public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
     return value.isArray() ? value.valueStream() : Stream.of(value);
   }
 
-  /** A claim of that very name, or else one that the dots lead to. */
+  /** The claim with exactly that name, or else the nested claim at that dotted path. */
   private JsonNode node(String claim) {
     return json.has(claim) ? json.path(claim) : json.at("/" + claim.replace('.', '/'));
   }

@@ -86,7 +86,7 @@ final class ProviderEndpoints {
                     choices.isEmpty() ? "1" : "")));
   }
 
-  /** A POST with the CSRF token, or another site could have its own account linked to this one. */
+  /** A POST with the CSRF token; otherwise another site could link its own account to this user. */
   @PostMapping(path = "/auth/account", params = "do=link")
   String link(@AuthenticationPrincipal Caller caller, Form form, HttpServletResponse response) {
     caller.recentSession(clock);
@@ -112,7 +112,8 @@ final class ProviderEndpoints {
     if (strictCookies
         && visit.cookies().all(OwnCookie.PROVIDER).isEmpty()
         && form.value(REPEATED).isEmpty()) {
-      // Strict cookies stay behind on the way from another site, but go with a step from our own.
+      // A cross-site redirect carries no SameSite=Strict cookies, but a refresh from our own page
+      // does.
       String query = RedirectTargets.withQuery("", form.with(REPEATED, 1).values());
       response.setHeader("Refresh", "0; url=" + request.getRequestURI() + query);
       response.setContentType("text/html");

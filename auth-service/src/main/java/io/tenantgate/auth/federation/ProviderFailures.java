@@ -23,12 +23,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Tells the admin why a provider's sign-in failed, in the audit log, and the person on a page. */
+/** Reports a failed provider sign-in: to the admin in the audit log, and to the user on a page. */
 @Component
 final class ProviderFailures {
   private static final int MAX_CLAIM_LENGTH = 254;
 
-  /** One step of a sign-in. Once the provider has named someone, a failure names them too. */
+  /** One step of a sign-in. Once the provider has identified someone, failures name them. */
   final class Attempt {
     private final Visit visit;
     private final ConfiguredProvider configured;
@@ -45,7 +45,7 @@ final class ProviderFailures {
       person = identity;
     }
 
-    /** Answers where the browser goes: where the step says, or to the sign-in page. */
+    /** Returns the redirect target: the step's result, or the sign-in page on failure. */
     String run(Supplier<String> step) {
       try {
         return step.get();

@@ -37,7 +37,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Sends a browser to a provider, and takes it back in through the one admission step. */
+/** Redirects a browser to a provider, and on its return signs it in through admission. */
 @Component
 final class ProviderSignIn {
   private static final OneTimeTokenRepository.Purpose<PendingSignIn> PENDING =
@@ -45,12 +45,12 @@ final class ProviderSignIn {
   private static final Quotas.Quota STARTS =
       new Quotas.Quota("provider", 300, Duration.ofMinutes(1));
 
-  /** An application's request, by OIDC or CAS, that no earlier sign-in may answer. */
+  /** A client's OIDC or CAS request that requires a fresh sign-in. */
   private static final Pattern DEMANDS_NEW_SIGN_IN =
       Pattern.compile(
           "/auth/t/[^?]+\\?(?:.*&)?(?:prompt=[^&]*(?:login|select_account)|max_age=\\d|renew=(?!false))");
 
-  /** {@code linking} is the user who wants the account linked, in place of a sign-in. */
+  /** {@code linking} is set when that user is linking the account instead of signing in. */
   private record PendingSignIn(
       String provider,
       ProtocolHandler.AuthenticationRequest trip,
@@ -102,9 +102,9 @@ final class ProviderSignIn {
   }
 
   /**
-   * Answers where the browser goes.
+   * Returns the redirect target.
    *
-   * @param reason as on the sign-in page. It can only add to what is asked of the provider.
+   * @param reason as on the sign-in page. It can only make the request to the provider stricter.
    */
   String start(
       Visit visit,
@@ -134,7 +134,7 @@ final class ProviderSignIn {
         .run(() -> send(visit, configured, started, response));
   }
 
-  /** Answers where the browser goes. */
+  /** Returns the redirect target. */
   String finish(
       Visit visit, TenantId tenant, String id, Form answer, HttpServletResponse response) {
     SignInPolicy policy = originCheck.check(visit, tenant).signIn();
@@ -194,14 +194,14 @@ final class ProviderSignIn {
       PendingSignIn started,
       HttpServletResponse response) {
     String address = providers.handlerOf(configured).signInAddress(configured, started.trip);
-    // One value for all tabs, so that a second trip does not spoil the first.
+    // One value for all tabs, so that a second sign-in does not invalidate the first.
     String browser = browser(visit).orElseGet(Secrets::random256);
     response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, PENDING.lifetime()));
     pending.put(PENDING, new Token(configured.tenant(), browser + started.trip.state()), started);
     return address;
   }
 
-  /** Setting up a factor takes a recent proof, which a provider's silent answer is not. */
+  /** Setting up a factor needs recent authentication; a provider's silent sign-in is not that. */
   private boolean mustEnrol(
       User user, ConfiguredProvider configured, SignInPolicy policy, PendingSignIn started) {
     return !configured.provider().secondFactor()

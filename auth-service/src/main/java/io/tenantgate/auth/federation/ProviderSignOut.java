@@ -24,7 +24,7 @@ final class ProviderSignOut {
   private static final Quotas.Quota NOTICES =
       new Quotas.Quota("provider-logout", 6000, Duration.ofMinutes(1));
 
-  /** A token's time is in whole seconds, and by another clock. */
+  /** A token's time is in whole seconds, and comes from the provider's clock. */
   private static final Duration LEEWAY = Duration.ofSeconds(5);
 
   private final Providers providers;
@@ -60,7 +60,7 @@ final class ProviderSignOut {
             ? sessions.ofSubject(tenant, id, Secrets.digest(logout.subject()))
             : sessions.ofSid(tenant, id, Secrets.digest(logout.sid()));
     for (ProviderSessionRepository.Row row : named) {
-      // A token that is sent again must not end the sessions that have begun since.
+      // A replayed token must not end sessions that began after it was issued.
       if (!logout.sid().isEmpty()
           || row.createdAt() <= logout.issuedAt().plus(LEEWAY).toEpochMilli()) {
         revocation

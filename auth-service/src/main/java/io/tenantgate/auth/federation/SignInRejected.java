@@ -4,7 +4,7 @@ import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.problem.ErrorCode;
 import java.util.Locale;
 
-/** A provider's answer that lets no one in. The message is for the tenant's admin. */
+/** A provider's response does not permit a sign-in. The message is for the tenant's admin. */
 public final class SignInRejected extends RuntimeException {
   /** The sign-in page has a text for each, under {@code login.cause.}. */
   public enum Kind {

@@ -14,12 +14,12 @@ import org.springframework.data.jdbc.repository.query.Query;
 import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.data.repository.Repository;
 
-/** The {@code application_login} table: the applications to tell when a session ends. */
+/** The {@code application_login} table: the clients to notify when a session ends. */
 public interface ClientLoginRepository extends Repository<ClientLoginRepository.Row, String> {
   /**
    * For OIDC {@code ticket} is empty, and {@code service} is the issuer.
    *
-   * @param sid the session that the application signed in with
+   * @param sid the session that the client signed in with
    */
   @Table("application_login")
   record Row(
@@ -31,10 +31,10 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
       String service,
       int attempts) {}
 
-  /** An application may keep its own session this long after ours could last. */
+  /** A client may keep its own session this long past the latest end of ours. */
   Duration KEPT_AFTER = Duration.ofDays(1);
 
-  /** A row that has moved gets its first handle back, which release 0.1.0 sends as the sid. */
+  /** Restores a moved row's original handle, which release 0.1.0 sends as the sid. */
   String END =
       "UPDATE application_login SET due_at = 0, session_handle = COALESCE((SELECT m.sid FROM moved_login m"
           + " WHERE m.tenant_id = :tenant AND m.login_id = application_login.login_id), session_handle)"
@@ -62,12 +62,12 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
         session.notAfter() + KEPT_AFTER.toMillis());
   }
 
-  /** The session that an OIDC application's {@code sid} stands for now. */
+  /** The current session for an OIDC client's {@code sid}. */
   default SessionId sessionOf(TenantId tenant, String sid, String client) {
     return new SessionId(tenant, handleOf(tenant, id(sid, client, "")).orElse(sid));
   }
 
-  /** Moves the newest logins of a session that have not ended to the same user's next one. */
+  /** Moves a session's newest active logins to the same user's next session. */
   default void move(String from, StoredSession to, int limit) {
     Identity who = to.identity();
     List<String> ids = open(who.tenant(), from, who.userId(), who.epoch(), limit);
@@ -119,7 +119,7 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
   @Query(END + " AND session_handle IN (:handles)")
   void endOfSessions(TenantId tenant, List<String> handles);
 
-  /** Also those of sessions that have idled out, and which the index no longer knows. */
+  /** Includes logins whose sessions expired from inactivity and are no longer in the index. */
   @Modifying
   @Query(END + " AND user_id IN (:userIds) AND session_handle <> :exceptHandle")
   void endOfUsers(TenantId tenant, List<String> userIds, String exceptHandle);

@@ -13,7 +13,7 @@ class EndedSessionRepository {
   /**
    * A session that must not outlast {@code endsAt}, which is 0 if it has ended.
    *
-   * @param keepUntil when any copy of it in Redis has expired by itself
+   * @param keepUntil when every copy of it in Redis has expired by itself
    */
   record Ending(TenantId tenant, String id, String handle, long endsAt, long keepUntil) {}
 

@@ -22,8 +22,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Ends sessions so that they stay ended. Redis replicates and saves in the background and can lose
- * its last writes, so each ending is also a row in MySQL, which {@link RedisRecovery} repeats.
+ * Ends sessions durably. Redis replicates and saves asynchronously and can lose its last writes, so
+ * each revocation is also a row in MySQL, which {@link RedisRecovery} replays.
  */
 @Component
 class EndedSessions {
@@ -31,7 +31,7 @@ class EndedSessions {
   private static final Script REVOKE = new Script("revoke");
   private static final Script ENFORCE = new Script("enforce");
 
-  /** Added to how long a row is kept, for the difference between the machines' clocks. */
+  /** Added to a row's retention, to allow for clock skew. */
   private static final Duration MARGIN = Duration.ofMinutes(1);
 
   private final StringRedisTemplate redis;
@@ -56,7 +56,7 @@ class EndedSessions {
     this.clock = clock;
   }
 
-  /** Answers how many of the sessions existed. */
+  /** Returns how many of the sessions existed. */
   int end(TenantId tenant, List<String> handles) {
     RowLocks.requireTransaction();
     List<Ending> endings = revoke(tenant, handles, 0);
@@ -72,7 +72,10 @@ class EndedSessions {
     record(tenant, endings);
   }
 
-  /** Ends a session in Redis alone. Where that may be undone, it is left for a repeat to find. */
+  /**
+   * Ends a session in Redis only. If a failover could undo that, the session stays marked for the
+   * next attempt to find.
+   */
   void endUnrecorded(SessionId id) {
     List<Ending> endings = revoke(id.tenant(), List.of(id.handle()), 0);
     if (!nodes.canFailOver()) {
@@ -80,7 +83,7 @@ class EndedSessions {
     }
   }
 
-  /** Applies every recorded ending again. Answers how many Redis had lost. */
+  /** Replays every recorded revocation. Returns how many Redis had lost. */
   int repeatAll() {
     int lost = 0;
     for (List<Ending> batch = rows.after(null);

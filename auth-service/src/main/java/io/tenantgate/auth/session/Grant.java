@@ -9,12 +9,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a code, and each token that comes of it, stands for.
+ * The authorization behind a code and the tokens issued from it.
  *
- * @param session the handle of the person's session; absent, as is the user, for a client's own
- * @param request what the authorization request said of the redirect, PKCE and the nonce
- * @param sid the session that the application knows, once that has been replaced
- * @param signIn absent for a client's own grant, and in what release 0.1.0 writes
+ * @param session the handle of the user's session; absent, as is the user, for a client credentials
+ *     grant
+ * @param request the authorization request's redirect, PKCE and nonce parameters
+ * @param sid the session that the client knows, if that has since been replaced
+ * @param signIn absent for a client credentials grant, and in rows written by release 0.1.0
  */
 public record Grant(
     @Nullable String userId,
@@ -25,8 +26,9 @@ public record Grant(
     @Nullable SignIn signIn) {
 
   /**
-   * The sign-in that a grant came of. A later one makes its tokens neither fresher nor stronger
-   * (OpenID Connect Core 12.2), so a stolen refresh token gains nothing from its owner's step-up.
+   * The sign-in that the grant was issued under. A later sign-in makes its tokens neither fresher
+   * nor stronger (OpenID Connect Core 12.2), so a stolen refresh token gains nothing from its
+   * owner's step-up.
    */
   public record SignIn(SignInMethod method, long authTime, @Nullable SecondFactor secondFactor) {
     static SignIn of(Identity who) {
@@ -85,7 +87,7 @@ public record Grant(
   /**
    * The same grant on a newer session.
    *
-   * @param redeemed whether the application has learnt a {@code sid} yet
+   * @param redeemed whether the client has received a {@code sid} yet
    * @param earlier the sign-in of the replaced session
    */
   Grant movedTo(String successor, boolean redeemed, SignIn earlier) {

@@ -16,12 +16,12 @@ import java.util.List;
 import org.springframework.stereotype.Component;
 
 /**
- * Keeps a tenant's own admins from shutting everyone out, or the last of themselves. The platform's
- * admins may do both, since they can also undo it.
+ * Stops a tenant's own admins from locking out all users or the last admin. Platform admins may do
+ * both, since they can also undo it.
  */
 @Component
 public class Lockouts {
-  /** How well a tenant's admins can get in, from worst to best. */
+  /** How reliably a tenant's admins can sign in, from worst to best. */
   private enum AdminAccess {
     NONE,
     EXPIRING,

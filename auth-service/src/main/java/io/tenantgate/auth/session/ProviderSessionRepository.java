@@ -16,7 +16,7 @@ public interface ProviderSessionRepository
   /**
    * A sign-in at a tenant's own provider.
    *
-   * @param sidHash of the provider's name for its session: {@code sid}, or a CAS ticket
+   * @param sidHash hash of the provider's session id: {@code sid}, or a CAS ticket
    * @param authTime in epoch seconds
    */
   record ProviderLogin(String provider, String subjectHash, String sidHash, long authTime) {}
@@ -24,7 +24,7 @@ public interface ProviderSessionRepository
   String OF_PROVIDER =
       "SELECT * FROM provider_session WHERE tenant_id = :tenant AND provider_id = :provider";
 
-  /** False if the link has gone since the provider answered. */
+  /** False if the link was deleted after the provider responded. */
   @Modifying
   @Query(
       "INSERT IGNORE INTO provider_session VALUES (:tenant, :handle, :provider, :subjectHash, :sidHash, :now, :expiresAt)")

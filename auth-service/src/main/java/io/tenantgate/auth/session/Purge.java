@@ -16,8 +16,8 @@ import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.stereotype.Component;
 
 /**
- * Deletes expired devices, spent endings, one-time secrets and old audit events. Any number of auth
- * services may run it at once.
+ * Deletes expired devices, expired revocation records, one-time secrets and old audit events. Any
+ * number of auth services may run it at once.
  */
 @Component
 class Purge implements SchedulingConfigurer {

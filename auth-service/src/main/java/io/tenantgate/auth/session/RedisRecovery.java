@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Brings Redis up to date with MySQL after it has restarted or failed over, and only then lets the
- * gateways believe it. Any number of auth services may do so at once.
+ * gateways trust it. Any number of auth services may do so at once.
  */
 @Component
 class RedisRecovery {
@@ -61,7 +61,7 @@ class RedisRecovery {
     nodes.requireMaster();
     int lost = endedSessions.repeatAll();
     publisher.catchUp();
-    // The master before may have granted leases that this one has no record of.
+    // The previous master may have granted leases that this one has no record of.
     TimeUnit.NANOSECONDS.sleep(leasesEnd - System.nanoTime());
     if (current.equals(nodes.current())) {
       nodes.vouchFor(current);

@@ -29,10 +29,11 @@ import org.springframework.scheduling.TaskScheduler;
 import org.springframework.stereotype.Component;
 
 /**
- * The one way out. It ends sessions with their remembered devices, and returns only when no gateway
- * admits them any more; gateways close the sessions' streams, and applications are told.
+ * All revocation goes through here. It ends sessions with their remembered devices, and returns
+ * only when no gateway accepts them any more; gateways close the sessions' streams, and clients are
+ * notified.
  *
- * <p>It holds the row lock that admission takes, so a sign-in in flight either finishes first and
+ * <p>It holds the row lock that admission takes, so a sign-in in progress either finishes first and
  * is ended, or waits and sees the change. Redis is written before MySQL commits, so a crash in
  * between ends too much, never too little.
  */
@@ -74,7 +75,7 @@ public class Revocation {
     this.cookieUses = cookieUses;
   }
 
-  /** Ends a session and forgets its device. Answers whose it was, if either still existed. */
+  /** Ends a session and its remembered device. Returns the owner, if either still existed. */
   public Optional<Username> endSession(SessionId id) {
     return transactions.get(
         () -> {
@@ -96,7 +97,7 @@ public class Revocation {
   boolean endWithDevice(SessionId id) {
     boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
     boolean hadSession = sessions.read(id).isPresent();
-    // Also when there was none: an earlier call may have ended it and failed before its commit.
+    // Even if no session was found: an earlier call may have ended it and failed before its commit.
     endedSessions.end(id.tenant(), List.of(id.handle()));
     feed.announce(List.of(Change.of(id)));
     cookieUses.forget(id);
@@ -116,7 +117,7 @@ public class Revocation {
     feed.announce(List.of(Change.of(id)));
   }
 
-  /** Finishes what the admission script began for the sessions that it evicted. */
+  /** Completes the revocation of the sessions that the admission script evicted. */
   public void endEvicted(List<SessionId> evicted) {
     for (SessionId id : evicted) {
       devices.forgetOfSession(id.tenant(), id.handle());
@@ -147,9 +148,9 @@ public class Revocation {
   }
 
   /**
-   * Ends what changes to accounts call for, or lets sessions run no longer than their account.
+   * Ends sessions where an account change requires it, or shortens them to the account's expiry.
    *
-   * @param changes each user as they were, and as they are now
+   * @param changes each user before and after the change
    */
   public void follow(PublishedTenant tenant, Map<User, User> changes) {
     List<User> ended = new ArrayList<>();
@@ -180,8 +181,8 @@ public class Revocation {
   }
 
   /**
-   * Clears away an epoch that the tenant has left. Access ended with the epoch, and whatever this
-   * misses expires by itself, so it can run in the background.
+   * Deletes the data of a past epoch. Access already ended with the epoch, and anything missed
+   * expires by itself, so this can run in the background.
    */
   public void sweep(TenantId tenant, long epoch) {
     logins.endThroughEpoch(tenant, epoch);

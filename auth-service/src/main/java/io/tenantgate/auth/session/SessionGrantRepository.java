@@ -9,7 +9,7 @@ import org.springframework.data.jdbc.repository.query.Query;
 import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.data.repository.Repository;
 
-/** The {@code session_grant} table: finds the grants and CAS tickets that rest on a session. */
+/** The {@code session_grant} table: finds the grants and CAS tickets that belong to a session. */
 public interface SessionGrantRepository extends Repository<SessionGrantRepository.Token, String> {
   /** A code or token of such a grant. */
   @Table("oauth_token")

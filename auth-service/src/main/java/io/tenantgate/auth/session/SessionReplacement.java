@@ -18,23 +18,23 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Puts a browser's new session in the place of the same person's earlier one. The earlier cookie
- * stops working, but the person has not left, so their applications move to the new session instead
- * of being signed out.
+ * Replaces a browser's earlier session with the same user's new one. The earlier cookie stops
+ * working, but the user has not signed out, so their client logins move to the new session instead
+ * of ending.
  *
- * <p>Nothing that was revoked can move: a revocation ends the session, forgets its device and marks
- * its application logins as due.
+ * <p>Nothing that was revoked can move: a revocation ends the session, deletes its device and marks
+ * its client logins as due for logout.
  */
 @Component
 public class SessionReplacement {
-  /** Of application logins, and of codes and tokens. The older ones end with their session. */
+  /** The limit for client logins, and for codes and tokens. Older ones end with their session. */
   static final int MAX_MOVED = 1000;
 
   /**
    * A session that the browser held before.
    *
-   * @param counts whether it takes a place under the user's limit
-   * @param signIn absent if it has run out and is not remembered, so that its tokens are dead
+   * @param counts whether it counts toward the user's session limit
+   * @param signIn absent if it has expired and is not remembered, which makes its tokens invalid
    */
   public record Earlier(SessionId id, boolean counts, Grant.@Nullable SignIn signIn) {}
 
@@ -79,13 +79,14 @@ public class SessionReplacement {
         policy.onLimit());
   }
 
-  /** Moves the applications, and ends the earlier sessions with their devices. */
+  /** Moves the client logins, and ends the earlier sessions with their devices. */
   public void handOver(PublishedTenant tenant, List<Earlier> earlier, StoredSession successor) {
     if (earlier.isEmpty()) {
       return;
     }
     RowLocks.requireAccount(tenant.id(), successor.identity().userId());
-    // Redis keeps its part after a rollback, and no sign-out would find the new session's tokens.
+    // A rollback does not undo the Redis write, and no sign-out would find the new session's
+    // tokens.
     Transactions.afterRollback(() -> revocation.endInRedisOnly(successor.id()));
     for (Earlier each : earlier) {
       logins.move(each.id.handle(), successor, MAX_MOVED);
@@ -110,14 +111,14 @@ public class SessionReplacement {
     Optional<StoredSession> counted =
         session.filter(
             found -> found.identity().actor() == null && found.identity().epoch() == who.epoch());
-    // As the most recently used it is not evicted, which would leave the user one over the limit.
+    // Touch it so that it is not the one evicted, which would leave the user one over the limit.
     counted.ifPresent(sessions::touch);
     Optional<Grant.SignIn> signIn =
         session
             .filter(found -> found.isLive(tenant, now))
             .map(found -> Grant.SignIn.of(found.identity()))
             .or(() -> device.filter(found -> found.endsAt(tenant) > now).map(this::signInOf))
-            // A device that is being restored names its new session already.
+            // A device that is being restored already points to its new session.
             .or(
                 () ->
                     Optional.of(Grant.SignIn.of(who))

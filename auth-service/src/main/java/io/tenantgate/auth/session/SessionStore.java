@@ -33,7 +33,7 @@ import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
-/** The atomic steps on sessions and their indexes. No call handles more than a bounded number. */
+/** Atomic operations on sessions and their indexes. Each handles a bounded number of them. */
 @Component
 public class SessionStore {
   private static final int BATCH = 500;
@@ -92,7 +92,7 @@ public class SessionStore {
     return answer.stream().map(handle -> new SessionId(identity.tenant(), handle)).toList();
   }
 
-  /** Whether or not it is live. */
+  /** Returns the session even if it is not live. */
   public Optional<StoredSession> read(SessionId id) {
     return StoredSession.read(
         id, redis.<String, String>opsForHash().entries(RedisKeys.session(id)));
@@ -155,7 +155,7 @@ public class SessionStore {
         .toList();
   }
 
-  /** Changes the identity of a session, and never brings one back. */
+  /** Changes a session's identity. Never recreates a session that has ended. */
   void rewrite(SessionId id, Identity identity) {
     REWRITE.run(redis, List.of(RedisKeys.session(id)), StoredJson.write(identity));
   }

@@ -37,7 +37,7 @@ public record SessionView(
         identity.actor() == null ? null : identity.actor().principal());
   }
 
-  /** A device whose session is over, under that session's id. */
+  /** A remembered device whose session has ended, listed under that session's id. */
   public static SessionView of(PrincipalName principal, Device device, long endsAt) {
     return new SessionView(
         device.sessionHandle(),

@@ -34,7 +34,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Spring Session's Redis repository, extended where it falls short: it finds sessions by principal
- * without keyspace events, hands out only live ones, and saves nothing but activity, so a slow
+ * without keyspace events, returns only live ones, and saves nothing but activity, so a slow
  * request cannot bring an ended session back.
  */
 @Component
@@ -88,7 +88,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
         .map(session -> session.getAttribute(STORED));
   }
 
-  /** Counts as activity, for a person who is busy in another application. */
+  /** Records activity for a user who is active in a single sign-on client. */
   public void keepAlive(StoredSession session) {
     store.touch(session);
   }
@@ -145,7 +145,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
         publisher.tenant(own.id().tenant()).ifPresent(tenant -> cookieUses.note(own.id(), tenant));
       }
     } catch (DataAccessException e) {
-      // The request has been served, and the next one makes up for what is lost.
+      // The request has been served, and the next one records the activity.
     }
   }
 

@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Writes a change to a user, with all that follows from it. */
+/** Writes a change to a user, and applies its side effects. */
 @Component
 public class UserChanges {
   private final Tenants tenants;
@@ -54,12 +54,12 @@ public class UserChanges {
     this.clock = clock;
   }
 
-  /** Changes to the platform's users take turns, so two admins cannot remove each other at once. */
+  /** Serialises changes to platform users, so that two admins cannot remove each other at once. */
   public PublishedTenant lockTenant(TenantId tenant) {
     return published(tenant.isPlatform() ? tenants.lock(tenant) : tenants.share(tenant));
   }
 
-  /** So do changes to a tenant's admins. */
+  /** Also serialises changes to a tenant's admins. */
   public PublishedTenant lockTenantToChange(User user) {
     return user.roles().contains(Caller.ADMIN)
         ? published(tenants.lock(user.tenant()))
@@ -109,7 +109,7 @@ public class UserChanges {
         caller, tenant.id(), AuditType.USER_DELETED, user.username(), Map.of("userId", user.id()));
   }
 
-  /** Call after the write. An expiry counts as a removal that is only put off. */
+  /** Call after the write. Setting an expiry counts as a delayed removal. */
   public void keepAnAdmin(User before, @Nullable User after) {
     boolean wasAdmin =
         before.tenant().isPlatform()

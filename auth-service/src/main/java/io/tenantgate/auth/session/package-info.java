@@ -1,4 +1,4 @@
-/** Sessions in Redis, their indexes, and the one way out. */
+/** Sessions in Redis, their indexes, and revocation. */
 @NullMarked
 package io.tenantgate.auth.session;
 

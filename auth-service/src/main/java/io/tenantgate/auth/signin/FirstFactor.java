@@ -6,10 +6,10 @@ import io.tenantgate.common.session.SignInMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A person's first proof, and what they asked for along with it.
+ * A user's verified first factor, and the options sent with it.
  *
- * @param stamp the user's at that moment
- * @param renewal the hash that is to replace an expired password, once the sign-in is complete
+ * @param stamp the user's stamp at that moment
+ * @param renewal the hash that replaces an expired password once the sign-in is complete
  */
 public record FirstFactor(
     String userId,

@@ -132,7 +132,7 @@ public final class PasswordSignIn {
 
   private void refuse(SignInRequest sent, Refusal refusal, HttpServletResponse response) {
     if (refusal.code() == ErrorCode.MFA_REQUIRED && !sent.form()) {
-      // This is no failure: the sign-in goes on.
+      // Not a failure: the sign-in continues.
       throw refusal;
     }
     PrincipalName principal = sent.principal();

@@ -56,7 +56,7 @@ public final class RedirectTargets {
         && !next.matches("(?is)[^?#]*/(\\.|%2e){1,2}(/.*|[?#].*)?");
   }
 
-  /** Measured as it would stand in a header, where one character can take twelve. */
+  /** Limits the length as encoded in a header, where one character can take twelve bytes. */
   public static String bounded(String next) {
     int sentLength = next.length() > MAX_LENGTH ? next.length() : sendable(next).length();
     return sentLength > MAX_LENGTH ? "" : next;

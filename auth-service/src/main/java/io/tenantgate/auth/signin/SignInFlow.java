@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Takes a browser from its first proof to admission. One that still owes a second factor gets a
- * pending cookie, and nothing else.
+ * Takes a browser from its first factor to admission. If a second factor is still needed, the
+ * browser gets only a pending cookie.
  */
 @Component
 public final class SignInFlow {
@@ -42,7 +42,7 @@ public final class SignInFlow {
   /** A sign-in that waits for its second factor. */
   public record Pending(Token token, User user, FirstFactor proof) {}
 
-  /** A sign-in that is complete, and where its browser goes on to. */
+  /** A completed sign-in and its redirect target. */
   public record Entered(Caller.Me me, String destination) {}
 
   private final Admission admission;
@@ -77,7 +77,7 @@ public final class SignInFlow {
   }
 
   /**
-   * Admits, or answers nothing and leaves the sign-in pending.
+   * Admits, or returns empty and leaves the sign-in pending.
    *
    * @param stepUp asks for a second factor even of a user who has yet to set one up
    */
@@ -126,7 +126,7 @@ public final class SignInFlow {
   }
 
   /**
-   * Admits, now that the second factor is there.
+   * Admits, now that the second factor is verified.
    *
    * @param spend runs under the user's lock, in the admission's transaction
    */
@@ -158,8 +158,8 @@ public final class SignInFlow {
       @Nullable SecondFactor factor,
       Consumer<User> stillProven,
       HttpServletResponse response) {
-    // The admission replaces the user's own earlier session. Anyone else's goes only once this
-    // sign-in has succeeded.
+    // Admission replaces the user's own earlier session. Another user's session ends only after
+    // this sign-in succeeds.
     Set<SessionId> held = signOut.held(visit);
     SessionOptions options =
         SessionOptions.of(

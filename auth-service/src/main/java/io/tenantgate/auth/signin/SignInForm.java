@@ -38,8 +38,8 @@ public final class SignInForm {
   }
 
   /**
-   * Leads a person whose sign-in form had a stale CSRF token back to it, with all but the password.
-   * Answers false for any other request.
+   * Shows the sign-in form again after a stale CSRF token, with every field but the password.
+   * Returns false for any other request.
    */
   public boolean showsExpiredFormAgain(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
@@ -66,7 +66,7 @@ public final class SignInForm {
     boolean renewing = error == ErrorCode.PASSWORD_EXPIRED || !attempt.newPassword().isEmpty();
     query.put("renew", renewing ? Integer.toString(policy.passwordMinLength()) : "");
     if (principal != null) {
-      // In a cookie, because addresses end up in logs and people type passwords in the wrong field.
+      // In a cookie, because URLs end up in logs and people type passwords in the wrong field.
       response.addHeader(
           "Set-Cookie",
           cookies.set(

@@ -23,7 +23,7 @@ public final class SignInOriginCheck {
     this.settings = settings;
   }
 
-  /** Answers the tenant's document. */
+  /** Returns the tenant's document. */
   public Tenant check(Visit visit, @Nullable TenantId id) {
     Tenant tenant = documentOf(id);
     if (visit.hostTenant() != null && !visit.hostTenant().equals(id)) {
@@ -39,7 +39,7 @@ public final class SignInOriginCheck {
     return tenant;
   }
 
-  /** A tenant that does not exist behaves as one with every default. */
+  /** An unknown tenant behaves like one with default settings. */
   Tenant documentOf(@Nullable TenantId tenant) {
     return Optional.ofNullable(tenant)
         .flatMap(tenants::find)

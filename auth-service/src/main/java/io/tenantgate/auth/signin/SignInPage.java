@@ -35,7 +35,8 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Controller
 final class SignInPage {
   /**
-   * What the template shows. {@code renew} is the least length of a new password, when one is due.
+   * What the template shows. {@code renew} is the minimum length of a new password, when one is
+   * due.
    */
   record Form(
       String tenant,
@@ -112,7 +113,7 @@ final class SignInPage {
       return null;
     }
     if (!settings.page().isEmpty()) {
-      // Reading the token sets its cookie, which the outside page will need.
+      // Reading the token sets its cookie, which the external sign-in page will need.
       var unused = csrf.getToken();
       Map<String, String> passedOn = new TreeMap<>(query);
       passedOn.put("next", next);
@@ -139,9 +140,10 @@ final class SignInPage {
     return "login";
   }
 
-  /** Whether someone who is signed in is sent straight on, and not shown who they are. */
+  /** Whether a signed-in user is redirected at once, instead of seeing who is signed in. */
   private static boolean mayGoOn(Caller caller, Visit visit, Map<String, String> query) {
-    // The address was meant for the impersonated user, and would now open with the actor's rights.
+    // The URL was meant for the impersonated user, and would now open with the impersonator's
+    // rights.
     boolean impersonationRanOut =
         caller.impersonator() == null
             && visit.sessionCookie().map(SessionCookie::actor).isPresent();
@@ -195,7 +197,7 @@ final class SignInPage {
         .isPresent();
   }
 
-  /** An impersonation that has run out leads back to the acting person's own session. */
+  /** When an impersonation has expired, returns to the impersonator's own session. */
   private Optional<Caller> returnFromImpersonation(Visit visit, HttpServletResponse response) {
     return visit
         .sessionCookie()

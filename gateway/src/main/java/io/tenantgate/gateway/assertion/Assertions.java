@@ -24,7 +24,7 @@ import org.springframework.stereotype.Component;
 public final class Assertions {
   static final Duration LIFETIME = Duration.ofMinutes(5);
 
-  /** What is left of an assertion, at the least, when an application gets it. */
+  /** The minimum remaining lifetime of an assertion when an application gets it. */
   private static final Duration MARGIN = Duration.ofSeconds(45);
 
   private final SigningKeys keys;
@@ -65,7 +65,7 @@ public final class Assertions {
     CachedSession.Description kept = session.description();
     long now = clock.millis();
     if (kept == null || now >= kept.renewAt()) {
-      // Spread out, so that sessions first seen together are not all signed again together.
+      // Jitter, so that sessions first seen together are not all signed again together.
       long renewAt =
           now + LIFETIME.minus(MARGIN).toMillis() - ThreadLocalRandom.current().nextLong(60_000);
       Identity who = session.identity();
@@ -73,7 +73,8 @@ public final class Assertions {
           new CachedSession.Description(
               Percent.encode(who.user().value()),
               who.roles().stream().map(Percent::encode).collect(Collectors.joining(",")),
-              // Netty copies these bytes whole, where it would encode a String letter by letter.
+              // Netty copies these bytes whole, where it would encode a String character by
+              // character.
               new AsciiString(sign(session.stored(), now / 1000)),
               renewAt);
       session.keep(kept);

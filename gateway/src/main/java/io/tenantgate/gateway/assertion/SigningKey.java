@@ -57,7 +57,7 @@ final class SigningKey {
     return publicHalf.toJSONObject();
   }
 
-  /** Answers the JWT in its compact form (RFC 7515, 7.1). */
+  /** Returns the JWT in its compact form (RFC 7515, 7.1). */
   String sign(String claims) {
     String content = header + "." + TEXT.encodeToString(claims.getBytes(UTF_8));
     byte[] bytes = content.getBytes(UTF_8);

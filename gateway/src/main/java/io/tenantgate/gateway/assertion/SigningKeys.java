@@ -20,12 +20,12 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * This gateway's signing keys. The private halves never leave its memory; the public halves of all
- * gateways meet in Redis. A key is published one rotation before it signs, so that an application
- * which caches the key set already has it.
+ * gateways are shared through Redis. A key is published one rotation before it signs, so that an
+ * application which caches the key set already has it.
  */
 @Component
 public final class SigningKeys implements InitializingBean {
-  /** A key outlives its last assertion by this, and a gateway's death by as much. */
+  /** How long a key stays published after its last assertion, or after its gateway dies. */
   private static final Duration AFTERLIFE = Assertions.LIFETIME.multipliedBy(2);
 
   private static final Duration REFRESH = Duration.ofMinutes(1);
@@ -49,7 +49,7 @@ public final class SigningKeys implements InitializingBean {
     this.rotatedAt = clock.millis();
   }
 
-  /** Before the first request, so that no assertion is out before its key. */
+  /** Runs before the first request, so that the key is published before any assertion uses it. */
   @Override
   public void afterPropertiesSet() {
     maintain();
@@ -101,12 +101,12 @@ public final class SigningKeys implements InitializingBean {
           .filter(key -> key.getValue().until <= now)
           .forEach(key -> hash.delete(RedisKeys.SIGNING_KEYS, key.getKey()));
     } catch (DataAccessException e) {
-      // The feed reports the outage, and the next turn tries again.
+      // The feed reports the outage, and the next run tries again.
       readAt = clock.millis();
     }
   }
 
-  /** A gateway that has just started may be signing already, so a set is reused only briefly. */
+  /** A newly started gateway may be signing already, so the key set is cached only briefly. */
   private synchronized void refresh() {
     if (clock.millis() - readAt >= 100) {
       try {

@@ -63,7 +63,7 @@ public final class AuthServers implements AutoCloseable {
     return pool;
   }
 
-  /** To a client, an auth service that is away is a part of Tenantgate that is unavailable. */
+  /** Reports an unreachable auth service to the client as Tenantgate being unavailable. */
   public static Throwable unavailable(Throwable failure) {
     boolean away =
         failure instanceof Refusal refusal
@@ -72,7 +72,7 @@ public final class AuthServers implements AutoCloseable {
     return away ? Refusal.of(ErrorCode.STORE_UNAVAILABLE) : failure;
   }
 
-  /** Empty if the device is no longer remembered. The cookies that come back go on the call. */
+  /** Empty if the device is no longer remembered. Adds the returned cookies to the response. */
   Mono<SessionId> restore(Exchange exchange) {
     return post(exchange, InternalApi.RESTORE, "{}", exchange.setCookies())
         .onErrorComplete(
@@ -96,8 +96,8 @@ public final class AuthServers implements AutoCloseable {
             HeaderNames.INTERNAL_SECRET,
             HeaderNames.INTERNAL_CLIENT)
         .forEach(name -> sent.set(name, all.getAll(name)));
-    // Within the grace period a second restore gets the first one's cookies, which would otherwise
-    // be lost with the service that made them.
+    // Safe to retry: within the grace period a second restore returns the first one's cookies,
+    // which would otherwise be lost if that service failed.
     return new Retries(pool, path.equals(InternalApi.RESTORE))
         .run(
             attempt ->

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
-/** Finds the live session behind a request, and checks that all it says of its tenant agrees. */
+/** Finds a request's live session, and checks that the request names no other tenant. */
 @Component
 public final class Authenticator {
   private final SessionCache sessions;
@@ -70,8 +70,8 @@ public final class Authenticator {
         .flatMap(
             found -> {
               if (found.session() == null) {
-                // After an impersonation the page in the browser is still the target's, not the
-                // actor's.
+                // After an impersonation, the open page is still the impersonated user's, not the
+                // impersonator's.
                 return withoutSession(exchange, found, mayRestore && cookie.actor() == null);
               }
               cookieUses.note(found.session());
@@ -84,7 +84,7 @@ public final class Authenticator {
             });
   }
 
-  /** The tenant that a visitor asks for. It is their word, and good only for public paths. */
+  /** The tenant that a visitor asks for. It is unverified, so it is used only for public paths. */
   public @Nullable TenantId asked(Exchange exchange) {
     return Optional.ofNullable(exchange.source().hostTenant())
         .or(() -> exchange.cookies().last(OwnCookie.TENANT, TenantId::parse))
@@ -97,7 +97,7 @@ public final class Authenticator {
     RememberCookie remembered =
         mayRestore ? RememberCookie.in(exchange.cookies()).orElse(null) : null;
     if (remembered != null) {
-      // Before the token is spent. A missing tenant cookie is no obstacle: restoring sets it.
+      // Check before the token is rotated. A missing tenant cookie is fine: restoring sets it.
       var unused = tenantCookieAgrees(exchange, remembered.tenant());
       checkClaims(exchange, remembered.tenant());
       return auth.restore(exchange).flatMap(sessions::find).defaultIfEmpty(ended);
@@ -112,7 +112,7 @@ public final class Authenticator {
     return credentials.find(exchange, credential).map(SessionCache.Lookup::of);
   }
 
-  /** Refuses if any tenant cookie differs; answers whether there was one. */
+  /** Refuses if any tenant cookie differs; returns whether there was one. */
   private static boolean tenantCookieAgrees(Exchange exchange, TenantId tenant) {
     List<String> claimed = exchange.cookies().all(OwnCookie.TENANT);
     for (String value : claimed) {

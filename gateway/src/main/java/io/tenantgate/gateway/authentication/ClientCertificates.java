@@ -52,9 +52,8 @@ final class ClientCertificates {
   }
 
   /**
-   * A certificate that no tenant vouches for is no credential at all. Nor is one that several vouch
-   * for, unless the request names one of them: a tenant can list an intermediate of another's
-   * authority.
+   * A certificate that no tenant trusts is ignored. So is one that several trust, unless the
+   * request names one of them: a tenant can list an intermediate of another's authority.
    */
   InternalApi.@Nullable Credential find(Exchange exchange, @Nullable TenantId asked) {
     List<X509Certificate> chain = exchange.certificates();
@@ -130,7 +129,7 @@ final class ClientCertificates {
                     .<Object>map(name -> name.get(1))
                     .toList();
           };
-      // With two names it is not for us to pick one.
+      // Two names are ambiguous, so neither is used.
       return names.size() == 1 && names.get(0) instanceof String name
           ? Optional.of(name)
           : Optional.empty();

@@ -17,14 +17,14 @@ import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
 /**
- * Trades a credential for a session once, and then finds that session again. So Basic costs one
- * password hash and not one a request, and revoking the session works as it does for a cookie.
+ * Exchanges a credential for a session once, and then reuses that session. So Basic costs one
+ * password hash instead of one per request, and revocation works as it does for a cookie.
  */
 @Component
 final class CredentialSessions {
   private record Entry(String proof, CompletableFuture<SessionId> session) {}
 
-  /** The cache holds MACs under this, so that it keeps no password. */
+  /** The key for the cache's MACs, so that the cache holds no password. */
   private final String key = Secrets.random256();
 
   private final ConcurrentMap<String, Entry> exchanged =
@@ -44,8 +44,8 @@ final class CredentialSessions {
   Mono<CachedSession> find(Exchange exchange, InternalApi.Credential credential) {
     String name = credential.method() + "\n" + credential.tenant() + "\n" + credential.username();
     String proof = Secrets.mac(key, name + "\n" + credential.secret());
-    // A password found here has bypassed the guessing delays, so a guesser must never find one. It
-    // serves only the address that proved it, and any other password from there takes its place.
+    // A cache hit bypasses sign-in throttling, so the cache must be useless for guessing. An entry
+    // serves only the IP address that sent it, and any other password from there replaces it.
     String slot =
         credential.method() == SignInMethod.BASIC
             ? name + "\n" + exchange.source().client().getHostAddress()
@@ -56,7 +56,7 @@ final class CredentialSessions {
         .switchIfEmpty(Mono.error(() -> Refusal.of(ErrorCode.BAD_CREDENTIALS)));
   }
 
-  /** Empty if the session has ended, after which the credential must prove itself again. */
+  /** Empty if the session has ended, after which the credential must be verified again. */
   private Mono<CachedSession> attempt(
       Exchange exchange, InternalApi.Credential credential, String slot, String proof) {
     Entry mine = new Entry(proof, new CompletableFuture<>());

@@ -27,7 +27,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * Finds a credential of ours in a request's headers: Basic, an API key, an access token, or a
- * proxy's word.
+ * username from a trusted proxy.
  */
 @Component
 final class HeaderCredentials {
@@ -99,7 +99,7 @@ final class HeaderCredentials {
         token);
   }
 
-  /** From anyone else the header is only dropped, like any forged identity. */
+  /** From any other peer the header is just dropped, like any forged identity header. */
   private InternalApi.@Nullable Credential preAuthenticated(Exchange exchange) {
     List<String> named = exchange.headers().getAll(preAuthentication.header());
     if (named.size() != 1

@@ -26,8 +26,8 @@ import tools.jackson.core.io.SerializedString;
 import tools.jackson.core.json.JsonFactory;
 
 /**
- * One line of JSON for each request, written behind the requests so that a slow disk cannot hold
- * them up. It leaves out the query and the headers, which can hold secrets.
+ * One line of JSON for each request, written asynchronously so that a slow disk cannot hold them
+ * up. It leaves out the query and the headers, which can hold secrets.
  */
 @Component
 final class AccessLog implements DisposableBean {

@@ -23,7 +23,7 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Begins every call, answers what needs no tenant, and turns every failure into an answer. */
+/** Creates each exchange, serves what needs no tenant, and turns every failure into a response. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
 final class EdgeFilter implements WebFilter {
@@ -61,7 +61,7 @@ final class EdgeFilter implements WebFilter {
         .onErrorResume(failure -> fail(exchange, failure))
         .doFinally(
             signal -> {
-              // 499, as in nginx: the client left before there was an answer.
+              // 499, as in nginx: the client left before there was a response.
               int status =
                   exchange.response().hasSentHeaders() ? exchange.response().status().code() : 499;
               metrics.record(exchange, status);
@@ -96,8 +96,8 @@ final class EdgeFilter implements WebFilter {
   }
 
   /**
-   * A preflight has no cookies, so any tenant's origin passes; the request itself is held to its
-   * own.
+   * A preflight has no cookies, so any tenant's origin passes. The actual request is checked
+   * against its own tenant's list.
    */
   private Mono<Void> preflight(Exchange exchange, String method) {
     String foreign = exchange.source().foreignOrigin();
@@ -123,7 +123,7 @@ final class EdgeFilter implements WebFilter {
 
   private Mono<Void> fail(Exchange exchange, Throwable failure) {
     if (exchange.response().hasSentHeaders()) {
-      // Only a broken connection tells the client that the answer is incomplete.
+      // Only a broken connection tells the client that the response is incomplete.
       exchange
           .response()
           .withConnection(

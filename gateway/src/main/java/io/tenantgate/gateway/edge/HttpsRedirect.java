@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
 
-/** A second, plain listener that only sends clients on to https. */
+/** A second, plain HTTP listener that only redirects to https. */
 @Component
 final class HttpsRedirect implements SmartLifecycle {
   private final int port;

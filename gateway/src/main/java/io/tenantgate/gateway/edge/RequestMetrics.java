@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Counts requests by tenant and status class, and refusals by reason. A request is timed until its
- * answer begins, or streams that last hours would drown the latency.
+ * response begins, since streams that last hours would distort the latency.
  */
 @Component
 final class RequestMetrics {
@@ -43,7 +43,7 @@ final class RequestMetrics {
     timers
         .computeIfAbsent(new Series(tenant, Math.min(status / 100, 5)), this::timer)
         .record(Duration.ofNanos(exchange.waitedNanos()));
-    // Only what was forwarded, so that strangers cannot make the gateway write to Redis.
+    // Only forwarded requests, so that rejected ones cannot make the gateway write to Redis.
     if (exchange.trace().tenant() != null && exchange.trace().pool() != null) {
       traffic.count(exchange.trace().tenant());
     }

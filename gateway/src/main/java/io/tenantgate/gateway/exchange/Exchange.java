@@ -91,7 +91,10 @@ public final class Exchange {
     return line;
   }
 
-  /** For an alias, and for forward-auth, where the request in question is another proxy's. */
+  /**
+   * Replaces the request line: for a path alias, and for forward-auth, which decides on another
+   * proxy's request.
+   */
   public void standFor(RequestLine original) {
     line = original;
   }
@@ -112,14 +115,14 @@ public final class Exchange {
     return System.nanoTime() - startedAt;
   }
 
-  /** How long the client waited for the answer to begin, or before it left. */
+  /** How long the client waited for the response to begin, or before it left. */
   public long waitedNanos() {
     return waitedNanos < 0 ? elapsedNanos() : waitedNanos;
   }
 
   /**
-   * Goes on with a value on this call's event loop. Answers from Redis all arrive on one thread,
-   * which must not be left to sign and forward for every request that waited for one.
+   * Continues on this request's event loop. All Redis replies arrive on one thread, which must not
+   * do the signing and forwarding for every waiting request.
    */
   public <T> Mono<T> resume(T value) {
     EventLoop loop = ((Connection) request).channel().eventLoop();
@@ -138,12 +141,12 @@ public final class Exchange {
     return chain == null ? List.of() : List.of(chain);
   }
 
-  /** The {@code Set-Cookie} values that must go out with whatever the answer turns out to be. */
+  /** The {@code Set-Cookie} values that must be sent with any response. */
   public List<String> setCookies() {
     return setCookies;
   }
 
-  /** Lets the calling page read the answer. */
+  /** Lets the calling page read the response. */
   public void allowOrigin() {
     allowedOrigin = header("Origin");
   }
@@ -165,7 +168,7 @@ public final class Exchange {
     return response;
   }
 
-  /** Starts the answer: the given headers, and then those that every answer carries. */
+  /** Starts the response: the given headers, and then those that every response carries. */
   public HttpServerResponse respond(HttpResponseStatus status, Consumer<HttpHeaders> fill) {
     waitedNanos = elapsedNanos();
     HttpHeaders headers = response.status(status).responseHeaders().clear();
@@ -181,13 +184,13 @@ public final class Exchange {
       headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN, allowedOrigin);
       headers.set(HttpHeaderNames.ACCESS_CONTROL_ALLOW_CREDENTIALS, "true");
     }
-    // Also without one: a copy cached then lacks the headers that a call from another page needs.
+    // Even without an Origin: a copy cached from this response would lack the CORS headers.
     headers.add(HttpHeaderNames.VARY, "Origin");
     setCookies.forEach(cookie -> headers.add(HttpHeaderNames.SET_COOKIE, cookie));
     return response;
   }
 
-  /** Sends a whole answer of the gateway's own. */
+  /** Sends a complete response that the gateway generated. */
   public Mono<Void> send(int status, Map<String, String> headers, String body) {
     byte[] bytes = body.getBytes(UTF_8);
     respond(
@@ -210,7 +213,7 @@ public final class Exchange {
     Language language =
         Language.choose(
             cookies.last(OwnCookie.LANGUAGE, Optional::of).orElse(null), header("Accept-Language"));
-    // The sign-in page cannot mend a credential in a header, and would send the browser back here.
+    // The sign-in page cannot fix a credential in a header, and would send the browser back here.
     Answer answer =
         ownAuthorization
             ? Answer.problem(refusal, language, source.requestId())

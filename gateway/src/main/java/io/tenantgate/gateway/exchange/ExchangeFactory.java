@@ -31,7 +31,10 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.netty.http.server.HttpServerRequest;
 
-/** Begins calls. Forwarded headers count only when the connection comes from a trusted proxy. */
+/**
+ * Creates an exchange for each request. Forwarded headers count only when the connection comes from
+ * a trusted proxy.
+ */
 @Component
 public final class ExchangeFactory {
   private static final Pattern REQUEST_ID = Pattern.compile("[\\w.:=+/@-]{1,128}");
@@ -112,7 +115,7 @@ public final class ExchangeFactory {
         (hostTenant != null || host.equals(publicHost)) && PORT.matcher(asked.port()).matches();
     String other = otherOrigin(headers, asked);
     if (other != null && TenantId.PLATFORM.equals(hostTenant)) {
-      // The admin host accepts no other origin, so it takes each for one that no list can name.
+      // The admin host accepts no other origin, so each becomes "null", which no list can allow.
       other = "null";
     }
     boolean trusted = other != null && trustedOrigins.contains(other);
@@ -128,7 +131,7 @@ public final class ExchangeFactory {
         hsts);
   }
 
-  /** A client that is no browser sends neither header, and passes. */
+  /** A non-browser client sends neither header, and passes. */
   private static @Nullable String otherOrigin(HttpHeaders headers, RequestSource.Address asked) {
     String origin = headers.get(HttpHeaderNames.ORIGIN);
     String site = headers.get("Sec-Fetch-Site");
@@ -141,7 +144,7 @@ public final class ExchangeFactory {
         : origin;
   }
 
-  /** Walks back through our own proxies; whatever stands before the first stranger, they wrote. */
+  /** Reads {@code X-Forwarded-For} from the right, up to the first untrusted address. */
   private InetAddress client(HttpHeaders headers, InetAddress peer) {
     String[] hops =
         StringUtils.tokenizeToStringArray(String.join(",", headers.getAll("X-Forwarded-For")), ",");

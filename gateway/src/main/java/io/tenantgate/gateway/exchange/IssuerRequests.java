@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.springframework.http.HttpMethod;
 import org.springframework.web.server.ServerWebExchange;
 
-/** What a gateway must know of the tenants' issuers, which no tenant's own host name has. */
+/** Requests to tenants' issuers, which are never served on a tenant's own host name. */
 public final class IssuerRequests {
   /** RFC 8414 puts the well-known part before the issuer's path, and so outside {@code /auth/}. */
   private static final Pattern METADATA =
@@ -33,7 +33,7 @@ public final class IssuerRequests {
     }
   }
 
-  /** Whether the auth service, which alone knows the applications, judges the calling page. */
+  /** Whether the origin check is left to the auth service, which alone knows the clients. */
   public static boolean isFromOtherOrigin(Exchange exchange) {
     return exchange.source().foreignOrigin() != null
         && exchange.source().hostTenant() == null
@@ -48,7 +48,7 @@ public final class IssuerRequests {
     return preflight.mutate().request(request -> request.method(HttpMethod.GET)).build();
   }
 
-  /** Hands such a request over, without its cookies. */
+  /** Passes such a request to the auth service, without its cookies. */
   public static void leaveToIssuer(Exchange exchange, HttpHeaders forwarded) {
     forwarded
         .remove(HttpHeaderNames.COOKIE)

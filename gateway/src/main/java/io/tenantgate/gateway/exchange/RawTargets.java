@@ -17,7 +17,7 @@ import reactor.netty.http.server.HttpServerRoutes;
 
 /**
  * Lets through the targets that browsers send and {@link java.net.URI} rejects, such as {@code
- * ?q={a|b}}. Spring would answer them with a bare 400, so it is shown a stand-in.
+ * ?q={a|b}}. Spring would answer them with a bare 400, so it is given a placeholder.
  */
 @Component
 public final class RawTargets implements NettyRouteProvider {
@@ -26,7 +26,7 @@ public final class RawTargets implements NettyRouteProvider {
   private static final Pattern ABSOLUTE_FORM = Pattern.compile("(?i)^https?://[^/?]*/?");
   private static final Pattern UNSENDABLE = Pattern.compile("[^!-~]");
 
-  /** A request whose real target is not the one it shows. */
+  /** A request that shows a placeholder instead of its real target. */
   public interface Disguised {
     String realTarget();
   }
@@ -41,7 +41,7 @@ public final class RawTargets implements NettyRouteProvider {
     return request instanceof Disguised disguised ? disguised.realTarget() : request.uri();
   }
 
-  /** Bytes that no request line may hold are percent-encoded; all else stays. */
+  /** Percent-encodes only the bytes that a request line may not hold. */
   public static String sendable(String target) {
     return UNSENDABLE
         .matcher(ABSOLUTE_FORM.matcher(target).replaceFirst("/"))

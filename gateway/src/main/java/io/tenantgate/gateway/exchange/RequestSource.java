@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Where a request came from and what it was addressed to, as far as that can be believed.
+ * Where a request came from and what it was addressed to, as far as that can be trusted.
  *
  * @param peer the other end of the connection
  * @param origin what the client asked for if that is one of our host names, else the public origin

@@ -13,7 +13,7 @@ public final class Trace {
   private @Nullable String server;
   private @Nullable ErrorCode reason;
 
-  /** Only a tenant that exists. */
+  /** Pass only a tenant that exists. */
   public void identified(TenantId known, @Nullable Identity who) {
     tenant = known;
     identity = who;

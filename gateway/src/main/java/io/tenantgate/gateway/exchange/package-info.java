@@ -1,4 +1,4 @@
-/** One request on its way through the gateway, and what may be believed about it. */
+/** One request in the gateway, and what can be trusted about it. */
 @NullMarked
 package io.tenantgate.gateway.exchange;
 

@@ -13,9 +13,7 @@ import org.springframework.stereotype.Component;
 public final class Concurrency {
   private final Map<TenantId, Integer> underWay = new ConcurrentHashMap<>();
 
-  /**
-   * Answers what gives the place back, which may be run more than once. Refuses as {@code busy}.
-   */
+  /** Returns an idempotent action that releases the slot. Refuses as {@code busy}. */
   public Runnable enter(TenantId tenant, int limit) {
     AtomicBoolean left = new AtomicBoolean();
     Runnable leave =

@@ -15,7 +15,7 @@ public final class OpenStreams {
     limit = settings.maxStreams();
   }
 
-  /** Answers what gives the place back. Refuses as {@code busy}. */
+  /** Disposing of the result releases the slot. Refuses as {@code busy}. */
   public Disposable enter(TenantId tenant) {
     return open.enter(tenant, limit)::run;
   }

@@ -19,7 +19,7 @@ import reactor.core.publisher.Mono;
 
 /**
  * One token bucket for each tenant, in Redis. A gateway takes a tenth of a second's worth at a
- * time, so the limit holds across gateways at about ten calls a second, whatever the traffic.
+ * time, so the limit holds across gateways at about ten Redis calls a second, whatever the traffic.
  */
 @Component
 public final class RateLimits {
@@ -97,8 +97,8 @@ public final class RateLimits {
       refill = null;
       tokens += taken < 0 ? batch : taken;
       if (taken < batch) {
-        // Until a batch has grown back; but a batch of one grows in steps that must not be slept
-        // past.
+        // Wait until a batch has refilled, but cap the wait so that a batch of one does not miss a
+        // refill.
         long nanos = batch * 1_000_000_000L / limit.perSecond();
         emptyUntil = System.nanoTime() + (taken < 0 ? nanos : Math.min(nanos, 100_000_000));
       }

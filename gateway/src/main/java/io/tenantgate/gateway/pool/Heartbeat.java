@@ -17,11 +17,11 @@ import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Asks one auth service five times a second whether it is there. That tells a frozen or cut-off
- * service from one that is busy with a long call, which no timeout on the call itself can.
+ * Pings one auth service five times a second. That distinguishes a frozen or unreachable service
+ * from one that is busy with a long request, which a request timeout cannot.
  *
- * <p>It blocks a thread of its own, so that neither a busy event loop nor a pause of this gateway
- * passes for the other side's silence.
+ * <p>It blocks a dedicated thread, so that a busy event loop or a pause of this gateway is not
+ * mistaken for an unresponsive service.
  */
 public final class Heartbeat implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Heartbeat.class);
@@ -30,7 +30,7 @@ public final class Heartbeat implements AutoCloseable {
   private enum State {
     ANSWERING,
     WITHOUT_A_STORE,
-    /** Dead, or shutting down and still finishing the calls that it has. */
+    /** Dead, or shutting down and still finishing its requests. */
     CLOSED,
     SILENT
   }
@@ -55,7 +55,7 @@ public final class Heartbeat implements AutoCloseable {
     return heartbeat;
   }
 
-  /** Completes when the service is next found silent. */
+  /** Completes when the service is next found unresponsive. */
   public Mono<Void> nextSilence() {
     return silence.asMono().publishOn(Schedulers.parallel());
   }

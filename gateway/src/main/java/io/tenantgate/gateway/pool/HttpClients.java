@@ -32,8 +32,8 @@ public final class HttpClients implements DisposableBean {
       new PoolPerLoop(() -> provider("lasting", Duration.ofSeconds(30)));
 
   /**
-   * A server may close an idle connection just as a request sets out on it. A request that cannot
-   * be sent twice therefore takes only a connection that was in use a moment ago.
+   * A server may close an idle connection just as a request is sent on it. So a request that cannot
+   * be retried takes only a connection that was used a moment ago.
    */
   private final ConnectionProvider recent =
       new PoolPerLoop(() -> provider("recent", Duration.ofMillis(50)));

@@ -7,8 +7,9 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 
 /**
- * Reactor Netty skips a 100 and takes any other interim answer, such as 103 Early Hints, for the
- * final one, which would then go to the connection's next request. So each is made a 100.
+ * Reactor Netty skips a 100 but treats any other interim response, such as 103 Early Hints, as
+ * final. The real response would then go to the connection's next request, so each is changed to a
+ * 100.
  */
 @ChannelHandler.Sharable
 final class InterimResponses extends ChannelInboundHandlerAdapter {

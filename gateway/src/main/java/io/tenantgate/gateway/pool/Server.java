@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.netty.http.client.HttpClient;
 
-/** One server of a pool, as this gateway finds it. */
+/** One server of a pool, and its state as seen by this gateway. */
 public final class Server {
   private static final long EJECTION_NANOS = Duration.ofSeconds(5).toNanos();
   private static final int FAILED_CHECKS_TO_EJECT = 2;
@@ -54,7 +54,7 @@ public final class Server {
     return heartbeat;
   }
 
-  /** A request to it would hang, and might be carried out long after it was refused. */
+  /** A request to an unresponsive server would hang, and might run long after it was refused. */
   boolean isSilent() {
     return heartbeat != null && heartbeat.isSilent();
   }
@@ -64,8 +64,8 @@ public final class Server {
   }
 
   /**
-   * For a connection that could not be made. Slow answers and error statuses never eject a server:
-   * one tenant's requests could cause them, and the pool is shared.
+   * For a connection that could not be made. Slow responses and error statuses never eject a
+   * server: one tenant's requests could cause them, and the pool is shared.
    */
   public void eject() {
     ejectedUntil = System.nanoTime() + EJECTION_NANOS;

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
-/** Takes a pool's healthy servers in turn. A request keeps its server when the pool is replaced. */
+/** Round-robin over a pool's healthy servers. A request keeps its server if the pool changes. */
 public final class ServerPool {
   private final String name;
   private final Pool document;
@@ -45,7 +45,7 @@ public final class ServerPool {
         return server;
       }
     }
-    // Other requests took turns too, so the loop above may have missed some.
+    // Concurrent requests also advance the counter, so the loop above may have missed some.
     for (Server server : servers) {
       if (!tried.contains(server)
           && !server.isSilent()

@@ -10,10 +10,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 
-/** What an application's response headers must be like before a client gets them. */
+/** Adjusts an application's response headers before the client gets them. */
 public record ApplicationResponse(Exchange exchange, boolean signedIn)
     implements ProxyRequest.ResponseHeaders {
-  /** Orders to shared caches that would override {@code Cache-Control}. */
+  /** Headers for shared caches that would override {@code Cache-Control}. */
   private static final Set<String> SHARED_CACHE_ORDERS =
       Set.of(
           "surrogate-control",
@@ -41,7 +41,7 @@ public record ApplicationResponse(Exchange exchange, boolean signedIn)
     if (signedIn || !exchange.setCookies().isEmpty()) {
       to.set(HttpHeaderNames.CACHE_CONTROL, keptPrivate(to.getAll(HttpHeaderNames.CACHE_CONTROL)));
     }
-    // Tenants share URLs: even a visitor's answer depends on the tenant that was asked for.
+    // Tenants share URLs: even a visitor's response depends on the tenant that was asked for.
     to.add(HttpHeaderNames.VARY, "Cookie, Authorization, X-Expected-Tenant");
   }
 
@@ -67,7 +67,7 @@ public record ApplicationResponse(Exchange exchange, boolean signedIn)
   private boolean passes(String name) {
     if (name.equals("access-control-allow-origin")
         || name.equals("access-control-allow-credentials")) {
-      // Only the tenant's list decides who may read a signed-in answer.
+      // Only the tenant's list decides which origins may read a signed-in response.
       return !signedIn;
     }
     return !name.equals("set-cookie") && !(signedIn && SHARED_CACHE_ORDERS.contains(name));

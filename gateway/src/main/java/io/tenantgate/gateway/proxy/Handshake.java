@@ -13,8 +13,8 @@ import io.tenantgate.gateway.exchange.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the WebSocket handshake with a server say what the client said. Left alone, Netty invents
- * an {@code Origin}, replaces {@code Host}, rejects targets that {@link java.net.URI} rejects, and
+ * Makes the WebSocket handshake with a server match the client's. Left alone, Netty invents an
+ * {@code Origin}, replaces {@code Host}, rejects targets that {@link java.net.URI} rejects, and
  * fails when a server picks none of the offered subprotocols, which RFC 6455 allows.
  */
 final class Handshake extends ChannelDuplexHandler {

@@ -20,9 +20,9 @@ import reactor.netty.Connection;
 import reactor.netty.http.client.HttpClientResponse;
 import reactor.netty.http.server.HttpServerResponse;
 
-/** Forwards a request and its answer. Bodies stream through as fast as the far side takes them. */
+/** Forwards a request and its response. Bodies stream as fast as the receiver reads them. */
 public final class HttpRelay {
-  /** Up to this size an answer is gathered, and goes out with its head in one write. */
+  /** A response up to this size is buffered, and sent with its headers in one write. */
   private static final int SMALL_BYTES = 16 * 1024;
 
   private final Exchange exchange;
@@ -107,7 +107,7 @@ public final class HttpRelay {
       return body.then(Mono.defer(response::send));
     }
     if (length != null && Long.parseLong(length) <= SMALL_BYTES) {
-      // Not aggregate(): inside send() it releases its parts twice when the answer breaks off.
+      // Not aggregate(): inside send() it releases its parts twice when the response is aborted.
       return response
           .send(
               body.reduceWith(() -> Unpooled.buffer(Integer.parseInt(length)), ByteBuf::writeBytes))
@@ -120,7 +120,7 @@ public final class HttpRelay {
     if (events) {
       proxied.onOpen().run();
     }
-    // Events stand alone and may simply stop; anything else that is cut off must be seen to be.
+    // An event stream may simply end; any other truncated response must fail visibly.
     Flux<ProxyRequest.End> ends = Flux.from(proxied.ended().get());
     Mono<?> cut =
         events

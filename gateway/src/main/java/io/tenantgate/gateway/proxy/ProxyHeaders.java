@@ -36,7 +36,7 @@ public final class ProxyHeaders {
           "http2-settings",
           "content-length");
 
-  /** Only the gateway says who is calling, from where, and for which path. */
+  /** Only the gateway may set these: who is calling, from where, and for which path. */
   private static final Set<String> RESERVED =
       Set.of(
           "host",
@@ -132,7 +132,7 @@ public final class ProxyHeaders {
         || (name.startsWith("x-") && RESERVED_PREFIXES.stream().anyMatch(name::startsWith));
   }
 
-  /** Servers in the manner of CGI read {@code X_Tenant.Id} as {@code X-Tenant-Id}, so we do too. */
+  /** CGI-style servers read {@code X_Tenant.Id} as {@code X-Tenant-Id}, so we do too. */
   public static String canonical(CharSequence name) {
     char[] canonical = new char[name.length()];
     for (int i = 0; i < canonical.length; i++) {

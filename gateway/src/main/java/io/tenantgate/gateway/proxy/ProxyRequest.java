@@ -10,10 +10,10 @@ import org.reactivestreams.Publisher;
 /**
  * How one request is to be forwarded.
  *
- * @param timeout how long the server may be silent before its answer begins
+ * @param timeout how long the server may be idle before its response begins
  * @param responseHeaders copies the server's headers to the client's
- * @param ended emits each reason that arises to cut a long answer off
- * @param onOpen runs when the answer has turned into a stream with no end in sight; may refuse it
+ * @param ended emits each reason to abort a long response
+ * @param onOpen runs when the response becomes an open-ended stream; may refuse it
  * @param onMessage runs for each message that the client sends on a WebSocket
  */
 public record ProxyRequest(
@@ -25,7 +25,7 @@ public record ProxyRequest(
     Runnable onOpen,
     Runnable onMessage) {
 
-  /** Why an answer should not go on. */
+  /** Why a response must be aborted. */
   public enum End {
     SESSION,
     /** Only for streams; a download has the grace period to finish in. */

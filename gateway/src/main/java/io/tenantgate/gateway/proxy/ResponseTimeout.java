@@ -12,9 +12,9 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
 /**
- * The time that a server may be silent before its answer begins. Each part of the request that it
- * takes starts the time again, so a long upload is not cut off. It runs on the client's event loop,
- * which costs no thread a wake-up.
+ * How long a server may be idle before its response begins. The timer restarts whenever the server
+ * reads part of the request, so a long upload is not cut off. It runs on the client's event loop,
+ * so it wakes no other thread.
  */
 final class ResponseTimeout {
   private final long limitNanos;

@@ -17,7 +17,8 @@ import reactor.core.publisher.Mono;
 import reactor.netty.http.client.HttpClient;
 
 /**
- * Tries a request on a pool's servers until one takes it, and never sends twice what may not be.
+ * Tries a request on a pool's servers until one accepts it. Never resends a request that is unsafe
+ * to repeat.
  */
 public final class Retries {
   private static final Logger LOG = LoggerFactory.getLogger(Retries.class);
@@ -51,7 +52,7 @@ public final class Retries {
       sent = true;
     }
 
-    /** Dates a request to an auth service, which drops one that has lain too long on the way. */
+    /** Timestamps a request to an auth service, which drops requests that were delayed too long. */
     public void date(HttpHeaders headers) {
       Heartbeat heartbeat = server.pulse();
       if (heartbeat != null) {
@@ -59,7 +60,7 @@ public final class Retries {
       }
     }
 
-    /** Answers whether the server may have the request. If not, it never will. */
+    /** Returns whether the server may have received the request. If not, it never will. */
     private synchronized boolean abandon() {
       abandoned = true;
       return sent;

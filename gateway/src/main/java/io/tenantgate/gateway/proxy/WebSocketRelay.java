@@ -155,7 +155,8 @@ public final class WebSocketRelay {
                     onMessage.run();
                   }
                 });
-    // One frame at a time: the default of 128 ahead would hold gigabytes for a slow reader.
+    // One frame at a time: the default of 128 prefetched frames would hold gigabytes for a slow
+    // reader.
     return frames
         .concatMap(frame -> to.sendObject(frame).then(), 0)
         .onErrorComplete()

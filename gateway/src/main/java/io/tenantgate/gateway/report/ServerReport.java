@@ -47,7 +47,7 @@ final class ServerReport {
       hashes.put(
           RedisKeys.HEALTH, gatewayId, StoredJson.write(new HealthReport(clock.millis(), down)));
     } catch (DataAccessException e) {
-      // The feed reports the outage, and the next turn tries again.
+      // The feed reports the outage, and the next run tries again.
       return;
     }
   }

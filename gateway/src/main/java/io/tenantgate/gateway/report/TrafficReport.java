@@ -47,7 +47,7 @@ public final class TrafficReport {
 
   @Scheduled(fixedDelay = 1000)
   void write() {
-    // Faster when so many wait that they would not all be written within ten minutes.
+    // Write more if the backlog would otherwise take over ten minutes.
     int turn = Math.min(counts.size(), Math.max(TENANTS_PER_SECOND, counts.size() / 600));
     for (Key key = waiting.poll(); key != null; key = --turn > 0 ? waiting.poll() : null) {
       String name = RedisKeys.traffic(key.tenant, key.hour);

@@ -68,8 +68,9 @@ final class ApplicationRoute {
   }
 
   /**
-   * An open stream trades its place for one among the streams: it may last for hours, and waits on
-   * no server. A WebSocket takes that place first, so that its refusal costs the server nothing.
+   * An open stream moves from the concurrency limit to the stream limit, since it may last for
+   * hours and waits on no server. A WebSocket takes its stream slot first, so that refusing it
+   * costs the server nothing.
    */
   private Mono<Void> forward(
       Exchange exchange, Gate.Passage passage, Runnable leave, Disposable.Swap stream) {

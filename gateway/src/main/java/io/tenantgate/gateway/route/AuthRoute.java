@@ -39,7 +39,7 @@ final class AuthRoute {
           "POST /auth/login",
           "POST /auth/login/mfa");
 
-  /** Applications on other sites may post these, which only lead on to the same address by GET. */
+  /** Clients on other sites may post these, which only redirect to the same address by GET. */
   private static final Pattern PROTOCOL_FORMS =
       Pattern.compile("/auth/t/[^/]+/(oauth2/authorize|connect/logout)");
 

@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.util.StringUtils;
 import reactor.core.publisher.Mono;
 
-/** The story of a request up to its verdict. The proxy and forward-auth both ask here. */
+/** Takes a request through every check to a decision. The proxy and forward-auth both use it. */
 @Component
 final class Gate {
   private static final List<String> METHOD_OVERRIDES =
@@ -104,7 +104,7 @@ final class Gate {
     throw reason == ErrorCode.MAINTENANCE ? Refusal.retryAfter(reason, 60) : Refusal.of(reason);
   }
 
-  /** A public path needs no session, so it is served to a visitor while the stores are away. */
+  /** A public path needs no session, so it is served to a visitor while the stores are down. */
   private Mono<Passage> publicDespite(Refusal refusal, Exchange exchange, AccessRequest request) {
     if (refusal.code() != ErrorCode.STORE_UNAVAILABLE) {
       return Mono.error(refusal);

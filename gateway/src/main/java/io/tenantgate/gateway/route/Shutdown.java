@@ -7,7 +7,7 @@ import reactor.core.publisher.Sinks;
 
 /**
  * Tells open streams that the gateway is stopping. They would never finish by themselves, so the
- * server would wait out its grace period and then drop them without a word.
+ * server would wait out its grace period and then drop them without notice.
  */
 @Component
 final class Shutdown implements SmartLifecycle {

@@ -28,7 +28,8 @@ import reactor.core.publisher.Mono;
 @Component
 final class VerifyRoute {
   /**
-   * nginx cannot pass a refusal on. It reads the code here, and sends it back to get the answer.
+   * nginx cannot relay a refusal. It reads the code from this header, and sends it back to get the
+   * error response.
    */
   private static final String REFUSAL = "X-Tenantgate-Refusal";
 
@@ -43,7 +44,7 @@ final class VerifyRoute {
   }
 
   Mono<Void> serve(Exchange exchange) {
-    // The answer names internal addresses, and shows what HttpOnly hides.
+    // The response reveals internal addresses and HttpOnly cookies.
     if (!Network.anyContains(proxies, exchange.source().peer())) {
       throw Refusal.of(ErrorCode.NOT_FOUND);
     }
@@ -76,7 +77,7 @@ final class VerifyRoute {
             });
   }
 
-  /** Every header is present, if empty, so that the proxy always overwrites the client's. */
+  /** Every header is present, even if empty, so that the proxy always overwrites the client's. */
   private void allow(Exchange exchange, Gate.Passage passage, HttpHeaders headers) {
     Server server = requireNonNull(passage.pool().next(List.of()));
     exchange.trace().routed(passage.pool().name(), server.authority());
@@ -104,7 +105,8 @@ final class VerifyRoute {
   }
 
   /**
-   * Once more under names of their own, since proxies can read only the first {@code Set-Cookie}.
+   * Repeats the cookies in numbered headers, since proxies can read only the first {@code
+   * Set-Cookie}.
    */
   private static Map<String, String> relayedCookies(Exchange exchange) {
     Map<String, String> headers = new HashMap<>();

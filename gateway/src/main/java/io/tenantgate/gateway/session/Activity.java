@@ -23,9 +23,9 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Reports to Redis when sessions were last used. Reports carry the true time and go out behind the
- * requests, at a fixed rate: a quiet gateway reports at once, a busy one later, and any report at
- * the latest when a quarter of the session's idle timeout has passed.
+ * Reports to Redis when sessions were last used. Reports carry the actual time of use and are sent
+ * asynchronously at a fixed rate: at once on a quiet gateway, later on a busy one, and always
+ * within a quarter of the session's idle timeout.
  */
 @Component
 public final class Activity implements SmartLifecycle {
@@ -53,7 +53,7 @@ public final class Activity implements SmartLifecycle {
 
   public void note(CachedSession session) {
     long now = clock.millis();
-    // A token lasts a fixed time, and only keeps its person's session alive.
+    // An access token has a fixed lifetime, so its use only keeps the user's session alive.
     if (session.identity().bearer() == null && session.markActive(now)) {
       StoredSession stored = session.stored();
       long dueAt = stored.lastSeenAt() + stored.idleMillis() / 4;
@@ -92,7 +92,7 @@ public final class Activity implements SmartLifecycle {
     return ticks != null;
   }
 
-  /** Stops after the web server has drained, and before Redis is let go. */
+  /** Stops after the web server has drained, and before the Redis connection closes. */
   @Override
   public int getPhase() {
     return 1000;

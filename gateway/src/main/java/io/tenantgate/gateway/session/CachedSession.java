@@ -41,13 +41,13 @@ public final class CachedSession {
     return cookieNoted;
   }
 
-  /** Answers true if this is the first activity since the last report. */
+  /** Returns true if this is the first activity since the last report. */
   boolean markActive(long now) {
     activeAt = now;
     return !unreported.get() && unreported.compareAndSet(false, true);
   }
 
-  /** Answers the time to report. */
+  /** Returns the time to report. */
   long takeActivity() {
     unreported.set(false);
     return activeAt;

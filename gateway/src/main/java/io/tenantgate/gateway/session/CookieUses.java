@@ -10,8 +10,8 @@ import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
 /**
- * Notes that the cookie of a restored session has come back. From then on the device's previous
- * remember-me token is a copy, and not that of a browser which missed the rotation.
+ * Records that a restored session's cookie has been used. From then on, the device's previous
+ * remember-me token indicates theft, not a browser that missed the rotation.
  */
 @Component
 public final class CookieUses {
@@ -23,7 +23,7 @@ public final class CookieUses {
     this.table = table;
   }
 
-  /** Writes once for each cached session, behind the request. */
+  /** Writes once for each cached session, asynchronously. */
   public void note(CachedSession session) {
     if (session.identity().method() != SignInMethod.REMEMBER_ME
         || session.cookieNoted().getAndSet(true)) {

@@ -96,14 +96,14 @@ final class FeedFollower implements SmartLifecycle {
     return running;
   }
 
-  /** Stops after the web server has drained, and before Redis is let go. */
+  /** Stops after the web server has drained, and before the Redis connection closes. */
   @Override
   public int getPhase() {
     return 1000;
   }
 
   private void run() {
-    // Announcements only save waiting for the next turn, so losing one does no harm.
+    // Announcements only avoid waiting for the next poll, so losing one does no harm.
     Disposable announcements =
         Flux.defer(() -> reactive.listenToChannel(RedisKeys.FEED))
             .subscribeOn(Schedulers.boundedElastic())
@@ -145,7 +145,7 @@ final class FeedFollower implements SmartLifecycle {
     }
   }
 
-  /** Answers true if something was applied, which the next call acknowledges. */
+  /** Returns true if something was applied, which the next call acknowledges. */
   private boolean renew() {
     long askedAt = System.nanoTime();
     Object reply =

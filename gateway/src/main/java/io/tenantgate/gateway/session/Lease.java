@@ -10,12 +10,13 @@ import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * The right to trust the cached sessions and the routing table. It is granted only once every
- * change announced before the asking has been applied, and a revoking call waits it out if need be.
+ * Permission to trust the cached sessions and the routing table. It is granted only after every
+ * change announced before it was requested has been applied. A revocation waits for it to expire if
+ * necessary.
  */
 @Component
 public final class Lease {
-  /** Short of what the auth service waits for, in case the two clocks run at different speeds. */
+  /** Shorter than the auth service's wait, in case the two clocks run at different speeds. */
   private static final long TRUSTED_NANOS = Change.LEASE.toNanos() * 95 / 100;
 
   private static final Duration PATIENCE = Duration.ofMillis(1500);
@@ -37,13 +38,13 @@ public final class Lease {
         : awaited().timeout(PATIENCE, Mono.error(() -> Refusal.of(ErrorCode.STORE_UNAVAILABLE)));
   }
 
-  /** Whether the lease ran out more than so long ago. */
+  /** Whether the lease expired more than {@code time} ago. */
   public boolean lapsedFor(Duration time) {
     return System.nanoTime() - validUntil > time.toNanos();
   }
 
   /**
-   * Starts a new term.
+   * Renews the lease.
    *
    * @param askedAt {@link System#nanoTime} from before the feed was read
    */
@@ -75,7 +76,7 @@ public final class Lease {
           if (isValid()) {
             return Mono.empty();
           }
-          // Off the feed's thread, which must not be made to run requests.
+          // Switch threads, so that requests never run on the feed's thread.
           return failing
               ? Mono.error(Refusal.of(ErrorCode.STORE_UNAVAILABLE))
               : next.asMono().publishOn(Schedulers.parallel()).then(awaited());

@@ -27,7 +27,7 @@ import reactor.core.publisher.Mono;
 /** Sessions read from Redis. Trust an answer only under the {@link Lease}. */
 @Component
 public final class SessionCache {
-  /** A session's objects and its assertion, apart from the text that varies. */
+  /** The size of a session's objects and its assertion, without the variable-length text. */
   private static final int BASE_BYTES = 1400;
 
   private static final RedisScript<?> LOAD = RedisScript.of(Lua.source("load"), List.class);
@@ -48,7 +48,7 @@ public final class SessionCache {
   private final long capacity;
   private final Cache<SessionId, CachedSession> cache;
 
-  /** Counts invalidations, so that a read which one has overtaken is not cached. */
+  /** Counts invalidations, so that a read that raced with one is not cached. */
   private long generation;
 
   /** The only Redis masters that sessions are read from. */
@@ -99,7 +99,7 @@ public final class SessionCache {
     }
   }
 
-  /** Forgets every session, and from now on reads them from these nodes. */
+  /** Clears the cache, and from now on reads sessions only from these nodes. */
   void startOver(String trustedNodes) {
     nodes = trustedNodes;
     nextGeneration();

@@ -10,7 +10,10 @@ import reactor.core.publisher.Mono;
 public final class SessionWatch {
   private static final Duration INTERVAL = Duration.ofMillis(200);
 
-  /** A revocation may answer once the lease is out, and the stream then has a second to close. */
+  /**
+   * How long a stream survives an expired lease. A revocation may return once the lease expires,
+   * and the stream must then close within a second.
+   */
   private static final Duration DOUBT = Duration.ofMillis(600);
 
   private final SessionCache cache;

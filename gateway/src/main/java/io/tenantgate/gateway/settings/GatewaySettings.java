@@ -50,7 +50,7 @@ public record GatewaySettings(
     }
   }
 
-  /** How long a client may stall, and the bytes a second that its bodies must keep up. */
+  /** How long a client may stall, and the minimum rate of its bodies in bytes per second. */
   public record SlowClients(
       @DefaultValue("60s") Duration timeout, @DefaultValue("500") int minBodyRate) {}
 

@@ -12,17 +12,17 @@ import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
 /**
- * Gathers a body before the auth service sees its request. There a thread would wait for it, and a
- * few hundred slow visitors could stop every sign-in.
+ * Buffers a body before the auth service sees the request. There it would block a thread, and a few
+ * hundred slow clients could stop every sign-in.
  */
 @Component
 public final class BodyAggregator {
   private static final int MAX_BYTES = 1024 * 1024;
 
-  /** A body up to this size needs no room, so that large ones cannot keep a sign-in out. */
+  /** Bodies up to this size skip the memory limit, so that large ones cannot block sign-ins. */
   private static final int FREE_BYTES = 16 * 1024;
 
-  /** Too large to gather. The auth service reads it only from an admin, and only a few at once. */
+  /** Too large to buffer. The auth service reads it only from an admin, and only a few at once. */
   private static final Pattern IMPORT =
       Pattern.compile("/auth/api/admin/tenants/[\\w-]+/users/import");
 

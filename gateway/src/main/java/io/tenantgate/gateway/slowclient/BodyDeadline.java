@@ -13,9 +13,9 @@ import reactor.core.publisher.Operators;
 import reactor.core.publisher.Sinks;
 
 /**
- * The time that a client has left to send its body. It runs down only while the gateway waits for
- * the client, not while a server is slow to take the body. Each byte earns some back, but never
- * more than there was at first, so a fast start does not pay for a long trickle.
+ * The time that a client has left to send its body. It counts down only while the gateway waits for
+ * the client, not for a slow server. Each byte adds time, up to the initial amount, so a fast start
+ * does not allow a long trickle afterwards.
  */
 final class BodyDeadline {
   private final EventLoop loop;
@@ -74,7 +74,7 @@ final class BodyDeadline {
   }
 
   private synchronized void schedule() {
-    // Not sooner than this, or a sliver of time left would spin while a server is slow.
+    // A minimum delay, or a tiny remainder would make the timer spin while a server is slow.
     timer = loop.schedule(this::check, Math.max(leftNanos, fullNanos / 16), TimeUnit.NANOSECONDS);
   }
 

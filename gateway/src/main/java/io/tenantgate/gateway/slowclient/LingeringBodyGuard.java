@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import reactor.netty.NettyPipeline;
 
 /**
- * Closes an HTTP/1.1 connection that goes on sending a body long after its answer. To close at once
- * would reset the connection, and a client that is still sending would lose the answer.
+ * Closes an HTTP/1.1 connection that keeps sending a body long after the response. Closing at once
+ * would reset the connection, and a client that is still sending would lose the response.
  */
 final class LingeringBodyGuard extends ChannelDuplexHandler {
   private final Duration timeout;

@@ -10,14 +10,14 @@ import reactor.core.publisher.Flux;
 import reactor.netty.Connection;
 import reactor.netty.http.server.HttpServerRequest;
 
-/** The body of a client's request, which must arrive at a fair pace. */
+/** The body of a client's request, which must arrive at a minimum rate. */
 public final class RequestBody {
   private final HttpServerRequest request;
   private final SlowClients limits;
   private volatile @Nullable BodyDeadline deadline;
   private volatile @Nullable ByteBuf gathered;
 
-  /** Also puts the request's connection, or its HTTP/2 stream, under watch. */
+  /** Also installs the slow-client guards on the request's connection or HTTP/2 stream. */
   public RequestBody(HttpServerRequest request, SlowClients limits) {
     this.request = request;
     this.limits = limits;

@@ -11,9 +11,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a connection or an HTTP/2 stream whose client takes nothing of what waits for it. Netty's
- * {@code WriteTimeoutHandler} sets a timer for every write, and would cut off a large WebSocket
- * frame that is being read. Here a write that the socket takes at once sets none.
+ * Closes a connection or an HTTP/2 stream whose client has stopped reading. Netty's {@code
+ * WriteTimeoutHandler} sets a timer for every write, and would cut off a large WebSocket frame that
+ * is being read. Here a write that completes at once sets no timer.
  */
 final class SlowReaderGuard extends ChannelOutboundHandlerAdapter {
   static final String NAME = "tenantgate.unreadAnswers";

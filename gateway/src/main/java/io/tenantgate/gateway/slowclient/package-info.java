@@ -1,4 +1,4 @@
-/** Keeps a client that sends or reads too slowly from holding on to anything. */
+/** Keeps a client that sends or reads too slowly from tying up resources. */
 @NullMarked
 package io.tenantgate.gateway.slowclient;
 

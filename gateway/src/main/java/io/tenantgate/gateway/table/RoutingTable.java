@@ -132,7 +132,7 @@ public final class RoutingTable implements HealthIndicator {
     return json;
   }
 
-  /** What a table lacks while it is being rebuilt has not been deleted. */
+  /** Fails during a rebuild, so that missing entries are not mistaken for deletions. */
   private void requireTable() {
     if (redis.opsForValue().get(RedisKeys.REVISION) == null) {
       throw new IllegalStateException("No auth service has written the routing table yet");
@@ -159,7 +159,7 @@ public final class RoutingTable implements HealthIndicator {
                 text -> clients.pool(name, StoredJson.read(text, Pool.class), before)));
   }
 
-  /** One unreadable document shuts out its own tenant, and no other. */
+  /** An unreadable document blocks only its own tenant. */
   private static <T> @Nullable T read(
       String what, @Nullable String json, Function<String, T> reader) {
     try {

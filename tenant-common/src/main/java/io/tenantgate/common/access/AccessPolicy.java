@@ -23,9 +23,9 @@ public final class AccessPolicy {
   }
 
   /**
-   * The first rule that matches settles the request. A rule that matches only in some readings of
-   * the request must be satisfied too, and settles nothing: another spelling can add demands, never
-   * shed them.
+   * The first rule that matches every reading of the request decides it. A rule that matches only
+   * some readings must also be satisfied, but evaluation continues. So a differently spelled path
+   * must satisfy every rule that could match it.
    *
    * @param who null for a visitor
    */

@@ -3,7 +3,7 @@ package io.tenantgate.common.access;
 import io.tenantgate.common.problem.ErrorCode;
 import org.jspecify.annotations.Nullable;
 
-/** The outcome for a request. {@code rule} is the index of the rule that settled it, if one did. */
+/** The outcome for a request. {@code rule} is the index of the rule that decided it, if one did. */
 public sealed interface Decision {
   @Nullable Integer rule();
 

@@ -16,7 +16,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * A request's path in each way that an application might read it. Servers differ on letter case,
- * doubled slashes, {@code ;parameters}, backslashes and repeated decoding, so rules are held
+ * doubled slashes, {@code ;parameters}, backslashes and repeated decoding, so rules are checked
  * against all of these readings.
  */
 public final class RequestPath {

@@ -6,9 +6,9 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighted rendezvous hashing. Each user has a fixed draw for each pool, so every gateway makes the
- * same choice, the order of targets does not matter, and a pool whose weight rises only gains
- * users.
+ * Weighted rendezvous hashing. Each user has a fixed pseudo-random value for each pool, so every
+ * gateway makes the same choice, the order of targets does not matter, and a pool whose weight
+ * rises only gains users.
  */
 final class StickyTargets {
   private StickyTargets() {}

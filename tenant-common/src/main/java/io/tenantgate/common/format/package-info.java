@@ -1,4 +1,4 @@
-/** How values are written down: JSON, durations, secrets and percent-encoding. */
+/** How values are encoded: JSON, durations, secrets and percent-encoding. */
 @NullMarked
 package io.tenantgate.common.format;
 

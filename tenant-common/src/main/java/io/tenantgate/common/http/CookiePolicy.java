@@ -37,7 +37,7 @@ public final class CookiePolicy {
     return requireNonNull(names.get(cookie));
   }
 
-  /** A {@code Set-Cookie} value that ends with the browser. */
+  /** A {@code Set-Cookie} value that expires when the browser closes. */
   public String set(OwnCookie cookie, String value) {
     return name(cookie) + "=" + value + attributes + (cookie == OwnCookie.CSRF ? "" : "; HttpOnly");
   }

@@ -15,7 +15,7 @@ public final class HeaderNames {
   public static final String EXPECTED_TENANT = "X-Expected-Tenant";
   public static final String CSRF = "X-XSRF-TOKEN";
 
-  /** Gateway to auth service: the shared secret, which vouches for those below. */
+  /** Gateway to auth service: the shared secret, which authenticates the headers below. */
   public static final String INTERNAL_SECRET = "X-Tenantgate-Secret";
 
   public static final String INTERNAL_CLIENT = "X-Tenantgate-Client";

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A path of a tenant's issuer that scripts on other origins call. No cookie counts there. */
+/** A path of a tenant's issuer that scripts on other origins call. Cookies are ignored there. */
 public record IssuerPath(TenantId tenant, Kind kind) {
   /** What is served there. */
   public enum Kind {

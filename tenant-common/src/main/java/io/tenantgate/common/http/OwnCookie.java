@@ -11,7 +11,7 @@ public enum OwnCookie {
   TYPED("tg_typed"),
   /** Names a sign-in that has begun and is not complete. It is no session. */
   PENDING("tg_pending"),
-  /** Ties a provider's answer to the browser that was sent there. */
+  /** Ties a provider's response to the browser that was sent there. */
   PROVIDER("tg_provider"),
   TENANT("tenantId"),
   /** The CSRF token for scripts to read. An application may have a cookie of the same name. */

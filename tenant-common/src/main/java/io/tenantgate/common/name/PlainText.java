@@ -1,6 +1,6 @@
 package io.tenantgate.common.name;
 
-/** Text that stays one line of text in headers, logs, keys and UTF-8. */
+/** Text that is safe as a single line in headers, logs, keys and UTF-8. */
 public final class PlainText {
   private PlainText() {}
 
@@ -11,7 +11,7 @@ public final class PlainText {
     return text;
   }
 
-  /** Makes text from outside plain, and cuts it to a number of characters. */
+  /** Sanitises untrusted text, and truncates it to a number of characters. */
   public static String clip(String text, int maxLength) {
     StringBuilder clipped = new StringBuilder();
     text.codePoints().limit(maxLength).forEach(c -> clipped.appendCodePoint(isPlain(c) ? c : ' '));

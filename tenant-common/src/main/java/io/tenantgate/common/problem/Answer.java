@@ -22,7 +22,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
   /** The longest address that the sign-in page leads back to. */
   public static final int MAX_NEXT_LENGTH = 8192;
 
-  /** For {@code next} and the cookies together, so that the sign-in page's request stays legal. */
+  /** Limits {@code next} plus the cookies, so that the sign-in page's request fits. */
   private static final int MAX_NEXT_AND_COOKIES = 26 * 1024;
 
   private static final String PAGE =
@@ -67,7 +67,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
     if (!isNavigation(method, header)) {
       return problem(refusal, language, requestId);
     }
-    // Only an address that can be opened again is led back to. Our forms post to their own page.
+    // Return only to an address that GET can open again. Our forms post to their own page.
     boolean repeatable =
         method.equals("GET")
             || (refusal.code() == ErrorCode.REAUTHENTICATION_REQUIRED
@@ -98,7 +98,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
     return new Answer(refusal.status(), headers(refusal, "text/html;charset=UTF-8"), page);
   }
 
-  /** It leads to the start page in place of a target that is too long. */
+  /** If the target is too long, sign-in returns to the start page instead. */
   public static String signInAddress(ErrorCode reason, String target) {
     boolean explained = reason != ErrorCode.UNAUTHENTICATED && reason != ErrorCode.TENANT_MISSING;
     return "/auth/login?next="
@@ -121,7 +121,7 @@ public record Answer(int status, Map<String, String> headers, String body) {
         && !"XMLHttpRequest".equals(header.apply("X-Requested-With"));
   }
 
-  /** The first is a button. */
+  /** The first link is shown as a button. */
   private static String links(List<WaysOn.Link> links, Language language) {
     List<String> anchors =
         links.stream()

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * checks it as it does a cookie, and revoking it works alike.
  */
 public record AccessToken(TenantId tenant, String secret) {
-  /** Tells a token of ours from an application's own. */
+  /** Distinguishes a token of ours from an application's own. */
   public static final String PREFIX = "tga_";
 
   private static final Pattern FORM =
@@ -25,7 +25,8 @@ public record AccessToken(TenantId tenant, String secret) {
   }
 
   /**
-   * From the hash of a whole token. No cookie's secret has that form, so none names this session.
+   * Derived from the hash of the whole token. No cookie's secret has that form, so no cookie can
+   * name this session.
    */
   public static SessionId sessionOf(TenantId tenant, String digest) {
     return new SessionId(tenant, digest.substring(0, 22));

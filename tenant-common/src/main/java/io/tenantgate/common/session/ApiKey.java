@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** An API key as its holder sends it: {@code tgk_tenant.id.secret}. */
 public record ApiKey(TenantId tenant, String id, String secret) {
-  /** Tells a key of ours from an application's own bearer token. */
+  /** Distinguishes a key of ours from an application's own bearer token. */
   public static final String PREFIX = "tgk_";
 
   private static final Pattern FORM =

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The flat, versioned record in every session that says who it belongs to. It holds no secret.
  *
- * @param authTime when the person last proved who they are, in epoch seconds
+ * @param authTime when the person last authenticated, in epoch seconds
  */
 public record Identity(
     int v,
@@ -32,7 +32,7 @@ public record Identity(
 
   public static final int VERSION = 1;
 
-  /** The {@code authTime} of a sign-in at a provider that did not say when it last asked. */
+  /** The {@code authTime} when the provider did not say when the user last authenticated. */
   public static final long UNKNOWN_AUTH_TIME = 0;
 
   /** Who is impersonating. The impersonation lives only while their own session does. */
@@ -47,7 +47,8 @@ public record Identity(
   /**
    * Marks the session of an access token.
    *
-   * @param session the person's, without which the token is dead; absent for a client's own token
+   * @param session the user's session, which must be live for the token to be valid; absent for a
+   *     client's own token
    */
   public record Bearer(String client, @Nullable SessionId session) {
     public Bearer {
@@ -68,12 +69,12 @@ public record Identity(
     return actor != null ? actor.session() : bearer != null ? bearer.session() : null;
   }
 
-  /** Whether the session rests on a proof, and not on having been remembered here or elsewhere. */
+  /** Whether the user authenticated, as opposed to being remembered here or at a provider. */
   public boolean restsOnProof() {
     return method != SignInMethod.REMEMBER_ME && authTime != UNKNOWN_AUTH_TIME;
   }
 
-  /** What an application is told. {@code method} says how the person behind a token signed in. */
+  /** The method reported to applications. For a token, {@code method} is how its user signed in. */
   public SignInMethod presentedBy() {
     return bearer == null ? method : SignInMethod.OIDC;
   }

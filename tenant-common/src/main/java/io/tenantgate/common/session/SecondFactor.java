@@ -2,7 +2,7 @@ package io.tenantgate.common.session;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 
-/** What a person showed beyond their first proof. */
+/** What a user presented after their first factor. */
 public enum SecondFactor {
   /** A code from an authenticator app, or a recovery code. */
   @JsonProperty("otp")

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The value of {@code tg_session}: {@code tenant.secret}. It names its own tenant, so the session
  * is found whatever the tenant cookie claims.
  *
- * @param actor while impersonating, the acting person's own cookie, which is their way back
+ * @param actor while impersonating, the impersonator's own cookie, restored afterwards
  */
 public record SessionCookie(TenantId tenant, String secret, @Nullable SessionCookie actor) {
   private static final String PART = "([a-z0-9][a-z0-9-]{0,62})\\.(" + Secrets.LONG_FORM + ")";

@@ -3,7 +3,7 @@ package io.tenantgate.common.session;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.tenantgate.common.tenant.SignInPolicy;
 
-/** How a session came to be. */
+/** How a session was authenticated. */
 public enum SignInMethod {
   PASSWORD("password", "pwd"),
   REMEMBER_ME("remember-me", "remember-me"),
@@ -33,7 +33,7 @@ public enum SignInMethod {
     return amr;
   }
 
-  /** Whether an expired password closes this way in. */
+  /** Whether an expired password blocks this method. */
   public boolean restsOnPassword() {
     return switch (this) {
       case PASSWORD, REMEMBER_ME, BASIC -> true;
@@ -62,7 +62,8 @@ public enum SignInMethod {
   }
 
   /**
-   * Whether {@code mfa: required} applies. The other ways are for programs, or checked by a proxy.
+   * Whether {@code mfa: required} applies. The other methods are for programs, or checked by a
+   * proxy.
    */
   public boolean takesSecondFactor() {
     return switch (this) {

@@ -49,7 +49,8 @@ public record StoredSession(
     if (tenant == null || tenant.epoch() != identity.epoch() || now >= expiresAt()) {
       return false;
     }
-    // A person's token can rest on a newer session than its own sign-in's, so both are judged.
+    // A user's token may belong to a newer session than the sign-in that issued it, so both are
+    // checked.
     if (identity.bearer() != null && identity.parent() == null) {
       return true;
     }

@@ -35,8 +35,8 @@ public final class SettingsCheck {
   private final List<String> mistakes = new ArrayList<>();
 
   /**
-   * Reads everything under {@code tenantgate.}. An unknown key is noted, and so is a value of the
-   * wrong type, for which the default stands in so that the other checks can go on.
+   * Reads everything under {@code tenantgate.}. Records unknown keys and values of the wrong type.
+   * The default replaces such a value, so that the other checks can continue.
    */
   public <T> T bind(Environment environment, Class<T> type) {
     Set<ConfigurationPropertyName> mistyped = new HashSet<>();
@@ -112,7 +112,7 @@ public final class SettingsCheck {
             + " or more ASCII characters without spaces (openssl rand -hex 32 makes one)");
   }
 
-  /** Notes what the parser, a value type's constructor, has against the value. */
+  /** Records the error if the parser, a value type's constructor, rejects the value. */
   public void parses(String setting, String value, Consumer<String> parser) {
     try {
       parser.accept(value);

@@ -31,7 +31,7 @@ public record Change(Kind kind, String subject) {
     return new Change(Kind.PRINCIPAL, principal.toString());
   }
 
-  /** An entry that this release does not know could mean anything, so it means everything. */
+  /** An entry that this release does not know could mean anything, so it invalidates everything. */
   public static Change parse(String text) {
     for (Kind kind : Kind.values()) {
       if (text.startsWith(kind + " ")) {

@@ -5,7 +5,7 @@ import io.lettuce.core.cluster.RedisClusterClient;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
-/** The Redis client's idea of which node of a cluster serves which keys. */
+/** The Redis client's map of which cluster node serves which keys. */
 public final class ClusterMap {
   private final Supplier<AbstractRedisClient> client;
   private final AtomicBoolean asking = new AtomicBoolean();
@@ -15,8 +15,8 @@ public final class ClusterMap {
   }
 
   /**
-   * Asks the cluster again, in the background, if there is one. A frozen master closes no
-   * connection and sends no redirect, so nothing else would find its heir soon.
+   * Refreshes the topology in the background, if Redis is a cluster. A frozen master closes no
+   * connection and sends no redirect, so nothing else would find its replacement soon.
    */
   public void doubt() {
     if (client.get() instanceof RedisClusterClient cluster && asking.compareAndSet(false, true)) {

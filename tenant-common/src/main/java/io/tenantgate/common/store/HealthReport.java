@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What one gateway finds of the pools' servers.
+ * One gateway's view of the health of the pools' servers.
  *
  * @param down for each pool that has any, the servers to which it sends no requests
  */

@@ -15,16 +15,16 @@ public final class InternalApi {
   /** Restores a session from the {@code tg_remember} cookie in the call's {@code Cookie} header. */
   public static final String RESTORE = "/internal/restore";
 
-  /** Trades a {@link Credential} for a session that only the gateway knows of. */
+  /** Exchanges a {@link Credential} for a session that only the gateway knows of. */
   public static final String EXCHANGE = "/internal/exchange";
 
-  /** Answers 204, or 503 without MySQL or Redis. It tells nothing else, and needs no secret. */
+  /** Responds 204, or 503 without MySQL or Redis. It reveals nothing else, and needs no secret. */
   public static final String PULSE = "/internal/pulse";
 
   /** A header: when a gateway sent the request, in milliseconds by the auth service's clock. */
   public static final String SENT_AT = "X-Tenantgate-Sent-At";
 
-  /** How long a gateway waits for a restore or an exchange at a service that has a pulse. */
+  /** How long a gateway waits for a restore or an exchange while heartbeats succeed. */
   public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   private InternalApi() {}
@@ -33,7 +33,8 @@ public final class InternalApi {
    * A credential that came with a request.
    *
    * @param username absent for an API key
-   * @param secret the password or API key; absent where the gateway has checked the proof itself
+   * @param secret the password or API key; absent where the gateway has verified the credential
+   *     itself
    */
   public record Credential(
       SignInMethod method, TenantId tenant, @Nullable Username username, @Nullable String secret) {
@@ -43,6 +44,6 @@ public final class InternalApi {
     }
   }
 
-  /** The answer to both calls. */
+  /** The response to both calls. */
   public record Admitted(SessionId session) {}
 }

@@ -17,7 +17,7 @@ public final class RedisKeys {
   public static final String TENANTS = "tg:{_}:tenants";
   public static final String POOLS = "tg:{_}:pools";
 
-  /** The configuration revision of MySQL that the two hashes above reflect. */
+  /** The MySQL configuration revision that the two hashes above reflect. */
   public static final String REVISION = "tg:{_}:revision";
 
   /** Held by the auth service that is writing the whole routing table anew. */
@@ -100,7 +100,7 @@ public final class RedisKeys {
     return "tg:handover:" + id;
   }
 
-  /** Exists once the cookie of a restored session has come back from a browser. */
+  /** Exists once a browser has used the cookie of a restored session. */
   public static String cookieUsed(SessionId id) {
     return "tg:cookie-used:" + id;
   }

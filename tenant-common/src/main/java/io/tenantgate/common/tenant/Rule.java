@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An access rule. {@code path} and {@code methods} select requests; the rest are demands on them:
- * any one of the roles, all of the permissions, any one of the networks.
+ * An access rule. {@code path} and {@code methods} select requests; the rest are requirements: any
+ * one of the roles, all of the permissions, any one of the networks.
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Rule(

@@ -6,9 +6,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ways into a tenant, and what they demand.
+ * A tenant's sign-in methods and their requirements.
  *
- * @param passwords off leaves people only the tenant's own providers; a stored policy may lack it
+ * @param passwords if off, users can sign in only through the tenant's providers; a stored policy
+ *     may lack it
  */
 public record SignInPolicy(
     Captcha captcha,
@@ -27,7 +28,7 @@ public record SignInPolicy(
     passwords = requireNonNullElse(passwords, true);
   }
 
-  /** When a sign-in must solve a picture. */
+  /** When a sign-in requires a CAPTCHA. */
   public enum Captcha {
     @JsonProperty("never")
     NEVER,

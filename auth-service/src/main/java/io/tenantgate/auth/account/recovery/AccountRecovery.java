@@ -33,10 +33,10 @@ import java.util.function.Function;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Asks for links, and acts on them. Looking at a link never spends it. */
+/** Requests mailed links, and redeems them. Opening a link does not use it up. */
 @Component
 final class AccountRecovery {
-  /** A link that works, and whose it is. */
+  /** A valid link and its user. */
   record Opened(
       Token token,
       OneTimeTokenRepository.Purpose<MailedLink> purpose,
@@ -89,7 +89,7 @@ final class AccountRecovery {
     outbox.tellTenants(visit, address(body, UserInput::email));
   }
 
-  /** The address changes only once the link that goes to it is used. */
+  /** The address changes only when the link mailed to the new address is used. */
   void askForAddress(Caller caller, ObjectNode body) {
     caller.recentSession(clock);
     User user =
@@ -107,7 +107,7 @@ final class AccountRecovery {
     return open(MailedLink.VERIFICATION, token);
   }
 
-  /** Signs no one in, so the second factor is asked for as ever. */
+  /** Does not sign the user in, so the next sign-in still asks for the second factor. */
   void setPassword(Visit visit, Opened opened, String field, String password) {
     User user =
         change.apply(

@@ -12,7 +12,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The same steps as the pages, for a front end of one's own. */
+/** The same steps as the pages, for a custom front end. */
 @RestController
 @RequestMapping("/auth/api")
 final class RecoveryApi {

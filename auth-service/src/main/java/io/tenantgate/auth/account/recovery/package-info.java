@@ -1,6 +1,4 @@
-/**
- * What people do for themselves by mail: reset a password, change an address, find their tenant.
- */
+/** Self-service by mail: reset a password, change an address, find one's tenant. */
 @NullMarked
 package io.tenantgate.auth.account.recovery;
 

@@ -35,7 +35,7 @@ import tools.jackson.databind.node.ObjectNode;
 public class ApiKeyAdmin {
   private static final int MAX_PER_TENANT = 1000;
 
-  /** A key in the API. {@code key} is shown once, in the answer that makes it. */
+  /** A key in the API. {@code key} is shown once, in the response that creates it. */
   public record View(
       String id,
       String name,

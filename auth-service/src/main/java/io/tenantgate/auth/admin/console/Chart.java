@@ -18,7 +18,7 @@ record Chart(String name, long total, long peak, List<Bar> bars) {
     List<Bar> bars = new ArrayList<>();
     for (ActivityAdmin.Hour hour : hours) {
       long value = measure.applyAsLong(hour);
-      // Anything above nothing shows.
+      // Any value above zero gets a visible bar.
       double height = value == 0 ? 0 : Math.max(1.5, (double) HEIGHT * value / peak);
       bars.add(new Bar(bars.size() * 10 + 1, HEIGHT - height, height, hour.start(), value));
     }

@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The applications that sign a tenant's people in through us. */
+/** A tenant's single sign-on clients. */
 @Controller
 @RequestMapping(TenantPages.PATH + "/clients")
 final class ClientPages {

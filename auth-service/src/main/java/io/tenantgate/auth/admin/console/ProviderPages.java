@@ -174,7 +174,7 @@ final class ProviderPages {
     return form;
   }
 
-  /** The audit log's row of a failed sign-in leads here with both values filled in. */
+  /** A failed sign-in in the audit log links here, with both values filled in. */
   private static Form withLink(Form form, Form sent) {
     return form.with("username", sent.value("username")).with("subject", sent.value("subject"));
   }

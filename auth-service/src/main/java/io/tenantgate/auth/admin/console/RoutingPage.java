@@ -146,7 +146,7 @@ final class RoutingPage {
         .json();
   }
 
-  /** Answers the tenant's name. */
+  /** Returns the tenant's name. */
   private String open(Caller caller, TenantId tenant, Model model) {
     String name = pages.open(tenant, model).view().document().name();
     if (!caller.operates()) {

@@ -53,7 +53,7 @@ final class SessionsPage {
     try {
       sessions.end(caller, tenant, form.value("id"));
     } catch (Refusal refusal) {
-      // One that ended by itself while the question was open is what was asked for.
+      // A session that expired while the confirmation page was open counts as ended.
       if (refusal.code() != ErrorCode.NOT_FOUND) {
         throw refusal;
       }

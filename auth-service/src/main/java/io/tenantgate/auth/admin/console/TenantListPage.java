@@ -29,7 +29,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The console's start, with the tenants, and the form for a new one. */
+/** The console's start page: the tenant list and the form for a new tenant. */
 @Controller
 @RequestMapping("/auth/admin")
 final class TenantListPage {
@@ -113,7 +113,7 @@ final class TenantListPage {
     return "console/new-tenant";
   }
 
-  /** The form also makes the first admin, which takes a recent sign-in. */
+  /** The form also creates the first admin, which requires a recent sign-in. */
   private void requireOwner(Caller caller) {
     if (!caller.ownsPlatform()) {
       throw Refusal.of(ErrorCode.FORBIDDEN);

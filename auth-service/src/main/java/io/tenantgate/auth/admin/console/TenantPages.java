@@ -24,7 +24,7 @@ final class TenantPages {
     this.tenants = tenants;
   }
 
-  /** Reads the tenant, which also checks that the caller may, and puts it in the page's heading. */
+  /** Loads the tenant, which also checks read permission, and puts it in the page's heading. */
   Saved<TenantAdmin.View> open(TenantId tenant, Model model) {
     Saved<TenantAdmin.View> found = tenants.get(tenant);
     Caller caller = Caller.current().orElseThrow();
@@ -37,7 +37,7 @@ final class TenantPages {
     return found;
   }
 
-  /** The same, for a page that has no use but to change something. */
+  /** The same, for a page that only makes changes and so needs permission to manage. */
   Saved<TenantAdmin.View> openToManage(TenantId tenant, Model model) {
     Saved<TenantAdmin.View> found = open(tenant, model);
     if (!Caller.current().orElseThrow().manages(tenant)) {
@@ -50,7 +50,7 @@ final class TenantPages {
     return "redirect:" + base(tenant) + rest;
   }
 
-  /** Runs a write that must create, and blames the field if the name exists. */
+  /** Runs a create-only write, and reports an error on the field if the name exists. */
   static <T> T anew(String field, Supplier<T> write) {
     try {
       return write.get();
@@ -61,7 +61,7 @@ final class TenantPages {
     }
   }
 
-  /** For a form that makes something by PUT, which would replace what has that id. */
+  /** Refuses an id that is taken, since the form's PUT would replace the existing item. */
   static void requireFree(Supplier<?> lookUp) {
     try {
       var unused = lookUp.get();

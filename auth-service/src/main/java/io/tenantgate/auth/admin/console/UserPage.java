@@ -124,7 +124,7 @@ final class UserPage {
       @PathVariable String id,
       Form form,
       Model model) {
-    // Not left null when empty, which would take the password away.
+    // An empty password must not become null, which would remove the password.
     ObjectNode patch =
         new FormJson(form).flag("passwordExpired").json().put("password", form.value("password"));
     return afterAsking(
@@ -212,7 +212,7 @@ final class UserPage {
         .orElseGet(() -> requireNonNull(onward.get()));
   }
 
-  /** Answers the question's view, or nothing once the step has been confirmed and done. */
+  /** Returns the confirmation view, or empty once the step is confirmed and done. */
   private Optional<String> afterAsking(
       String kind,
       Caller caller,

@@ -78,7 +78,7 @@ public class SessionAdmin {
   public void end(Caller caller, TenantId tenant, String id) {
     SessionId session =
         SessionId.parse(tenant, id).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-    // Not found is answered after the commit, which waits for the gateways in either case.
+    // "Not found" is reported after the commit, which waits for the gateways in either case.
     Optional<Username> owner =
         transactions.get(
             () -> {

@@ -20,7 +20,7 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.stereotype.Component;
 
-/** What has been going on: a tenant's last day, and the health of a pool's servers. */
+/** Activity data: a tenant's last 24 hours, and the health of a pool's servers. */
 @Component
 public class ActivityAdmin {
   private static final int HOURS = 24;

@@ -62,7 +62,7 @@ public class LogoAdmin {
         });
   }
 
-  /** By content, since it is served to everyone under the type that is found here. */
+  /** Detects the type from the content, since the logo is served publicly with that type. */
   private static String typeOf(byte[] image) throws IOException {
     String guessed = URLConnection.guessContentTypeFromStream(new ByteArrayInputStream(image));
     if (guessed != null && Set.of("image/png", "image/jpeg", "image/gif").contains(guessed)) {

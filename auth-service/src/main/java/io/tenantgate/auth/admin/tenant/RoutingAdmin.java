@@ -96,7 +96,7 @@ public class RoutingAdmin {
         version -> HexFormat.of().toHexDigits(Long.MAX_VALUE - version.revision()));
   }
 
-  /** Goes back to the given revision, or without one to the routing before the present. */
+  /** Restores the given revision, or the previous routing if none is given. */
   @PreAuthorize("principal.reads(#tenant) and principal.operates()")
   public Saved<TenantAdmin.View> rollBack(
       Caller caller, TenantId tenant, ObjectNode body, Precondition precondition) {
@@ -111,7 +111,7 @@ public class RoutingAdmin {
                     Refusal.invalid(
                         "revision", "must be an earlier revision in the tenant's routing history"));
     ObjectNode patch = JsonNodeFactory.instance.objectNode();
-    // A merge patch keeps what it does not name, and an absent limit is not named.
+    // A merge patch keeps omitted fields, so an absent limit needs an explicit null.
     patch
         .putObject("routing")
         .putNull("rateLimit")

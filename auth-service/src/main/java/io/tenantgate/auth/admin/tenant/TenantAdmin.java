@@ -45,8 +45,8 @@ import tools.jackson.databind.node.ObjectNode;
 @Component
 public class TenantAdmin {
   /**
-   * The parts of the document that ops may change, and that the tenant's own admins may not. The
-   * platform's are its admins' alone.
+   * The sections that ops may change and the tenant's own admins may not. On the platform tenant,
+   * only platform admins may change them.
    */
   private static final Set<String> OPS_SECTIONS = Set.of("status", "routing", "cors");
 
@@ -91,7 +91,7 @@ public class TenantAdmin {
     this.clock = clock;
   }
 
-  /** A tenant's admin finds only their own. */
+  /** A tenant's admin sees only their own tenant. */
   @PreAuthorize("principal.reads(principal.tenant())")
   public Page<View> list(Caller caller, String search, PageRequest page) {
     if (caller.readsPlatform()) {

@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** What an admin does about a user's credentials without ever knowing them. */
+/** Admin operations on a user's credentials. None reveals them to the admin. */
 @Component
 public class CredentialAdmin {
   private final Users users;

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Reads and changes a tenant's users, keeping the revocation promise. */
+/** Reads and changes a tenant's users. Revocations take effect before a call returns. */
 @Component
 public class UserAdmin {
 

@@ -1,6 +1,6 @@
 package io.tenantgate.auth.admin.userimport;
 
-/** A mistake after which the rest of the file cannot be read. */
+/** An error that makes the rest of the file unreadable. */
 final class BadFile extends RuntimeException {
   private final transient Outcome.Mistake mistake;
 

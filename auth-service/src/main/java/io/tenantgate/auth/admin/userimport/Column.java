@@ -39,7 +39,7 @@ enum Column {
     this.names = Pattern.compile("(?i)" + field + "|" + String.join("|", otherNames));
   }
 
-  /** Letter case, spacing and punctuation do not count. */
+  /** Ignores letter case, spacing and punctuation. */
   static Optional<Column> named(String heading) {
     String bare =
         Normalizer.normalize(heading, Normalizer.Form.NFKC).replaceAll("[^\\p{L}\\p{N}]", "");
@@ -52,7 +52,7 @@ enum Column {
     return PADDING.matcher(cell).replaceAll("");
   }
 
-  /** Separated by semicolons, or as a JSON list where a name would not survive that. */
+  /** Separated by semicolons, or a JSON list if a role name could not be read back that way. */
   static String rolesCell(List<String> roles) {
     boolean plain =
         roles.stream()
@@ -68,7 +68,7 @@ enum Column {
     return field;
   }
 
-  /** Puts text into a merge patch. An empty cell clears, except where that would be no value. */
+  /** Puts a cell into a merge patch. An empty cell clears only the email, roles or expiry. */
   void read(String cell, ObjectNode patch) {
     String text = this == PASSWORD ? cell : trim(cell);
     if (text.isBlank()) {

@@ -17,7 +17,7 @@ import org.springframework.util.StringUtils;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The rows below a CSV header. The separator is whichever one makes a line a header. */
+/** The rows below a CSV header. The separator is the one with which the header parses. */
 final class CsvRows {
   private static final String SEPARATORS = ",;\t|";
 
@@ -33,7 +33,7 @@ final class CsvRows {
 
   /** Empty if the line has no username heading, and so is a title. */
   static Optional<CsvRows> withHeader(String line, long number) {
-    // A lone heading fits every separator; the one that occurs most is meant.
+    // A single heading parses with any separator, so prefer the most frequent one.
     return SEPARATORS
         .chars()
         .mapToObj(Character::toString)
@@ -95,7 +95,7 @@ final class CsvRows {
     rows.row(line, patch);
   }
 
-  /** Files that were joined together repeat it. */
+  /** Concatenated files repeat the header. */
   private boolean isHeader(List<String> cells) {
     return cells.size() == columns.size()
         && IntStream.range(0, cells.size())

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a file's encoding. Unicode shows itself; a code page does not, and a wrong guess would give
- * people wrong names without a word, so it must be named.
+ * Detects a file's encoding. Unicode can be detected. A code page must be given explicitly, since a
+ * wrong guess would silently corrupt names.
  */
 final class Encodings {
   private Encodings() {}
@@ -72,7 +72,7 @@ final class Encodings {
         .map(mark -> Charset.forName(mark.substring(mark.indexOf(' ') + 1)));
   }
 
-  /** Its line breaks and separators are half zero bytes, which no other text has. */
+  /** In UTF-16, line breaks and separators contain a zero byte, which no other text has. */
   private static Optional<Charset> unmarkedUtf16(byte[] start) {
     int[] zeros = new int[2];
     for (int i = 0; i < start.length; i++) {

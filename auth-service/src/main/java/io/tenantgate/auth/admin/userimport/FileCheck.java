@@ -16,7 +16,7 @@ import java.util.UUID;
 import java.util.function.IntConsumer;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The first reading of a file: every mistake that can be found without the database. */
+/** The first pass over a file: finds every error that does not need the database. */
 final class FileCheck implements UserFile.Rows {
   static final int MAX_ROWS = 250_000;
   static final int MAX_PASSWORDS = 10_000;
@@ -27,7 +27,7 @@ final class FileCheck implements UserFile.Rows {
   private final IntConsumer progress;
   private final List<Outcome.Mistake> mistakes = new ArrayList<>();
 
-  /** By digest, so that long names take no more room than short ones. */
+  /** Keyed by digest, so that long names take no more memory than short ones. */
   private final Map<UUID, Long> firstLines = new HashMap<>();
 
   private int rows;

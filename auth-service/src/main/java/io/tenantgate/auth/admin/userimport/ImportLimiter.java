@@ -8,8 +8,8 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Bounds the imports on this service. One that is still arriving holds a thread and a file, but
- * none of the two places to run in, so a slow sender keeps no other tenant waiting.
+ * Limits concurrent imports on this service. An import that is still uploading holds a thread and a
+ * file but neither of the two run slots, so a slow upload blocks no other tenant.
  */
 final class ImportLimiter {
   private static final int MAX_OPEN = 6;
@@ -19,7 +19,7 @@ final class ImportLimiter {
   private final List<TenantId> open = new ArrayList<>();
   private int running;
 
-  /** Refuses as {@code busy}, also if the file could not run were it here already. */
+  /** Refuses as {@code busy} if too many imports are open, or if no run slot is free now. */
   synchronized Place open(TenantId tenant) {
     refuseIf(
         running == MAX_RUNNING

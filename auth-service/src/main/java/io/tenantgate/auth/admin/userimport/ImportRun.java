@@ -22,14 +22,14 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** One import of a file that has passed its check. It holds one batch of rows at a time. */
 final class ImportRun {
-  /** A user as stored, if they are, and as the file would have them. */
+  /** A user before the import (null if new) and after it. */
   record Change(UserBatches.@Nullable Imported before, UserBatches.Imported after) {
     boolean isUpdate() {
       return before != null && !before.equals(after);
     }
   }
 
-  /** One row: the fields that it names, and what they say. */
+  /** One row: the fields that it sets, and their parsed values. */
   record Row(long line, ObjectNode patch, UserInput input) {}
 
   private final UserFile file;
@@ -78,7 +78,7 @@ final class ImportRun {
     hashes.put(row.line, hash);
   }
 
-  /** What a row does not name stays as it is. */
+  /** Fields that the row omits keep their stored values. */
   Change plan(Row row, UserBatches.@Nullable Imported stored) {
     UserInput input = row.input;
     String digest = input.passwordHash() == null ? null : Secrets.digest(input.passwordHash());
@@ -90,7 +90,7 @@ final class ImportRun {
               input.toUser(tenant, UUID.randomUUID().toString(), hash, now), digest));
     }
     User user = stored.user();
-    // The same hash again must not undo its upgrade, or a password that the user has chosen since.
+    // Importing the same hash again must not undo its upgrade or a later password change.
     boolean keepsPassword = hash == null || (digest != null && digest.equals(stored.digest()));
     Predicate<String> names = row.patch::has;
     User after =

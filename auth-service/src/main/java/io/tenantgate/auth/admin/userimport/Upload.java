@@ -20,7 +20,7 @@ final class Upload implements AutoCloseable {
 
   private final Path file;
 
-  /** The file is its owner's alone, and is gone when this is closed. */
+  /** Only the owner can read the file, and it is deleted on close. */
   Upload(InputStream body) throws IOException {
     file = Files.createTempFile("tenantgate-import", null);
     try (OutputStream out = Files.newOutputStream(file)) {

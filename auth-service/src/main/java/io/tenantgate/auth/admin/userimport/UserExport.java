@@ -30,7 +30,6 @@ public class UserExport {
           Column.EXPIRES_AT,
           Column.PASSWORD_EXPIRED);
 
-  /** The kinds of file. */
   public enum Format {
     @JsonProperty("csv")
     CSV,

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Reads a file's rows as merge patches on users. Which format it is shows in its first lines. */
+/** Reads a file's rows as merge patches on users. The format is detected from the first lines. */
 final class UserFile {
   private static final int MAX_ROW_CHARS = 65_536;
   private static final int MAX_TITLE_LINES = 20;
 
-  /** Takes the rows, and the mistakes that spoil one row but not the file. */
+  /** Receives the rows, and errors that affect only one row. */
   interface Rows {
     void row(long line, ObjectNode patch);
 
@@ -98,7 +98,7 @@ final class UserFile {
     }
   }
 
-  /** The text, with a limit on how much of it one row may take. */
+  /** A reader that limits the length of a row. */
   static final class Lines extends BufferedReader {
     private long number;
     private int taken;
@@ -127,7 +127,7 @@ final class UserFile {
       return c < 0 && line.isEmpty() ? null : line.toString();
     }
 
-    /** In small steps, so that a parser's reading ahead is not held against the row. */
+    /** Small chunks, so that a parser's read-ahead does not count toward the row's limit. */
     @Override
     public int read(char[] buffer, int offset, int length) throws IOException {
       int read = super.read(buffer, offset, Math.min(length, 512));

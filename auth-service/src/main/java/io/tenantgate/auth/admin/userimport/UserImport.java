@@ -37,7 +37,7 @@ import org.springframework.stereotype.Component;
 /** Imports a file of users: check all of it, hash what needs it, then write all rows or none. */
 @Component
 public class UserImport {
-  /** Hears how many rows a phase has done: {@code checking}, {@code hashing} or {@code writing}. */
+  /** Gets the row count of a phase: {@code checking}, {@code hashing} or {@code writing}. */
   public interface Progress {
     void report(String phase, int rows);
   }
@@ -116,8 +116,7 @@ public class UserImport {
   }
 
   /**
-   * Before the transaction, because it is slow. A password that is already the user's changes
-   * nothing.
+   * Hashing is slow, so it runs before the transaction. A user's current password is not a change.
    */
   private void hash(ImportRun run, TenantId tenant, boolean dryRun, Progress progress) {
     AtomicInteger done = new AtomicInteger();
@@ -139,7 +138,7 @@ public class UserImport {
         });
   }
 
-  /** Before the first batch, whose ended sessions a rollback would not bring back. */
+  /** Runs before the first batch, since a rollback would not restore the sessions that it ends. */
   private void preventLockout(Caller caller, ImportRun run, FileCheck check, TenantId tenant) {
     List<User> before = lockouts.admins(tenant);
     if (before.stream().map(User::username).noneMatch(check::names)) {
@@ -176,7 +175,7 @@ public class UserImport {
     return outcome;
   }
 
-  /** Counts the changes, and makes them if there is a locked tenant to make them in. */
+  /** Counts the changes, and also applies them if {@code locked} is given. */
   private Outcome walk(
       ImportRun run, TenantId tenant, @Nullable PublishedTenant locked, Progress progress) {
     AtomicInteger rows = new AtomicInteger();
@@ -188,7 +187,7 @@ public class UserImport {
           Map<Username, UserBatches.Imported> stored = stored(tenant, batch);
           List<ImportRun.Change> planned = plan(run, batch, stored);
           if (locked != null) {
-            // Only those who change are locked, so everyone else can go on signing in.
+            // Only changed users are locked, so the others can still sign in.
             List<User> changing =
                 planned.stream()
                     .filter(ImportRun.Change::isUpdate)

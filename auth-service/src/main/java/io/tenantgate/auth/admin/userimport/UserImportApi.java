@@ -66,7 +66,7 @@ final class UserImportApi {
     exports.of(tenant, format).send(response);
   }
 
-  /** Asked for a stream, it reports its progress line by line, and ends with the usual answer. */
+  /** If the caller asks for a stream, sends progress lines and then the usual result. */
   @PostMapping("/import")
   void importUsers(
       @AuthenticationPrincipal Caller caller,

@@ -16,7 +16,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Serves what a tenant has chosen to show. One that has chosen nothing looks like none at all. */
+/** Serves a tenant's branding. A tenant without any looks the same as an unknown tenant. */
 @RestController
 public class Brands {
   /** What the sign-in page needs. */

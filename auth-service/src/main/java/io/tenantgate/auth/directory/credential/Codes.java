@@ -20,7 +20,7 @@ public class Codes {
   /** 120 bits, which is enough for a plain hash to protect them. */
   private static final int RECOVERY_BYTES = 15;
 
-  /** A code that was right when it was looked at. {@code spend} is true for one caller only. */
+  /** A code that was valid when checked. {@code spend} returns true for one caller only. */
   public record Match(boolean recovery, BooleanSupplier spend) {}
 
   private final CodeRepository rows;
@@ -54,7 +54,7 @@ public class Codes {
         .findFirst();
   }
 
-  /** Replaces the user's app. The code of {@code usedStep} has confirmed it, and is spent. */
+  /** Replaces the TOTP secret. The code of {@code usedStep} confirmed it, and is used up. */
   public void saveTotp(User user, String secret, long usedStep) {
     RowLocks.requireAccount(user.tenant(), user.id());
     rows.saveTotp(
@@ -65,7 +65,7 @@ public class Codes {
         clock.millis());
   }
 
-  /** Replaces the user's recovery codes. Only this answer ever holds them. */
+  /** Replaces the user's recovery codes. The return value is their only plain-text copy. */
   public List<String> renewRecovery(User user) {
     RowLocks.requireAccount(user.tenant(), user.id());
     rows.removeRecovery(user.tenant(), user.id());

@@ -10,7 +10,7 @@ import org.springframework.stereotype.Component;
 /** A user's second factors as a whole. */
 @Component
 public class Factors {
-  /** What the API tells of them. {@code recoveryCodes} is how many are left. */
+  /** The factors in the API. {@code recoveryCodes} is how many are left. */
   public record View(boolean totp, List<Passkey> passkeys, int recoveryCodes) {
     public boolean any() {
       return totp || !passkeys.isEmpty();

@@ -48,7 +48,7 @@ public interface PasskeyRepository extends Repository<PasskeyRepository.Row, Str
       long signCount,
       long now);
 
-  /** False if the passkey is gone, or if a copy of it has counted as far meanwhile. */
+  /** False if the passkey is deleted, or if a clone has already reached this signature count. */
   @Modifying
   @Query(
       "UPDATE passkey SET sign_count = :signCount, used_at = :now WHERE tenant_id = :tenant AND passkey_id = :id AND (sign_count = 0 OR sign_count < :signCount)")

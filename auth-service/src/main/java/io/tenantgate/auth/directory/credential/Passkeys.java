@@ -30,7 +30,7 @@ import org.springframework.security.web.webauthn.api.CredentialRecord;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
-/** The two WebAuthn ceremonies. A challenge belongs to one browser's token, and has one try. */
+/** The two WebAuthn ceremonies. A challenge is single-use and bound to one browser's token. */
 @Component
 public class Passkeys {
   private static final int MAX_PER_USER = 20;
@@ -40,7 +40,7 @@ public class Passkeys {
   private static final OneTimeTokenRepository.Purpose<String> REQUEST =
       new OneTimeTokenRepository.Purpose<>("passkey request", String.class, LIFETIME);
 
-  /** A signature that holds. {@code spend} records its use, and is false if the passkey is gone. */
+  /** A valid signature. {@code spend} records its use, and is false if the passkey is gone. */
   public record Signed(User user, BooleanSupplier spend) {}
 
   private final PasskeyRepository rows;
@@ -67,7 +67,7 @@ public class Passkeys {
     return party(visit, user, challenge(CREATION, holder), false).creationOptions();
   }
 
-  /** Checks a new passkey. The result stores it. */
+  /** Verifies a new passkey. Running the result stores it. */
   public Runnable register(Visit visit, Token holder, User user, String name, JsonNode answer) {
     CredentialRecord made =
         challenges
@@ -97,7 +97,7 @@ public class Passkeys {
     };
   }
 
-  /** Without a user the passkey is the whole sign-in, so it must check a PIN or a fingerprint. */
+  /** Without a user the passkey is the only factor, so it must check a PIN or a fingerprint. */
   public JsonNode requestOptions(Visit visit, Token holder, @Nullable User user) {
     return party(visit, user, challenge(REQUEST, holder), user == null).requestOptions();
   }
@@ -143,7 +143,8 @@ public class Passkeys {
   }
 
   /**
-   * A passkey serves the shared domain and all under it, or else the one host that it was made on.
+   * A passkey is valid for the shared domain and its subdomains, or else only for the host that
+   * created it.
    */
   private RelyingParty party(Visit visit, @Nullable User user, String challenge, boolean verified) {
     Origin here = requireNonNullElse(visit.hostOrigin(), settings.publicOrigin());

@@ -124,7 +124,7 @@ final class RelyingParty {
     return JSON.get().valueToTree(request());
   }
 
-  /** Nothing if the browser's answer does not hold. */
+  /** Empty if the browser's response is invalid. */
   Optional<CredentialRecord> register(JsonNode answer) {
     return checking(
         () -> {
@@ -145,7 +145,7 @@ final class RelyingParty {
         });
   }
 
-  /** The passkey with its new count, or nothing if the browser's answer does not hold. */
+  /** The passkey with its new signature count, or empty if the browser's response is invalid. */
   Optional<CredentialRecord> verify(JsonNode answer) {
     return checking(
         () -> {
@@ -188,7 +188,10 @@ final class RelyingParty {
     return copy;
   }
 
-  /** The libraries refuse with many kinds of exception, and no store is asked in here. */
+  /**
+   * The libraries reject input with many exception types. No store is called here, so catching them
+   * all hides no outage.
+   */
   private static Optional<CredentialRecord> checking(Supplier<CredentialRecord> check) {
     try {
       return Optional.of(check.get());

@@ -18,13 +18,13 @@ import javax.crypto.spec.SecretKeySpec;
 import org.apache.commons.codec.binary.Base32;
 import org.springframework.security.crypto.keygen.KeyGenerators;
 
-/** RFC 6238 as every authenticator app has it: SHA-1, six digits, 30 seconds. */
+/** RFC 6238 as every authenticator app implements it: SHA-1, six digits, 30 seconds. */
 public final class Totp {
   private static final int STEP_SECONDS = 30;
 
-  /** What a user takes into their app. */
+  /** What a user enters or scans into their authenticator app. */
   public record Offer(String secret, String uri) {
-    /** The address as a QR code, in a data URL. */
+    /** The URI as a QR code, in a data URL. */
     public String image() {
       QrCode code = QrCode.encodeText(uri, QrCode.Ecc.LOW);
       StringBuilder path = new StringBuilder();
@@ -54,7 +54,7 @@ public final class Totp {
     return randomBase32(20);
   }
 
-  /** The names are cut, since they are only a label and the QR code must stay readable. */
+  /** The names are truncated, since they are only a label and the QR code must stay readable. */
   public static Offer offer(String secret, String organization, String username) {
     String issuer = Percent.encode(PlainText.clip(organization.replace(':', ' '), 30));
     return new Offer(
@@ -69,7 +69,7 @@ public final class Totp {
             + issuer);
   }
 
-  /** The step after {@code lastStep} whose code this is. A clock may be one step off either way. */
+  /** The step after {@code lastStep} that the code matches. Allows one step of clock skew. */
   public static OptionalLong stepOf(String secret, String typed, long lastStep, Instant now) {
     long current = now.getEpochSecond() / STEP_SECONDS;
     String code = tidy(typed);
@@ -78,9 +78,7 @@ public final class Totp {
         .findFirst();
   }
 
-  /**
-   * Without the spaces and hyphens that people copy along, and with full-width digits made plain.
-   */
+  /** Strips pasted spaces and hyphens, and converts full-width digits to ASCII. */
   static String tidy(String typed) {
     return Normalizer.normalize(typed, Normalizer.Form.NFKC)
         .replaceAll("[\\s-]", "")

@@ -1,7 +1,7 @@
 package io.tenantgate.auth.directory.mail;
 
 /**
- * What came of one attempt to send a mail.
+ * The result of one attempt to send a mail.
  *
  * @param reason for the log
  */

@@ -16,9 +16,9 @@ import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /**
- * Deletes a user's links and pending sign-ins when the password or the address changes, and the
- * letters that would still make a link. Changing back then revives nothing, under any release that
- * reads these tables.
+ * When a user's password or address changes, deletes their links, their pending sign-ins and any
+ * queued mail that would create a link. Changing the value back then restores none of them, in any
+ * release that reads these tables.
  */
 @Component
 class LinkRevocation {
@@ -57,7 +57,7 @@ class LinkRevocation {
     links.removeStamped(change.tenant(), ids);
   }
 
-  /** A reset holds only what was typed, which is a name if any user has it and else an address. */
+  /** A queued reset has only the typed text: a username if a user has it, else an address. */
   private boolean isResetFor(
       QueuedMail queued, Set<String> ids, Set<String> names, Set<String> addresses) {
     String typed = queued.username();

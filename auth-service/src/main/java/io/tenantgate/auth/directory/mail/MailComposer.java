@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import org.springframework.context.MessageSource;
 import org.springframework.stereotype.Component;
 
-/** Turns a letter into mail: finds its recipients, makes its link, and words it. */
+/** Turns a queued mail into messages: finds recipients, creates the link, writes the text. */
 @Component
 class MailComposer {
   private final Tenants tenants;
@@ -57,7 +57,7 @@ class MailComposer {
     this.clock = clock;
   }
 
-  /** Nothing for a request that names no account which can be used. */
+  /** Empty if the request matches no usable account. */
   List<Mail> write(QueuedMail queued, boolean firstAttempt) {
     return switch (queued.kind()) {
       case RESET -> resets(queued, firstAttempt);
@@ -73,7 +73,7 @@ class MailComposer {
     };
   }
 
-  /** Nothing if the link would be void already. */
+  /** Empty if the link would already be invalid. */
   private List<Mail> withLink(
       QueuedMail queued, String page, OneTimeTokenRepository.Purpose<MailedLink> purpose) {
     MailedLink link = requireNonNull(queued.link());
@@ -84,7 +84,7 @@ class MailComposer {
         .orElse(List.of());
   }
 
-  /** Someone without a password gets none this way: that is for their admin to decide. */
+  /** A user without a password gets no reset link: only their admin may give them a password. */
   private List<Mail> resets(QueuedMail queued, boolean firstAttempt) {
     TenantId tenant = queued.tenant();
     List<User> named =
@@ -118,7 +118,7 @@ class MailComposer {
     return mails;
   }
 
-  /** Addresses that only look alike get a mail each, so that each learns only of its own. */
+  /** Look-alike addresses get separate mails, so that each learns only its own tenants. */
   private List<Mail> tenantsOf(QueuedMail queued) {
     return addresses.inAnyTenant(queued.to()).stream()
         .filter(this::canSignIn)

@@ -6,9 +6,9 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a mailed link stands for.
+ * The data behind a mailed link.
  *
- * @param stamp the user's when the link was asked for; any other voids it
+ * @param stamp the user's stamp when the link was requested; the link is invalid once it changes
  * @param email the address to be verified
  */
 public record MailedLink(String userId, String stamp, @Nullable String email) {

@@ -14,7 +14,7 @@ import java.time.Duration;
 import org.springframework.core.env.Environment;
 import org.springframework.stereotype.Component;
 
-/** Queues mail, within its rate limits. A letter joins the current transaction. */
+/** Queues mail, within its rate limits. The insert joins the current transaction. */
 @Component
 public class Outbox {
   private static final Duration HOUR = Duration.ofHours(1);
@@ -95,7 +95,7 @@ public class Outbox {
             null));
   }
 
-  /** Looks no account up, so that neither the answer nor its time tells whether there is one. */
+  /** Looks up no account, so neither the response nor its timing reveals whether one exists. */
   private void forAnyone(Visit visit, QueuedMail queued) {
     requireEnabled();
     quotas.spend(PER_CLIENT, visit.client());

@@ -30,7 +30,7 @@ import org.springframework.util.StringUtils;
  *
  * <p>Angus Mail keeps only the low byte of each character of an address, so that š becomes a. With
  * {@code allowutf8} it sends UTF-8, even to a server that has not offered SMTPUTF8. So we open the
- * connection ourselves, and look at the offer first.
+ * connection ourselves, and check for SMTPUTF8 first.
  */
 final class SmtpClient {
   private static final Logger LOG = LoggerFactory.getLogger(SmtpClient.class);
@@ -41,7 +41,7 @@ final class SmtpClient {
 
   private static final int CLOSING = 421;
 
-  /** RFC 3463's codes for the sender and for policy. Postfix holds such refusals until RCPT. */
+  /** RFC 3463's codes for sender and policy errors. Postfix delays such rejections until RCPT. */
   private static final Pattern ABOUT_US = Pattern.compile("\\b5\\.(7\\.\\d+|1\\.[78])\\b");
 
   private static final Pattern ENHANCED_CODE = Pattern.compile("\\b[45]\\.\\d{1,3}\\.\\d{1,3}\\b");
@@ -75,7 +75,7 @@ final class SmtpClient {
         from.address().needsSmtpUtf8() || (bounces != null && bounces.needsSmtpUtf8());
     boolean needsUtf8 = senderNeedsUtf8 || to.needsSmtpUtf8();
     try {
-      // Not our ASCII session: a password outside ASCII needs the operator's own allowutf8.
+      // Not our ASCII session: a non-ASCII password needs the operator's allowutf8 setting.
       Transport connection = (needsUtf8 ? utf8 : server.getSession()).getTransport(protocol);
       try {
         connection.connect(
@@ -120,7 +120,7 @@ final class SmtpClient {
     Properties properties = new Properties();
     properties.putAll(server.getSession().getProperties());
     properties.setProperty(ALLOW_UTF8, Boolean.toString(allowUtf8));
-    // Its domain ends the Message-ID, which would otherwise give this machine's name away.
+    // Its domain is used in the Message-ID, which would otherwise reveal this host's name.
     properties.putIfAbsent("mail.from", from.address().toString());
     return Session.getInstance(properties);
   }
@@ -135,8 +135,8 @@ final class SmtpClient {
           "the server answered its address with " + recipient.getMessage());
     }
     if (failure instanceof SMTPSendFailedException content && ".".equals(content.getCommand())) {
-      // Only the codes: a content filter may quote the link that it objects to. Some relays refuse
-      // an unverified sender only now, which the operator can put right.
+      // Report only the codes: a content filter may quote the link that it rejects. Some relays
+      // reject an unverified sender only at this stage, which the operator can fix.
       Matcher enhanced = ENHANCED_CODE.matcher(String.valueOf(content.getMessage()));
       return new Delivery(
           outcomeOf(content.getReturnCode(), false),
@@ -154,7 +154,7 @@ final class SmtpClient {
     return reply < 500 || !aboutRecipient ? Outcome.DEFERRED : Outcome.REFUSED;
   }
 
-  /** A mail that the server has taken is sent, however the connection ends. */
+  /** Once the server has accepted a mail it counts as sent, even if closing fails. */
   private static void close(Transport connection) {
     try {
       connection.close();

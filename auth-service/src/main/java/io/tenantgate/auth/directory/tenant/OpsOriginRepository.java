@@ -20,7 +20,7 @@ public interface OpsOriginRepository extends Repository<OpsOriginRepository.Row,
     return has(tenant, Secrets.digest(origin));
   }
 
-  /** Follows a change of the tenant's list. An origin keeps the standing that it was added with. */
+  /** Applies a change to the tenant's list. For an existing origin, who added it is unchanged. */
   default void update(TenantId tenant, Tenant.Cors before, Tenant.Cors after, boolean byOps) {
     for (Origin origin : before.origins()) {
       if (!after.allows(origin.value())) {

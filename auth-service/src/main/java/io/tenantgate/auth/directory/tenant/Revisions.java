@@ -9,7 +9,8 @@ import java.util.function.LongFunction;
 import org.springframework.stereotype.Component;
 
 /**
- * The one way to change a tenant or a pool: in order, logged, and in force when the call returns.
+ * All changes to tenants and pools go through here. They are ordered, logged, and in effect when
+ * the call returns.
  */
 @Component
 public final class Revisions {
@@ -36,7 +37,7 @@ public final class Revisions {
 
   /** Runs the write with its revision number, then waits until every gateway has the result. */
   public <T> T change(Change.Kind kind, String name, LongFunction<T> write) {
-    // While Redis is known to be away, refuse before anything is written.
+    // If Redis is known to be down, refuse before anything is written.
     publisher.revision();
     T result =
         transactions.get(

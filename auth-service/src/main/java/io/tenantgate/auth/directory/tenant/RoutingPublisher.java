@@ -62,7 +62,7 @@ public class RoutingPublisher {
         .or(() -> tenants.find(tenant).map(StoredTenant::published));
   }
 
-  /** Heals what a crash between the two writes, or a loss of Redis's data, has left behind. */
+  /** Repairs the table after a crash between the MySQL and Redis writes, or Redis data loss. */
   @Scheduled(fixedDelay = 500)
   void heal() {
     try {
@@ -85,7 +85,7 @@ public class RoutingPublisher {
   }
 
   /**
-   * Answers the feed entry that gateways must reach to have everything committed before the call.
+   * Returns the feed entry that gateways must reach to have everything committed before the call.
    */
   public String catchUp() {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -102,7 +102,7 @@ public class RoutingPublisher {
     throw Refusal.of(ErrorCode.BUSY);
   }
 
-  /** Empty if MySQL no longer lists all that has changed since. */
+  /** Empty if MySQL's change log no longer goes back to that revision. */
   private List<Object> step(long from) {
     long to = revisions.current();
     List<RevisionRepository.Row> missed = revisions.since(from);

@@ -12,7 +12,7 @@ import java.util.UUID;
 import org.springframework.data.redis.core.StringRedisTemplate;
 
 /**
- * One attempt at writing the whole routing table anew. It goes in parts, because one call with
+ * One attempt to rewrite the whole routing table. It writes in batches, because one call with
  * 100,000 tenants blocks Redis for long enough to start a failover.
  */
 final class RoutingTableRebuild {
@@ -44,7 +44,7 @@ final class RoutingTableRebuild {
     items.add(List.of(kind, name, document));
   }
 
-  /** Answers the id of the feed's last entry, or nothing if someone else has moved the table. */
+  /** Returns the id of the feed's last entry, or empty if another service has changed the table. */
   List<String> finish(long revision) {
     return send(Long.toString(revision));
   }

@@ -41,13 +41,15 @@ public class Tenants {
     return find(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
   }
 
-  /** Keeps the tenant as it is until the transaction ends. */
+  /** Takes a shared lock, so the tenant cannot change until the transaction ends. */
   public Optional<StoredTenant> share(TenantId tenant) {
     RowLocks.requireTransaction();
     return rows.share(tenant).map(TenantRepository.Row::read);
   }
 
-  /** Waits for the tenant's sign-ins in flight, and holds new ones until the transaction ends. */
+  /**
+   * Waits for the tenant's sign-ins in progress, and blocks new ones until the transaction ends.
+   */
   public Optional<StoredTenant> lock(TenantId tenant) {
     RowLocks.lockedTenant(tenant);
     return rows.lock(tenant).map(TenantRepository.Row::read);
@@ -99,7 +101,7 @@ public class Tenants {
     }
   }
 
-  /** Its users, keys and history go with it. */
+  /** Also deletes its users, keys and history. */
   public void delete(TenantId tenant) {
     rows.remove(tenant);
   }

@@ -1,4 +1,4 @@
-/** Tenants and pools in MySQL, and their way to the gateways through Redis. */
+/** Tenants and pools in MySQL, and their publication to the gateways through Redis. */
 @NullMarked
 package io.tenantgate.auth.directory.tenant;
 

@@ -24,14 +24,14 @@ import net.logicsquad.nanocaptcha.image.renderer.DefaultWordRenderer;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
-/** Pictures to solve. The answer waits in Redis, and is gone after one try. */
+/** Image CAPTCHAs. The solution is kept in Redis and deleted after one attempt. */
 @Component
 public class Captchas {
   private static final Duration LIFETIME = Duration.ofMinutes(5);
   private static final Quotas.Quota PER_ADDRESS =
       new Quotas.Quota("captcha", 120, Duration.ofMinutes(1));
 
-  /** Without characters that are easily taken for each other. */
+  /** Omits characters that are easily confused. */
   private static final String ALPHABET = "abcdefhkmnprtwxy34678";
 
   private static final SecureRandom RANDOM = new SecureRandom();
@@ -67,7 +67,7 @@ public class Captchas {
             redis.opsForValue().getAndDelete(RedisKeys.captcha(id)));
   }
 
-  /** Gives each character a place of its own: drawn as one word, they run into each other. */
+  /** Draws each character separately, since they overlap when drawn as one word. */
   private static void spread(String word, BufferedImage image) {
     for (int i = 0; i < word.length(); i++) {
       new DefaultWordRenderer.Builder()

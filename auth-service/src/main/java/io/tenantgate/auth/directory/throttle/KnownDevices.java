@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /**
  * The {@code tg_device} cookie: for each of a browser's last few accounts, a nonce and its MAC. The
- * key is the password hash, so nothing more is stored, and a new password disowns all devices.
+ * key is the password hash, so nothing more is stored, and a new password invalidates all devices.
  */
 public final class KnownDevices {
   private static final int MAX_ACCOUNTS = 5;
@@ -31,7 +31,7 @@ public final class KnownDevices {
         .findFirst();
   }
 
-  /** The {@code Set-Cookie} value for a browser that has just proven the user's password. */
+  /** The {@code Set-Cookie} value for a browser that has just sent the user's correct password. */
   public static String cookieFor(Visit visit, User user, CookiePolicy cookies) {
     return cookies.set(OwnCookie.DEVICE, withProofFor(visit, user), CookiePolicy.LONGEST);
   }

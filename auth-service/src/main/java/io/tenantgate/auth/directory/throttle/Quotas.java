@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 public class Quotas {
   private static final Script COUNT = new Script("count");
 
-  /** So many in each window. */
+  /** At most {@code limit} uses per window. */
   public record Quota(String name, int limit, Duration window) {}
 
   private final StringRedisTemplate redis;
@@ -35,7 +35,7 @@ public class Quotas {
     spend(quota, Secrets.digest(subject));
   }
 
-  /** Counts, and answers whether the subject is still within the quota. */
+  /** Counts one use, and returns whether the subject is still within the quota. */
   public boolean allows(Quota quota, String subject) {
     return secondsToWait(quota, Secrets.digest(subject)) == 0;
   }

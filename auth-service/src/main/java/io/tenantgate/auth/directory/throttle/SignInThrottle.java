@@ -18,8 +18,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Counts failed sign-ins per account and per client address, and answers with growing delays. It
- * never asks whether an account exists, so names that do not exist behave alike.
+ * Counts failed sign-ins per account and per client address, and imposes growing delays. It never
+ * checks whether an account exists, so unknown names behave like real ones.
  */
 @Component
 public class SignInThrottle {
@@ -31,14 +31,14 @@ public class SignInThrottle {
       int free, Duration firstDelay, Duration longestDelay, Duration memory, boolean sliding) {}
 
   /**
-   * Who is trying.
+   * Who is trying to sign in.
    *
    * @param account absent for a name that no account could have
-   * @param device a known device, which has a count of its own that strangers cannot raise
+   * @param device a known device, which has its own count that attackers cannot raise
    */
   public record Guesser(
       @Nullable PrincipalName account, InetAddress address, @Nullable String device) {
-    /** Codes have a count of their own, which a right password does not clear. */
+    /** Second-factor codes have a separate count, which a correct password does not reset. */
     public static Guesser ofCodes(PrincipalName account, InetAddress address) {
       return new Guesser(account, address, CODES);
     }
@@ -67,15 +67,14 @@ public class SignInThrottle {
             false);
   }
 
-  /** Refuses during a delay; else answers the account's failures so far. */
+  /** Refuses during a delay; otherwise returns the account's failure count. */
   public int check(Guesser guesser) {
     return run(guesser, "check", "check");
   }
 
   /**
-   * Records an outcome and answers the account's failures before it. It refuses, whatever the
-   * outcome, if a delay began meanwhile: guesses sent in parallel learn no more than guesses in
-   * turn.
+   * Records an outcome and returns the account's previous failure count. If a delay began meanwhile
+   * it refuses whatever the outcome, so parallel guesses reveal no more than sequential ones.
    */
   public int settle(Guesser guesser, boolean correct) {
     return correct ? run(guesser, "check", "clear") : run(guesser, "fail", "fail");
@@ -88,7 +87,7 @@ public class SignInThrottle {
     }
   }
 
-  /** Gives an account a clean slate. */
+  /** Resets the account's failure count. */
   public void forgive(PrincipalName account) {
     forgiveAll(List.of(account));
   }

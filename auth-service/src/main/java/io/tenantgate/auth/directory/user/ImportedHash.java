@@ -20,7 +20,7 @@ import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
 import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
 
 /**
- * Password hashes made elsewhere. Their cost is bounded on the way in, since anyone can make the
+ * Password hashes from other systems. Their cost is limited at import, since anyone can make the
  * service compute one by trying to sign in.
  */
 public final class ImportedHash {
@@ -28,7 +28,7 @@ public final class ImportedHash {
   private static final int MAX_MEMORY_KIB = 131_072;
   private static final String BASE64 = "([A-Za-z0-9+/.]{8,}={0,2})";
 
-  /** Spring's ids, and Django's for Argon2. The hash itself tells its kind. */
+  /** Spring's id prefixes, and Django's for Argon2. The hash itself identifies the algorithm. */
   private static final Pattern PREFIX =
       Pattern.compile("^(\\{(bcrypt|argon2|pbkdf2|scrypt)(@SpringSecurity_v5_8)?}|argon2(?=\\$))");
 
@@ -55,7 +55,7 @@ public final class ImportedHash {
       Pattern.compile(
           "\\$scrypt\\$ln=(\\d{1,2}),r=(\\d{1,3}),p=(\\d{1,3})\\$" + BASE64 + "\\$" + BASE64);
 
-  /** The marks of hashes, including kinds that cannot be imported. Bare hexadecimal has none. */
+  /** Matches hashes, including kinds that cannot be imported, but not bare hexadecimal. */
   private static final Pattern ANY_HASH =
       Pattern.compile(
           String.join(
@@ -71,14 +71,14 @@ public final class ImportedHash {
               // ASP.NET Identity 3
               "AQAAAA[A-Za-z0-9+/]{70,}={0,2}"));
 
-  /** One check at a time may take the most memory, so that the heap need hold only one such. */
+  /** Limits the total memory of concurrent checks to that of one maximum-cost hash. */
   private static final Semaphore MEMORY = new Semaphore(MAX_MEMORY_KIB, true);
 
   private record Check(int memoryKib, Predicate<String> matches) {}
 
   private ImportedHash() {}
 
-  /** The hash as it is stored, or the reason why it cannot be. */
+  /** Returns the hash in its stored form, or throws with the reason why it is unusable. */
   public static String parse(String text) {
     String hash = PREFIX.matcher(text.strip()).replaceFirst("");
     var unused = checkFor(hash);
@@ -130,7 +130,8 @@ public final class ImportedHash {
               Argon2PasswordEncoder.defaultsForSpringSecurity_v5_8().matches(password, hash));
     }
     if (match.usePattern(SPRING_PBKDF2).matches()) {
-      // Salt and key, with no parameters: the length tells the defaults of 5.5 from those of 5.8.
+      // Salt and key, with no parameters: the length distinguishes the 5.5 defaults from the 5.8
+      // ones.
       byte[] both = HexFormat.of().parseHex(hash);
       int salt = both.length - 32;
       return pbkdf2(

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Tells common passwords, and patterns such as repeats, dates and keyboard rows, by zxcvbn. */
+/** Detects common passwords, and patterns such as repeats, dates and keyboard rows, by zxcvbn. */
 final class PasswordStrength {
-  /** What eight random characters reach by zxcvbn's count, so that each allowed length can pass. */
+  /** zxcvbn's estimate for eight random characters, so that every allowed length can pass. */
   private static final double LEAST_GUESSES = 1e8;
 
   /** The estimate's cost grows steeply with length, so a long password is judged by its parts. */

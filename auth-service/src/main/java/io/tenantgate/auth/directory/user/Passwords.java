@@ -75,7 +75,7 @@ public final class Passwords {
         || !UTF_8.newEncoder().canEncode(password)) {
       return false;
     }
-    // A damaged hash fits no password.
+    // A corrupt hash matches no password.
     String hash = stored != null && ImportedHash.isReadable(stored) ? stored : null;
     if (hash == null || isCurrent(hash)) {
       return bounded(() -> argon2.matches(password, requireNonNullElse(hash, decoy)))

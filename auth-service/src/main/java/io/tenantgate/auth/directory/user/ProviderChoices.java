@@ -3,7 +3,7 @@ package io.tenantgate.auth.directory.user;
 import io.tenantgate.common.name.TenantId;
 import java.util.List;
 
-/** A tenant's own providers, as its people's pages offer them. */
+/** A tenant's providers, as offered on the pages that its users see. */
 public interface ProviderChoices {
   /** A sign-in through the provider begins at {@code address}. */
   record Choice(String id, String name, String address) {}
@@ -12,7 +12,7 @@ public interface ProviderChoices {
 
   boolean isLinked(User user, String provider);
 
-  /** Whether the user is linked to a provider whose role mapping can leave them this role. */
+  /** Whether the user is linked to a provider whose role mapping can give them this role. */
   boolean signsInWithRole(User user, String role);
 
   /** Whether some provider makes new users, and can give them this role. */

@@ -12,7 +12,7 @@ public final class ReservedNames {
 
   private ReservedNames() {}
 
-  /** Compatibility forms count, since an application may fold a name before it compares. */
+  /** Also matches Unicode compatibility forms, since an application may normalise names. */
   public static boolean contains(TenantId tenant, Username name) {
     String folded = Username.normalize(Normalizer.normalize(name.value(), Normalizer.Form.NFKC));
     return folded.startsWith(API_KEY_PREFIX)

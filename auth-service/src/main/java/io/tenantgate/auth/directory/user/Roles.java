@@ -26,7 +26,7 @@ public final class Roles {
     return roles;
   }
 
-  /** Rejects the field if one user could not have all of these. */
+  /** Rejects the field if the roles exceed the limits for one user. */
   public static void check(Fields fields, String field, List<String> roles) {
     if (roles.size() > MAX_COUNT) {
       fields.reject(field, "must give at most " + MAX_COUNT + " different roles");

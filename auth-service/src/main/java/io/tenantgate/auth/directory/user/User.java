@@ -26,7 +26,7 @@ public record User(
     boolean passwordExpired,
     Instant createdAt) {
 
-  /** Whether an admin has barred the account. */
+  /** Whether an admin has disabled the account. */
   public enum Status {
     @JsonProperty("active")
     ACTIVE,
@@ -40,7 +40,7 @@ public record User(
     return new PrincipalName(tenant, username);
   }
 
-  /** Why the account cannot be used by any means, if it cannot. */
+  /** Why the account is blocked for every sign-in method; empty if it is not. */
   public Optional<ErrorCode> blockedReason(Instant now) {
     return switch (status) {
       case DISABLED -> Optional.of(ErrorCode.ACCOUNT_DISABLED);
@@ -61,7 +61,7 @@ public record User(
         || !Set.copyOf(roles).equals(Set.copyOf(before.roles));
   }
 
-  /** Whether a change to this account lets someone in, or further in, than before. */
+  /** Whether a change to this account grants access that it did not have before. */
   public boolean gainsAccessOver(User before) {
     return (passwordHash != null && !passwordHash.equals(before.passwordHash))
         || (email != null && !email.equals(before.email))
@@ -91,8 +91,9 @@ public record User(
   }
 
   /**
-   * Changes with the password and the address, and so voids what was issued on the old ones. They
-   * can be changed back, so {@link CredentialsChanged} also has all that deleted.
+   * Changes with the password and the address, which invalidates tokens issued for the old values.
+   * Since those can be changed back, {@link CredentialsChanged} also triggers deletion of the
+   * tokens.
    */
   public String stamp() {
     return Secrets.digest(id + "\n" + passwordHash + "\n" + email);

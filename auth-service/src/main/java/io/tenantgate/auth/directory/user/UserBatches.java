@@ -20,7 +20,7 @@ import org.springframework.stereotype.Component;
 /** Reads and writes a tenant's users a thousand at a time, for imports. */
 @Component
 public class UserBatches {
-  /** A user, and the digest of the password hash that an import last brought for them. */
+  /** A user, and the digest of the password hash that was last imported for them. */
   public record Imported(User user, @Nullable String digest) {}
 
   private final UserRepository rows;

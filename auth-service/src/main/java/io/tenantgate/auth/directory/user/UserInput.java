@@ -78,7 +78,7 @@ public record UserInput(
     return email;
   }
 
-  /** Lenient, because every edit of a user reads the stored address again. */
+  /** Lenient, because every edit of a user validates the stored address again. */
   public static String email(String text) {
     String email = Fields.line(254).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
@@ -87,7 +87,7 @@ public record UserInput(
     return email;
   }
 
-  /** Hashed once more, a hash would sign in as it stands, and its owner's password would not. */
+  /** Stored as a password, the hash text would sign in and the real password would not. */
   private static String notAHash(String password) {
     if (ImportedHash.resembles(password)) {
       throw new IllegalArgumentException("looks like a password hash; give it as passwordHash");

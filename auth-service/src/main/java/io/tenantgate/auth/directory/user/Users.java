@@ -19,7 +19,7 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.stereotype.Component;
 
-/** Users in MySQL. A user's row lock puts that user's sign-ins and revocations in one order. */
+/** Users in MySQL. A user's row lock serialises that user's sign-ins and revocations. */
 @Component
 public class Users {
   private final UserRepository rows;
@@ -52,7 +52,7 @@ public class Users {
     return spellings.find(typed);
   }
 
-  /** The stored name of the user who is {@link #typedAs} this; without one, the typed name. */
+  /** The stored name of the user that {@link #typedAs} finds, or else the typed name. */
   public Username storedName(TenantId tenant, Username typed) {
     return typedAs(new PrincipalName(tenant, typed)).map(User::username).orElse(typed);
   }

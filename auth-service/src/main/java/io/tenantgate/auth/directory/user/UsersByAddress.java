@@ -28,7 +28,7 @@ public class UsersByAddress {
     this.jdbc = jdbc;
   }
 
-  /** Equal for all spellings of an address or a name, as a quota needs it. */
+  /** A key that is equal for all spellings of an address or a name, for use in quotas. */
   public static String key(String address) {
     String folded = Username.normalize(address);
     return Spellings.fold(EmailAddress.parse(folded).map(EmailAddress::toString).orElse(folded));

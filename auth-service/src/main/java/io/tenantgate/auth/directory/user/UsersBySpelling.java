@@ -14,12 +14,12 @@ import org.springframework.stereotype.Component;
 
 /**
  * Looks a typed name's {@link Spellings} up in the index of usernames. It is one statement that
- * depends only on what was typed, so its time does not tell who exists. A column of folded names
+ * depends only on what was typed, so its time does not reveal who exists. A column of folded names
  * would go stale under an older release that runs beside this one.
  */
 @Component
 class UsersBySpelling {
-  /** All spellings of four letters i. */
+  /** Enough for every spelling of a name that has the letter i four times. */
   private static final int MOST_PATTERNS = 81;
 
   private static final RowMapper<UserRepository.Row> ROW =
@@ -55,7 +55,10 @@ class UsersBySpelling {
         .filter(user -> found.size() == 1 || user.username().equals(typed.username()));
   }
 
-  /** Each spelling of the name; or of as long a start of it as has few enough, and then any end. */
+  /**
+   * A LIKE pattern for each spelling. If there are too many, the spellings of a prefix, followed by
+   * a wildcard.
+   */
   private static List<String> patterns(String folded) {
     List<String> starts = List.of("");
     for (int letter : folded.codePoints().toArray()) {

@@ -58,7 +58,7 @@ final class CasHandler implements ProtocolHandler {
         "The server refused its ticket: " + PlainText.clip(((CasXml.Failure) outcome).code(), 40));
   }
 
-  /** It is not signed. The ticket in it is a secret that only the server and this browser had. */
+  /** The request is unsigned, but only the server and this browser knew its ticket. */
   @Override
   public Logout readLogout(ConfiguredProvider configured, Form request) {
     String ticket =
@@ -84,7 +84,8 @@ final class CasHandler implements ProtocolHandler {
   }
 
   /**
-   * From the standard attributes of CAS 3.0. Signing in by the server's remember-me is no proof.
+   * From the standard CAS 3.0 attributes. A sign-in by the server's remember-me has no
+   * authentication time.
    */
   private @Nullable Instant authTime(ProviderClaims claims) {
     if (claims.values("longTermAuthenticationRequestTokenUsed").contains("true")) {

@@ -27,14 +27,14 @@ import tools.jackson.databind.node.ObjectNode;
 /** The calls to a provider's token and userinfo endpoints. */
 @Component
 final class OidcCalls {
-  /** An answer of the token endpoint. */
+  /** A response of the token endpoint. */
   record Tokens(int status, ObjectNode body) {
     /** Okta names some of its errors in a field of its own. */
     String error() {
       return PlainText.clip(body.path("error").asString(body.path("errorCode").asString("")), 60);
     }
 
-    /** Not the description, in which providers repeat what they were sent. */
+    /** Omits the description, in which providers echo what they were sent. */
     String problem() {
       return "The token endpoint answered "
           + (status + " " + error()).strip()
@@ -92,7 +92,7 @@ final class OidcCalls {
     return new Tokens(reply.status(), answer);
   }
 
-  /** Some providers tell most claims only at the userinfo endpoint. The ID token's own ones win. */
+  /** Some providers return most claims only from userinfo. The ID token's claims win. */
   ProviderClaims withUserinfo(
       ConfiguredProvider configured, ObjectNode idClaims, String accessToken) {
     URI address = documents.metadata(configured, false).getUserInfoEndpointURI();

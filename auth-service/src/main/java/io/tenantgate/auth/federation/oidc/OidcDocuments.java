@@ -66,7 +66,10 @@ final class OidcDocuments {
     }
   }
 
-  /** Anyone can post a token with an unknown key id, and would use up the tenant's calls. */
+  /**
+   * Limits refetches: anyone can post a token with an unknown key id, which would use up the
+   * tenant's outbound calls.
+   */
   boolean mayRefetchForStranger(ConfiguredProvider configured) {
     return refetched.asMap().putIfAbsent(configured.tenant() + " " + configured.id(), true) == null;
   }

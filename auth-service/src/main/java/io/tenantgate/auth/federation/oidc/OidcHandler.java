@@ -167,9 +167,7 @@ final class OidcHandler implements ProtocolHandler {
         issuedAt);
   }
 
-  /**
-   * A made-up code shows whether the provider knows the client: it then objects only to the code.
-   */
+  /** Sends a fake code: a provider that accepts our credentials rejects only the code. */
   @Override
   public Optional<String> test(ConfiguredProvider configured, String callback) {
     documents.metadata(configured, true);
@@ -182,7 +180,7 @@ final class OidcHandler implements ProtocolHandler {
         || answer.error().matches("invalid_client|unauthorized_client|access_denied")) {
       throw new CallFailed("The provider refuses the client id or the secret. " + answer.problem());
     }
-    // Entra ID, which numbers its errors, looks at the code before it looks at the client.
+    // Entra ID, recognised by its error_codes, checks the code before the credentials.
     if (answer.error().equals("invalid_grant") && !answer.body().has("error_codes")) {
       return Optional.empty();
     }
@@ -196,8 +194,8 @@ final class OidcHandler implements ProtocolHandler {
   }
 
   /**
-   * The parameters that ask when the person signed in, or demand that they do so anew. Google has
-   * no such demand, and takes {@code claims} without saying so in its discovery document.
+   * The parameters that request the authentication time, or force a new sign-in. Google cannot
+   * force one, and accepts {@code claims} although its discovery document does not say so.
    */
   static Map<String, String> freshness(String issuer, boolean supportsClaims, boolean anew) {
     boolean google = issuer.equals("https://" + GOOGLE);

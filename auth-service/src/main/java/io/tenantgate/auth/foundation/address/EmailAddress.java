@@ -12,7 +12,8 @@ import java.util.stream.Collectors;
 
 /**
  * Exactly one mailbox, as in an SMTP envelope (RFC 5321 and 6531). The local part is never changed.
- * Text in which a mail program could find another address, such as a comment or a group, is none.
+ * Text in which a mail program could find another address, such as a comment or a group, is
+ * rejected.
  */
 public final class EmailAddress {
   /** U+FFFD stands for a letter that was lost in decoding. */
@@ -76,8 +77,8 @@ public final class EmailAddress {
   }
 
   /**
-   * Equal for spellings that reach one mailbox. Only ASCII is folded: whether other capitals, or
-   * the Kelvin sign and K, are the same letter is up to the recipient's server.
+   * Equal for spellings that reach one mailbox. Only ASCII is case-folded: the recipient's server
+   * decides whether other characters, such as the Kelvin sign and K, are equivalent.
    */
   public String mailboxKey() {
     StringBuilder key = new StringBuilder();
@@ -85,7 +86,7 @@ public final class EmailAddress {
     return key.toString();
   }
 
-  /** Set as it is, because the constructors would parse it as a header. */
+  /** Uses the setter, because the constructors would parse the address as a header. */
   public InternetAddress toInternetAddress() {
     InternetAddress address = new InternetAddress();
     address.setAddress(toString());

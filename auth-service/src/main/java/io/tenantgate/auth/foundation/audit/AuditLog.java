@@ -20,8 +20,8 @@ import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
 /**
- * Writes and reads the log. An event joins the current transaction, so it stands or falls with its
- * change.
+ * Writes and reads the log. An event joins the current transaction, so it commits or rolls back
+ * with its change.
  */
 @Component
 public class AuditLog {
@@ -31,7 +31,7 @@ public class AuditLog {
   /** The request behind an event. */
   public record Request(String ip, String id) {}
 
-  /** Which events are wanted; what is absent does not narrow. */
+  /** Selects events. An absent field matches all. */
   public record Filter(
       @Nullable AuditType type,
       @Nullable Username username,
@@ -82,7 +82,7 @@ public class AuditLog {
     record(new Request(visit.ip(), visit.requestId()), actor, tenant, type, about, details);
   }
 
-  /** For what follows from a request after it has been answered. */
+  /** For an event that a request causes after its response has been sent. */
   public void record(
       Request cause,
       @Nullable String actor,
@@ -111,7 +111,7 @@ public class AuditLog {
         before(tenant, filter, page.after(), page.fetch()), count(tenant, filter), AuditEvent::id);
   }
 
-  /** The newest events that are older than the one named, or than none if the id is empty. */
+  /** The newest events older than the given id, or the newest of all if the id is empty. */
   public List<AuditEvent> before(TenantId tenant, Filter filter, String id, int limit) {
     String to = id.isEmpty() || id.compareTo(filter.toKey()) > 0 ? filter.toKey() : id;
     return rows

@@ -91,7 +91,7 @@ public record Caller(
     return actor == null ? null : actor.principal();
   }
 
-  /** The person to hold to account: the impersonator, if there is one. */
+  /** The person accountable: the impersonator, if there is one. */
   public String actor() {
     return requireNonNullElse(impersonator(), principal).toString();
   }
@@ -112,7 +112,7 @@ public record Caller(
     return sees(tenant) && (readsPlatform() || roles.contains(ADMIN));
   }
 
-  /** An impersonator changes nothing here: a reset password or a new key would outlast the hour. */
+  /** False for an impersonator: a reset password or a new key would outlast the impersonation. */
   public boolean manages(TenantId tenant) {
     return sees(tenant) && roles.contains(ADMIN) && impersonator() == null;
   }
@@ -122,9 +122,7 @@ public record Caller(
     return session != null && impersonator() == null;
   }
 
-  /**
-   * Whether the person proved who they are in the last 15 minutes; being remembered is no proof.
-   */
+  /** Whether the person authenticated in the last 15 minutes. Remember-me does not count. */
   public boolean signedInRecently(Clock clock) {
     return session != null
         && session.identity().method() != SignInMethod.REMEMBER_ME
@@ -132,8 +130,8 @@ public record Caller(
   }
 
   /**
-   * For a step that gives someone a way in: whoever finds an open or remembered browser could
-   * otherwise make a key or an account, and use that. A bearer token is its own proof.
+   * For a step that grants access. Otherwise anyone at an unattended or remembered browser could
+   * create a key or an account and use it. A bearer token always passes.
    */
   public void requireRecentSignIn(Clock clock) {
     if (session != null && !signedInRecently(clock)) {
@@ -150,7 +148,7 @@ public record Caller(
     return session;
   }
 
-  /** Another tenant is not forbidden but not found, so that no one learns which tenants exist. */
+  /** Another tenant is "not found", not "forbidden", so that no one learns which tenants exist. */
   private boolean sees(TenantId tenant) {
     if (!tenant().isPlatform() && !tenant().equals(tenant)) {
       throw Refusal.of(ErrorCode.NOT_FOUND);

@@ -4,7 +4,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.stereotype.Component;
 
-/** Puts the pool that Spring Boot has configured under watch. */
+/** Wraps Spring Boot's connection pool in a {@link MonitoredDatabase}. */
 @Component
 final class DatabaseMonitorInstaller implements BeanPostProcessor {
   @Override

@@ -18,15 +18,16 @@ import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Answers the gateways' checks, and drops requests that their gateway gave up on long ago. */
+/** Responds to heartbeats, and drops requests that their gateway gave up on long ago. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 5)
 final class HeartbeatFilter extends OncePerRequestFilter {
   private static final Logger LOG = LoggerFactory.getLogger(HeartbeatFilter.class);
 
   /**
-   * Well within remember-me's grace. A service that thaws finds old requests in its sockets: a
-   * write would undo later ones, and a restore would look like theft.
+   * Well within the remember-me grace period. A service that resumes after a freeze finds old
+   * requests in its sockets: a write would undo later ones, and a restore would look like token
+   * theft.
    */
   private static final Duration STALE = Duration.ofSeconds(15);
 

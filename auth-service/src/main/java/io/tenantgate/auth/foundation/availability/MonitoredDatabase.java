@@ -20,8 +20,8 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 
 /**
- * The connection pool, with a check of MySQL five times a second on a connection of its own. A
- * statement may take long while MySQL answers the check; when it does not, all are broken off.
+ * The connection pool, with a check of MySQL five times a second on a separate connection. Slow
+ * statements may run while the check succeeds; when it fails, all are aborted.
  */
 final class MonitoredDatabase extends DelegatingDataSource {
   private static final Logger LOG = LoggerFactory.getLogger(MonitoredDatabase.class);

@@ -12,8 +12,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Once a command has timed out, refuses the rest of that request's, and everyone's for a moment.
- * Otherwise timeouts add up: within a request that tidies up after a failure, and among requests
+ * After a command times out, fails the request's remaining commands at once, and briefly all others
+ * too. Otherwise timeouts add up: in a request that cleans up after a failure, and among requests
  * that queue for one row lock.
  */
 @Component("stringRedisTemplate")
@@ -73,7 +73,7 @@ public final class MonitoredRedis extends StringRedisTemplate {
     if (TIMED_OUT.get() != null) {
       TIMED_OUT.set(true);
     }
-    // One silent shard says nothing about the other shards' tenants.
+    // A timeout on one shard says nothing about the other shards' tenants.
     if (!connections.isClusterAware()) {
       pausedUntil = System.nanoTime() + PAUSE_NANOS;
     }

@@ -1,4 +1,4 @@
-/** Notices a store that is away, refuses quickly meanwhile, and tells the gateways. */
+/** Detects that a store is down, fails fast meanwhile, and tells the gateways. */
 @NullMarked
 package io.tenantgate.auth.foundation.availability;
 

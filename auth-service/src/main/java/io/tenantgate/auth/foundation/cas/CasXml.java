@@ -31,7 +31,7 @@ public final class CasXml {
   private static final String SAML = "urn:oasis:names:tc:SAML:2.0:assertion";
   private static final String SAML_PROTOCOL = "urn:oasis:names:tc:SAML:2.0:protocol";
 
-  /** The answer to a validation. */
+  /** The response to a validation. */
   public sealed interface Outcome {}
 
   /** Who the ticket's holder is. */
@@ -82,7 +82,7 @@ public final class CasXml {
         });
   }
 
-  /** Nothing if the text is no such answer. */
+  /** Empty if the text is not a validation response. */
   public static Optional<Outcome> readResponse(String text) {
     return parse(text)
         .filter(root -> "serviceResponse".equals(root.getLocalName()))

@@ -33,7 +33,7 @@ import org.apache.hc.core5.util.Timeout;
 import org.springframework.stereotype.Component;
 
 /**
- * Fetches under the {@link OutboundPolicy}. The policy sees the very addresses that are then
+ * Fetches under the {@link OutboundPolicy}. The policy checks the same IP addresses that are then
  * connected to, and no redirect is followed. Each call is short and each tenant has only a few at
  * once, so a slow server holds up no other tenant.
  */
@@ -44,7 +44,7 @@ public final class Outbound implements AutoCloseable {
   private static final int PER_TENANT = 12;
   private static final int IN_ALL = 96;
 
-  /** An answer of any status. */
+  /** A response with any status. */
   public record Reply(int status, String body) {
     @Override
     public String toString() {
@@ -82,7 +82,7 @@ public final class Outbound implements AutoCloseable {
                     .setMaxConnTotal(IN_ALL)
                     .setMaxConnPerRoute(IN_ALL)
                     .build())
-            // A kept connection may have gone stale, and a code must not be sent twice.
+            // A reused connection may be stale, and a code must not be sent twice.
             .setConnectionReuseStrategy((request, response, context) -> false)
             .disableRedirectHandling()
             .disableAutomaticRetries()
@@ -141,7 +141,7 @@ public final class Outbound implements AutoCloseable {
       throw new CallFailed(
           host + " has no certificate that is trusted here, or does not speak TLS");
     } catch (UnknownHostException e) {
-      // One message for both, so that it maps no private network's names.
+      // One message for both cases, so that it does not reveal which private host names exist.
       throw new CallFailed(host + " " + OutboundPolicy.PRIVATE);
     } catch (IOException | IllegalStateException e) {
       throw new CallFailed(

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Which addresses may be fetched: https and public ones, and what else the operator allows. It
- * looks nothing up.
+ * Which addresses may be fetched: public https ones, and any others that the operator allows. It
+ * does no DNS lookups.
  */
 public record OutboundPolicy(boolean http, List<Network> networks) {
   private static final int MAX_LENGTH = 2048;
@@ -45,7 +45,7 @@ public record OutboundPolicy(boolean http, List<Network> networks) {
         || (Network.anyContains(UNICAST, address) && !Network.anyContains(SPECIAL, address));
   }
 
-  /** A parser for an address that is to be fetched. A host name is judged once it is resolved. */
+  /** A parser for an address that is to be fetched. A host name is checked once it is resolved. */
   public String address(String text) {
     if (text.strip().length() > MAX_LENGTH) {
       throw new IllegalArgumentException("must be at most " + MAX_LENGTH + " characters");

@@ -10,7 +10,7 @@ import org.springframework.ui.Model;
 public record Confirmation(String kind, List<Object> facts) {
   private static final String CONFIRMED = "confirmed";
 
-  /** The question's own fields, which are not sent a second time as hidden ones. */
+  /** The confirmation page's own fields, which are not repeated as hidden fields. */
   private static final Set<String> NOT_CARRIED =
       Set.of("_csrf", CONFIRMED, "password", "reason", "readOnly", "typedId");
 
@@ -18,7 +18,7 @@ public record Confirmation(String kind, List<Object> facts) {
     return form.isOn(CONFIRMED);
   }
 
-  /** Answers the name of the view. The facts fill the gaps of the message {@code confirm.KIND}. */
+  /** Returns the view name. The facts are the arguments of the message {@code confirm.KIND}. */
   public static String ask(Model model, Form form, String kind, Object... facts) {
     model
         .addAttribute("question", new Confirmation(kind, List.of(facts)))

@@ -30,7 +30,7 @@ public final class Form {
   private static final CSVFormat LIST =
       CSVFormat.DEFAULT.builder().setIgnoreSurroundingSpaces(true).get();
 
-  /** Refusals that the person can answer by changing the form. */
+  /** Errors that the user can fix by changing the form. */
   private static final Set<ErrorCode> CORRECTABLE =
       Set.of(
           ErrorCode.INVALID_REQUEST,
@@ -83,7 +83,7 @@ public final class Form {
     }
   }
 
-  /** The indexes of a list's rows, and of one more, to add to it. */
+  /** The indexes of a list's rows, plus one for a blank row to add an item. */
   public List<Integer> rows(String list) {
     return IntStream.rangeClosed(0, count(list)).boxed().toList();
   }
@@ -117,7 +117,7 @@ public final class Form {
         });
   }
 
-  /** Runs an operation. Answers false, and keeps the reasons, if the form is to be shown again. */
+  /** Runs an operation. Returns false, and keeps the reasons, if the form is to be shown again. */
   public boolean attempt(Visit visit, Runnable operation) {
     try {
       operation.run();
@@ -167,7 +167,7 @@ public final class Form {
     return values.keySet().stream().anyMatch(name -> name.startsWith(prefix));
   }
 
-  /** A row that is moved to another's position goes past it, and so takes that position. */
+  /** A moved row sorts just past the row at its target position, and so takes that position. */
   private double position(String list, int index) {
     String typed = value(list + "[" + index + "].position").strip();
     int wanted = typed.matches("\\d{1,6}") ? Integer.parseInt(typed) - 1 : index;

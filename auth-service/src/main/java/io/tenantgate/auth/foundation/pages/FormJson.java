@@ -42,7 +42,7 @@ public final class FormJson {
     return each(names, name -> StringNode.valueOf(form.value(name)));
   }
 
-  /** What is no number stays text, for the API to refuse with its range. */
+  /** A non-numeric value stays text, so that the API rejects it and states the valid range. */
   public FormJson number(String... names) {
     return each(
         names,
@@ -75,7 +75,7 @@ public final class FormJson {
     return set(name, rows);
   }
 
-  /** Removes a whole object if the field that it cannot do without is empty. */
+  /** Removes a whole object if its required field is empty. */
   public FormJson dropWithout(String object, String field) {
     return form.value(object + "." + field).isBlank() ? set(object, NullNode.getInstance()) : this;
   }

@@ -28,9 +28,7 @@ public class PageFormatter {
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
   private static final String UNKNOWN = "Other";
 
-  /**
-   * Compiling its thousand patterns takes a while, so that waits for the first page that needs it.
-   */
+  /** Lazy, because compiling its thousand patterns is slow. */
   private final Supplier<Parser> agents = SingletonSupplier.of(() -> new Parser());
 
   private final MessageSource messages;
@@ -50,7 +48,7 @@ public class PageFormatter {
     return system.equals(UNKNOWN) ? program : text("device.on", program, system);
   }
 
-  /** In its largest unit. */
+  /** The elapsed time, in its largest unit. */
   public String since(Instant time) {
     long seconds = Math.max(0, Duration.between(time, clock.instant()).toSeconds());
     if (seconds < 3600) {
@@ -111,7 +109,7 @@ public class PageFormatter {
     return messages.getMessage("hint." + field, null, null, LocaleContextHolder.getLocale());
   }
 
-  /** The message that a redirect asks for; nothing if there is none of that name. */
+  /** The success message that a redirect names; null if there is no such message. */
   public @Nullable String done(String what) {
     return messages.getMessage("done." + what, null, null, LocaleContextHolder.getLocale());
   }

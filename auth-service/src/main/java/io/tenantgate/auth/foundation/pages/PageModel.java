@@ -71,7 +71,7 @@ class PageModel implements HandlerInterceptor, WebMvcConfigurer {
     page.addObject("say", formatter);
     page.addObject("mails", mails);
     page.addObject("caller", Caller.current().orElse(null));
-    // Reading the token sets its cookie, which must happen before the page starts to go out.
+    // Reading the token sets its cookie, which must happen before the page is written.
     page.addObject(
         "csrf", ((CsrfToken) request.getAttribute(CsrfToken.class.getName())).getToken());
     if (page.getModel().get("form") instanceof Form form && form.hasFailed()) {

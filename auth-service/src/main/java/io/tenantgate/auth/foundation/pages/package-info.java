@@ -1,4 +1,4 @@
-/** What the console and the account pages share: forms, questions and wording. */
+/** What the console and the account pages share: forms, confirmations and formatting. */
 @NullMarked
 package io.tenantgate.auth.foundation.pages;
 

@@ -12,7 +12,7 @@ public interface RetryQueue<T> {
     FINISHED,
     /** The job stays, and is tried when it is due again. */
     RETRY,
-    /** The same, and the lane's other jobs would fail too for now. */
+    /** Like {@code RETRY}, and the lane's other jobs would also fail for now. */
     RETRY_LANE
   }
 
@@ -20,7 +20,7 @@ public interface RetryQueue<T> {
 
   List<String> dueLanes(long now);
 
-  /** Some of them, the oldest first. */
+  /** A batch of the due jobs, oldest first. */
   List<T> due(String lane, long now);
 
   /** True for one caller. It makes the job due again later, in case that caller crashes. */

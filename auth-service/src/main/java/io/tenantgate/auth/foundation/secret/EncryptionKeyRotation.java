@@ -57,7 +57,7 @@ class EncryptionKeyRotation {
     }
   }
 
-  /** Answers how many could not be opened. */
+  /** Returns how many could not be decrypted. */
   private long reseal(String table, String id) {
     long lost = 0;
     for (List<Row> rows = after(table, id, new Row("", "", ""));

@@ -12,9 +12,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/**
- * The {@code one_time} table: a value behind the hash of a secret, until it is spent or expires.
- */
+/** The {@code one_time} table: values keyed by a secret's hash, kept until used or expired. */
 @Component
 public class OneTimeTokenRepository {
   /** What a secret is for. The name is part of the hash, so a secret has no other use. */
@@ -28,7 +26,7 @@ public class OneTimeTokenRepository {
     this.clock = clock;
   }
 
-  /** Replaces what the token stood for. */
+  /** Replaces the token's value. */
   public <T> void put(Purpose<T> purpose, Token token, T value) {
     String payload = StoredJson.write(value);
     long expiresAt = clock.millis() + purpose.lifetime.toMillis();
@@ -42,7 +40,7 @@ public class OneTimeTokenRepository {
         expiresAt);
   }
 
-  /** For a secret that is noted only once it is used. True for one caller only. */
+  /** For a secret that is recorded only when it is used. True for one caller only. */
   public <T> boolean putIfNew(Purpose<T> purpose, Token token, T value) {
     return jdbc.update(
             "INSERT IGNORE INTO one_time VALUES (?, ?, ?, ?)",
@@ -66,7 +64,7 @@ public class OneTimeTokenRepository {
         .flatMap(payload -> StoredJson.tryRead(payload, purpose.type));
   }
 
-  /** True for one caller only. It joins the current transaction, whose failure unspends it. */
+  /** True for one caller only. It joins the current transaction, so a rollback undoes it. */
   public boolean spend(Purpose<?> purpose, Token token) {
     return jdbc.update(
             "DELETE FROM one_time WHERE tenant_id = ? AND secret_hash = ? AND expires_at > ?",

@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Encrypts with AES-256-GCM under the configured key. A sealed text is {@code keyId.ciphertext},
- * and holds its owner's name, so that it is worthless in any other row.
+ * and contains its owner's name, so that it is rejected in any other row.
  */
 @Component
 public final class SecretEncryptor {
@@ -59,7 +59,7 @@ public final class SecretEncryptor {
     return text.substring(label.length());
   }
 
-  /** The same secret under the current key; nothing if no configured key opens it. */
+  /** Re-encrypts under the current key. Empty if no configured key decrypts it. */
   Optional<String> reseal(String sealed) {
     return decrypt(sealed).map(this::encrypt);
   }

@@ -54,7 +54,7 @@ public record AuthSettings(
   /** How often the key that signs a tenant's ID tokens changes. */
   public record Issuer(@DefaultValue("30d") Duration keyRotation) {}
 
-  /** What may be fetched besides https on public addresses, when a tenant's admin names it. */
+  /** What a tenant's admin may have us fetch, besides public https addresses. */
   public record Outbound(
       @DefaultValue("false") boolean http, @DefaultValue List<String> networks) {}
 
@@ -77,7 +77,7 @@ public record AuthSettings(
   /** How long the token before a rotation still works. */
   public record RememberMe(@DefaultValue("30s") Duration grace) {}
 
-  /** The failures that pass before delays begin. */
+  /** How many failures are allowed before delays begin. */
   public record Guessing(
       @DefaultValue("5") int accountLimit, @DefaultValue("100") int addressLimit) {}
 
@@ -173,14 +173,12 @@ public record AuthSettings(
     return new Origin(publicUrl);
   }
 
-  /**
-   * Whether the platform's people are kept off a host name, given the tenant that it belongs to.
-   */
+  /** Whether platform users are blocked on a host name, given the tenant that it belongs to. */
   public boolean barsPlatformFrom(@Nullable TenantId hostTenant) {
     return !adminHost.isEmpty() && !TenantId.PLATFORM.equals(hostTenant);
   }
 
-  /** Where a tenant's people sign in, as links in mail must give it. */
+  /** The origin where a tenant's users sign in, for links in mail. */
   public Origin originFor(TenantId tenant) {
     Origin shared = publicOrigin();
     return tenant.isPlatform() && !adminHost.isEmpty()

@@ -10,7 +10,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Tells gateways to read something again, and waits until none can act on the old state: each has
- * either acknowledged the entry or let its lease run out.
+ * either acknowledged the entry or let its lease expire.
  */
 @Component
 public final class ChangeFeed {
@@ -23,7 +23,7 @@ public final class ChangeFeed {
     this.redis = redis;
   }
 
-  /** Inside a transaction, the waiting is put off until its locks are free. */
+  /** Inside a transaction, the wait is deferred until its locks are released. */
   public void announce(List<Change> changes) {
     if (!changes.isEmpty()) {
       String entry = ANNOUNCE.run(redis, List.of(RedisKeys.FEED), changes).get(0);
@@ -38,7 +38,7 @@ public final class ChangeFeed {
     }
   }
 
-  /** A lease taken after the entry was added came with the entry, so one lease's time is enough. */
+  /** Waits at most one lease period, since any later lease already includes the entry. */
   public void awaitGateways(String entry) {
     long start = System.nanoTime();
     for (long waited = 0; waited < Change.LEASE.toNanos(); waited = System.nanoTime() - start) {
@@ -59,7 +59,7 @@ public final class ChangeFeed {
               Change.LEASE.toMillis())
           .isEmpty();
     } catch (DataAccessException e) {
-      // Without an answer the lease is waited out, which is as safe.
+      // If Redis does not respond, wait for the lease to expire, which is equally safe.
       return false;
     }
   }

@@ -10,7 +10,7 @@ import org.springframework.data.convert.WritingConverter;
 import org.springframework.data.jdbc.core.convert.JdbcCustomConversions;
 import org.springframework.data.jdbc.core.dialect.JdbcDialect;
 
-/** Lets repository methods take the typed names. */
+/** Lets repository methods take value types such as tenant ids as parameters. */
 @Configuration(proxyBeanMethods = false)
 class JdbcConfiguration {
 

@@ -17,8 +17,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Knows which Redis masters can be believed. One that has restarted or taken over may have lost
- * writes, so it is not believed until an auth service has repeated the revocations on it.
+ * Tracks which Redis masters are trusted. One that has restarted or been promoted may have lost
+ * writes, so it is not trusted until an auth service has replayed the revocations on it.
  */
 @Component
 public final class RedisNodes {
@@ -26,7 +26,7 @@ public final class RedisNodes {
   private static final Script LOCATE = new Script("locate");
   private static final Script VOUCH = new Script("vouch");
 
-  /** The masters on record when Redis was asked, and the node that answered. */
+  /** The masters recorded as trusted at the time of the query, and the node that replied. */
   private record Reading(String vouched, String answeredBy, long askedAt) {}
 
   private final StringRedisTemplate redis;
@@ -45,8 +45,9 @@ public final class RedisNodes {
   }
 
   /**
-   * Fails on a master that has been replaced. Called after a commit, it proves that whoever checks
-   * the next master will find that commit in MySQL. A cluster's old master stops serving by itself.
+   * Fails on a master that has been replaced. Success after a commit guarantees that the next
+   * master's recovery will find that commit in MySQL. In a cluster, an old master stops serving by
+   * itself.
    */
   public void requireMaster() {
     if (sentinels.areUsed()) {
@@ -54,7 +55,7 @@ public final class RedisNodes {
     }
   }
 
-  /** Reads from the node that holds the key, and fails unless that node can be believed. */
+  /** Reads from the node that holds the key, and fails unless that node is trusted. */
   public <T> Optional<T> believe(String key, Supplier<Optional<T>> reading) {
     Reading known = latest;
     for (int attempt = 0; attempt < 2; attempt++) {
@@ -70,12 +71,12 @@ public final class RedisNodes {
     throw new RedisException("Redis is being checked after a restart or a failover");
   }
 
-  /** The masters that are believed; empty in a new or flushed Redis. */
+  /** The masters that are trusted; empty in a new or flushed Redis. */
   public String vouched() {
     return read().vouched;
   }
 
-  /** The masters that serve now. */
+  /** The current masters. */
   public String current() {
     TreeSet<String> nodes = new TreeSet<>();
     keyOfEachMaster().forEach(key -> nodes.add(nodeOf(key)));
@@ -104,7 +105,7 @@ public final class RedisNodes {
     return LOCATE.run(redis, List.of(key)).get(0);
   }
 
-  /** Asking by key, not by address, follows redirects to whichever node serves it now. */
+  /** Queries by key, not by address, so that redirects lead to the node that serves the key now. */
   private List<String> keyOfEachMaster() {
     List<String> keys = new ArrayList<>(List.of(RedisKeys.NODES));
     if (connections.isClusterAware()) {

@@ -8,7 +8,7 @@ import java.util.List;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 
-/** A Lua script from the class path. Every script here answers with a list of strings. */
+/** A Lua script from the class path. Every script here returns a list of strings. */
 public final class Script {
   private final RedisScript<?> script;
 

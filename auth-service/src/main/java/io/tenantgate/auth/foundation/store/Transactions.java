@@ -30,7 +30,7 @@ public final class Transactions {
     writing.executeWithoutResult(status -> work.run());
   }
 
-  /** Reads one consistent state. */
+  /** Reads from one consistent snapshot. */
   public <T> T snapshot(Supplier<T> work) {
     return requireNonNull(snapshot.execute(status -> work.get()));
   }

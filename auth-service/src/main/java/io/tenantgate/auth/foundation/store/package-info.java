@@ -1,4 +1,4 @@
-/** How typed values and transactions meet MySQL, and how changes are announced through Redis. */
+/** MySQL type mapping and transactions, and announcing changes through Redis. */
 @NullMarked
 package io.tenantgate.auth.foundation.store;
 

@@ -13,7 +13,6 @@ import org.springframework.web.method.support.ModelAndViewContainer;
 
 /** Makes one type of controller argument from the request. */
 public record Argument(Class<?> type, Source source) implements HandlerMethodArgumentResolver {
-  /** Reads the argument. */
   public interface Source {
     Object from(HttpServletRequest request) throws IOException;
   }

@@ -18,7 +18,7 @@ import org.springframework.core.annotation.Order;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** The outermost filter: turns away all but gateways, and turns every failure into an answer. */
+/** The outermost filter: accepts only gateways, and turns every failure into a response. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 10)
 final class GatewayRequestFilter extends OncePerRequestFilter {
@@ -56,15 +56,16 @@ final class GatewayRequestFilter extends OncePerRequestFilter {
                 });
       }
       if (request.getRequestURI().startsWith("/auth/api/admin/")) {
-        // Claims the body: curl calls any file a form, which reading a parameter would consume.
+        // Take the stream first: curl labels any file as a form, and reading a parameter would
+        // consume it.
         var unused = request.getInputStream();
       }
       chain.doFilter(request, response);
     } catch (RuntimeException | ServletException failure) {
       Refusal refusal = ExceptionMapper.classify(failure, visit.requestId());
       if (response.isCommitted()) {
-        // Makes the container break the connection, so that half a download does not pass for
-        // whole.
+        // Makes the container abort the connection, so that a partial download does not look
+        // complete.
         throw new IOException("The answer broke off: " + refusal.code().code());
       }
       Responses.refuse(request, response, refusal);

@@ -15,7 +15,7 @@ public record Precondition(@Nullable String ifMatch, @Nullable String ifNoneMatc
     return new Precondition(request.getHeader("If-Match"), request.getHeader("If-None-Match"));
   }
 
-  /** Holds while the revision is still the one that a form was filled in from. */
+  /** Passes only if the revision is still the one that the form was loaded from. */
   public static Precondition at(String revision) {
     return new Precondition("\"" + revision + "\"", null);
   }

@@ -15,7 +15,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 
-/** Writes answers from filters, where there is no controller to do it. */
+/** Writes responses from filters, where there is no controller to do it. */
 public final class Responses {
   private Responses() {}
 
@@ -61,7 +61,7 @@ public final class Responses {
     response.setHeader("Location", address);
   }
 
-  /** For a form that another site posts: only the GET that follows brings our cookies along. */
+  /** For a cross-site form POST: the browser sends our cookies only with the GET that follows. */
   public static void repeatAsGet(HttpServletRequest request, HttpServletResponse response) {
     StringJoiner query = new StringJoiner("&");
     request

@@ -9,9 +9,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 
-/** CSV that spreadsheets open as it is meant, and in which no cell runs as a formula. */
+/** CSV that spreadsheets open correctly, and in which no cell runs as a formula. */
 public final class Spreadsheet {
-  /** With any apostrophes before it, so that guarding a cell can always be undone. */
+  /** Includes leading apostrophes, so that escaping a cell is always reversible. */
   private static final Pattern FORMULA = Pattern.compile("'*+[\\s=+\\-@＝＋－＠]");
 
   private Spreadsheet() {}
@@ -22,7 +22,7 @@ public final class Spreadsheet {
         "text/csv",
         out -> {
           try {
-            // Without the mark, Excel takes the file for the system's code page.
+            // Without the byte-order mark, Excel assumes the system's code page.
             out.write('\uFEFF');
           } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -36,10 +36,7 @@ public final class Spreadsheet {
     return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
   }
 
-  /**
-   * Always in quotes: where the list separator is a semicolon, one inside a cell would start
-   * another.
-   */
+  /** Always quotes: in locales that separate by semicolon, one inside a cell would split it. */
   private static void print(Writer out, List<?> row) {
     try {
       CSVFormat.RFC4180

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param hostTenant the tenant whose own host name the request came to
  * @param hostOrigin that host name's origin
  * @param foreignOrigin the calling page's origin, when it is not our own. A link or a redirect from
- *     elsewhere has none: that page can neither read the answer nor choose a body.
+ *     elsewhere has none: that page can neither read the response nor choose a body.
  */
 public record Visit(
     String requestId,

@@ -49,7 +49,7 @@ class WebConfiguration implements WebMvcConfigurer {
     negotiation.ignoreAcceptHeader(true).defaultContentType(MediaType.ALL);
   }
 
-  /** Every failure goes on to {@link GatewayRequestFilter}, so that all are answered alike. */
+  /** Every failure goes on to {@link GatewayRequestFilter}, so that all are reported alike. */
   @Override
   public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
     resolvers.clear();

@@ -1,4 +1,4 @@
-/** What every request passes through: the gateway's vouching, errors, JSON bodies and paging. */
+/** What every request passes through: the gateway secret check, errors, JSON bodies and paging. */
 @NullMarked
 package io.tenantgate.auth.foundation.web;
 

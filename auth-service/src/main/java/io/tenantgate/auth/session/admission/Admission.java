@@ -44,8 +44,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Checks tenant and account, makes the session under the limit, remembers the device and audits,
- * all while holding the rows that a revocation would have to lock.
+ * Checks the tenant and the account, creates the session within the limit, remembers the device and
+ * audits, all while holding the row locks that a revocation needs.
  */
 @Component
 public class Admission {
@@ -95,9 +95,10 @@ public class Admission {
   }
 
   /**
-   * Admits a user who has proven who they are.
+   * Admits an authenticated user.
    *
-   * @param stillProven refuses if the proof does not hold for the user as they are under the lock
+   * @param stillProven rechecks the credential against the locked user row, and refuses if it is no
+   *     longer valid
    */
   public Admitted admit(
       Visit visit, User proven, SessionOptions options, Consumer<User> stillProven) {
@@ -157,10 +158,10 @@ public class Admission {
   }
 
   /**
-   * Makes the session of an access token, on a person's session that has been admitted before.
+   * Creates an access token's session, tied to an existing user session.
    *
-   * @param stillGranted runs under the user's lock, and refuses if that session or the grant is
-   *     over
+   * @param stillGranted runs under the user's lock, and refuses if that session or the grant has
+   *     ended
    */
   public void admitToken(
       AccessToken token,
@@ -235,8 +236,8 @@ public class Admission {
   }
 
   /**
-   * Refuses whom {@link #admit} would refuse whatever else they show, and answers whether it would
-   * want a second factor. It locks and stores nothing.
+   * Refuses anyone whom {@link #admit} would refuse even with a second factor, and returns whether
+   * one is needed. It locks and stores nothing.
    */
   public boolean wantsSecondFactor(User user, SessionOptions options) {
     PublishedTenant tenant = checkTenant(tenants.find(user.tenant()), options);
@@ -244,7 +245,7 @@ public class Admission {
     return lacksSecondFactor(tenant, user, options);
   }
 
-  /** The cookies that put a browser in a session. */
+  /** The cookies that give a browser this session. */
   public List<String> cookiesFor(SessionCookie session) {
     return List.of(
         cookies.set(OwnCookie.SESSION, session.value()),
@@ -266,7 +267,7 @@ public class Admission {
     }
   }
 
-  /** A user's first factor ends their other devices, so one that is still remembered may return. */
+  /** Remember-me is exempt, since enrolling a first factor ends the user's other devices. */
   private boolean lacksSecondFactor(PublishedTenant tenant, User user, SessionOptions options) {
     SignInMethod method = options.method();
     return options.secondFactor() == null

@@ -14,10 +14,11 @@ public record Admitted(StoredSession session, List<String> cookies) {
     return new Admitted(session, Stream.concat(cookies.stream(), Stream.of(cookie)).toList());
   }
 
-  /** Puts the browser in the session. */
+  /** Sets the session's cookies on the response. */
   public Caller.Me enter(Visit visit, HttpServletResponse response) {
     Responses.setCookies(response, cookies);
-    // Tenants share URLs, so even an ETag kept from the last tenant could bring its response back.
+    // Tenants share URLs, so even an ETag cached for the previous tenant could bring back its
+    // response.
     if (visit.lastTenant().filter(last -> !last.equals(session.id().tenant())).isPresent()) {
       response.setHeader("Clear-Site-Data", "\"cache\"");
     }

@@ -36,7 +36,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
-/** Brings a remembered device back in: rotation, the grace period and theft detection. */
+/** Signs a remembered device in again: token rotation, the grace period and theft detection. */
 @Component
 public class RememberMeSignIn {
   /**
@@ -135,8 +135,8 @@ public class RememberMeSignIn {
       salt = device.salt();
     } else if (device.isCurrent(cookie)
         || (device.isPrevious(cookie) && !cookieUses.isUsed(last))) {
-      // If the last answer was lost, its cookies are replaced too. Should a thief have them, they
-      // are then a token of no known rotation.
+      // If the last response was lost, the cookies in it are replaced too. If a thief has them,
+      // their token then matches no known rotation.
       salt = rotate(visit, device, cookie);
       replaced = Set.of(last);
     } else {
@@ -187,7 +187,7 @@ public class RememberMeSignIn {
             Duration.ofMillis(Math.max(0, device.endsAt(tenant) - now) + 999)));
   }
 
-  /** Answers the new salt. */
+  /** Returns the new salt. */
   private String rotate(Visit visit, Device device, RememberCookie cookie) {
     String salt = Secrets.random128();
     RememberCookie next = Device.successor(cookie, salt);

@@ -10,9 +10,9 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a session is to be made.
+ * Options for a new session.
  *
- * @param authTime when the person last proved who they are; absent means now
+ * @param authTime when the person last authenticated; absent means now
  * @param notAfter an end earlier than the tenant's policy would give, in epoch milliseconds
  */
 public record SessionOptions(

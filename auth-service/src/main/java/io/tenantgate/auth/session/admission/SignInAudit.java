@@ -70,7 +70,7 @@ public class SignInAudit {
       @Nullable Username username,
       SignInMethod method,
       ErrorCode reason) {
-    // These cost a caller nothing to repeat, so they must not cost a row each.
+    // A caller can repeat these at no cost, so they must not write an audit row each.
     boolean cheap =
         reason == ErrorCode.TOO_MANY_ATTEMPTS
             || reason == ErrorCode.BUSY

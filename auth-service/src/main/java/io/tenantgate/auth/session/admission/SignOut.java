@@ -23,7 +23,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
 
-/** Ends what one browser holds, and nothing else of the user's. */
+/** Ends one browser's sessions, and none of the user's others. */
 @Component
 public class SignOut {
   private final Revocation revocation;
@@ -51,8 +51,9 @@ public class SignOut {
         end(visit, id);
       }
     } catch (DataAccessException | TransactionException e) {
-      // Someone leaving a shared computer cannot wait for MySQL, so the session ends all the same.
-      // The answer is a refusal where the device is still remembered or a failover could undo it.
+      // Someone leaving a shared computer cannot wait for MySQL, so end the session in Redis
+      // anyway. Still report the error if the device stays remembered or a failover could undo
+      // this.
       cookieSessions(visit).forEach(revocation::endInRedisOnly);
       if (visit.rememberCookie().isPresent() || nodes.canFailOver()) {
         throw e;
@@ -83,7 +84,7 @@ public class SignOut {
     held(visit).forEach(revocation::endSession);
   }
 
-  /** Whose device the browser is remembered as, if that is in this tenant. */
+  /** The user for whom the browser is remembered, if they are in this tenant. */
   public Optional<String> rememberedUser(Visit visit, TenantId tenant) {
     return visit
         .rememberCookie()

@@ -1,5 +1,5 @@
 /**
- * The one way in: every sign-in method ends in {@link
+ * Session creation: every sign-in method ends in {@link
  * io.tenantgate.auth.session.admission.Admission}.
  */
 @NullMarked

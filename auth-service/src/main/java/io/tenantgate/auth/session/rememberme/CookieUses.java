@@ -8,9 +8,9 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
 
 /**
- * Knows whether the cookie of a restored session has come back, which proves that some browser got
- * the rotated token too. Gateways note it as well. A session's activity would not tell: the request
- * that restores it and its applications' tokens count there.
+ * Records whether a restored session's cookie has been used, which proves that a browser also
+ * received the rotated token. Gateways record it too. Session activity cannot show this, since the
+ * restoring request and clients' tokens also count as activity.
  */
 @Component
 public class CookieUses {
@@ -20,7 +20,7 @@ public class CookieUses {
     this.redis = redis;
   }
 
-  /** The note outlasts the session, for as long as the device can. */
+  /** The record outlasts the session, for as long as the device can be remembered. */
   public void note(SessionId id, PublishedTenant tenant) {
     Duration remembered = tenant.document().sessions().rememberMe().duration();
     if (!remembered.isZero()) {

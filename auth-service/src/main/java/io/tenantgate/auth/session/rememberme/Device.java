@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.relational.core.mapping.Table;
 
 /**
- * A remembered device, tied to its latest session. Tokens are kept only as hashes.
+ * A remembered device, tied to its latest session. Tokens are stored only as hashes.
  *
- * @param salt random for each rotation. With it the previous token yields the current one, and that
- *     the session's secret, so parallel requests all get the same cookies though none is stored.
+ * @param salt random for each rotation. The current token is derived from it and the previous
+ *     token, and the session's secret from the current token, so parallel requests all get the same
+ *     cookies though none is stored.
  */
 @Table("remember_me")
 public record Device(

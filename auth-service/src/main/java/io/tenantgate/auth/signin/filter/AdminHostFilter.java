@@ -14,8 +14,8 @@ import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * Keeps platform rights on the platform's own host name, where there is one. A script that has got
- * into an application on the shared domain then cannot use an operator's session.
+ * Keeps platform rights on the platform's own host name, where there is one. A script that is
+ * injected into an application on the shared domain then cannot use an operator's session.
  */
 final class AdminHostFilter extends OncePerRequestFilter {
   private final AuthSettings settings;

@@ -26,7 +26,7 @@ final class BearerFilter extends OncePerRequestFilter {
     this.tokens = tokens;
   }
 
-  /** Elsewhere a bearer token is the application's, which a front end may add to every call. */
+  /** Elsewhere a bearer token belongs to the application; a front end may send it everywhere. */
   static @Nullable String token(HttpServletRequest request) {
     String header = request.getHeader("Authorization");
     if (header == null || !StringUtils.startsWithIgnoreCase(header, "Bearer ")) {

@@ -36,7 +36,7 @@ final class CsrfCookie extends CsrfTokenRequestAttributeHandler implements CsrfT
     this.cookies = cookies;
   }
 
-  /** Calls that no cookie can authorise, which include every POST of OIDC and CAS. */
+  /** Requests that no cookie can authorise, which include every POST of OIDC and CAS. */
   static boolean isExempt(HttpServletRequest request) {
     Visit visit = Visit.of(request);
     boolean cookieless = visit.sessionCookie().isEmpty() && visit.rememberCookie().isEmpty();
@@ -68,7 +68,7 @@ final class CsrfCookie extends CsrfTokenRequestAttributeHandler implements CsrfT
         "Set-Cookie", cookies.set(OwnCookie.OWN_CSRF, token.getToken(), CookiePolicy.LONGEST));
   }
 
-  /** Nothing while either cookie is missing, so that it is set again. */
+  /** Null if either cookie is missing, so that it is set again. */
   @Override
   public @Nullable CsrfToken loadToken(HttpServletRequest request) {
     return readable(request).isEmpty()
@@ -76,7 +76,7 @@ final class CsrfCookie extends CsrfTokenRequestAttributeHandler implements CsrfT
         : usable(request, OwnCookie.OWN_CSRF).map(CsrfCookie::token).orElse(null);
   }
 
-  /** Angular and axios send the cookie's value decoded, and other scripts as it stands. */
+  /** Angular and axios send the cookie's value decoded, and other scripts undecoded. */
   @Override
   public @Nullable String resolveCsrfTokenValue(HttpServletRequest request, CsrfToken own) {
     String sent = super.resolveCsrfTokenValue(request, own);

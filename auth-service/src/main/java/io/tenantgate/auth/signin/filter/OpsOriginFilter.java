@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * Keeps an admin's rights from the pages on an origin that ops have listed. Ops cannot manage a
- * tenant, so they must not be able to appoint a page that does it with an admin's cookies.
+ * Denies admin rights to pages on an origin that ops have listed. Ops cannot manage a tenant, so
+ * they must not be able to allow a page that does so with an admin's cookies.
  */
 final class OpsOriginFilter extends OncePerRequestFilter {
-  /** What a front end needs. None of it gives anyone a way into the account. */
+  /** What a front end needs. None of these grants new access to the account. */
   private static final Pattern ALLOWED =
       Pattern.compile(
           "/internal/.*|/auth/(login.*|logout|t/.*|assets/.*|branding/.*"

@@ -50,7 +50,7 @@ final class RememberMeFilter extends OncePerRequestFilter {
                     SecurityContextHolder.setContext(
                         new SecurityContextImpl(Caller.of(session, visit).authentication())));
       } catch (Refusal refusal) {
-        // A device that cannot get back in must still be able to see the sign-in page.
+        // A device that cannot be restored must still be able to see the sign-in page.
         if (!request.getRequestURI().equals("/auth/login")) {
           throw refusal;
         }

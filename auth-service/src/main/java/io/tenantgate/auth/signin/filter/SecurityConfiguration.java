@@ -119,7 +119,7 @@ class SecurityConfiguration {
                           }
                         }))
         .headers(headers -> headers.defaultsDisabled().cacheControl(Customizer.withDefaults()))
-        // These would store something for a visitor, or end a session past the one way out.
+        // These would store state for a visitor, or end a session without going through Revocation.
         .requestCache(AbstractHttpConfigurer::disable)
         .sessionManagement(AbstractHttpConfigurer::disable)
         .logout(AbstractHttpConfigurer::disable)
@@ -132,7 +132,7 @@ class SecurityConfiguration {
         Responses.refuse(request, response, Refusal.of(ErrorCode.BAD_PATH));
   }
 
-  /** Header values are the gateway's to vet; other applications' cookies may hold any byte. */
+  /** The gateway validates header values, and applications' cookies may hold any byte. */
   @Bean
   HttpFirewall firewall() {
     StrictHttpFirewall firewall = new StrictHttpFirewall();

@@ -21,6 +21,6 @@ final class SessionCookieIds implements HttpSessionIdResolver {
 
   @Override
   public void expireSession(HttpServletRequest request, HttpServletResponse response) {
-    // A late answer must not clear the cookie of a session that has begun since.
+    // A late response must not clear the cookie of a session that has begun since.
   }
 }

@@ -26,7 +26,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Makes sessions on a gateway's behalf. The outermost filter has checked the gateway's secret. */
+/** Creates sessions for a gateway. The outermost filter has checked the gateway's secret. */
 @RestController
 final class GatewayApi {
   private final RememberMeSignIn rememberMe;
@@ -111,7 +111,7 @@ final class GatewayApi {
         });
   }
 
-  /** Such credentials cannot be guessed, but each failure costs an audit row, so failures count. */
+  /** These credentials cannot be guessed, but failures are throttled: each writes an audit row. */
   private Admitted throttled(Visit visit, Supplier<Admitted> admit) {
     try {
       return admit.get();

@@ -9,9 +9,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change of who the browser is.
+ * A change of the browser's identity.
  *
- * @param elsewhere where the browser must go for it, if that is another host name
+ * @param elsewhere the redirect target, if the change needs another host name
  */
 public record IdentitySwitch(Admitted admitted, @Nullable String elsewhere) {
   /** For the API, which names the other host in {@code Location}. */
@@ -23,7 +23,7 @@ public record IdentitySwitch(Admitted admitted, @Nullable String elsewhere) {
     return Caller.of(admitted.session(), visit).me();
   }
 
-  /** For a page: the view that leads on. */
+  /** For a page: returns the redirect view. */
   public String redirect(Visit visit, HttpServletResponse response, String here) {
     answer(visit, response);
     return "redirect:" + requireNonNullElse(elsewhere, here);

@@ -71,7 +71,7 @@ public class Impersonation {
     this.clock = clock;
   }
 
-  /** An impersonator manages nothing, so impersonations cannot nest. */
+  /** An impersonator has no admin rights, so impersonations cannot nest. */
   @ManagesTenant
   public IdentitySwitch start(
       Caller caller, TenantId tenant, Username username, String reason, boolean readOnly) {
@@ -116,7 +116,7 @@ public class Impersonation {
         });
   }
 
-  /** The way back, which also works once the impersonation has run out. */
+  /** Returns to the impersonator's own session, even if the impersonation has expired. */
   public IdentitySwitch end(Visit visit) {
     SessionCookie cookie =
         visit.sessionCookie().orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));

@@ -12,7 +12,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Carries an impersonation from the platform's host name to the shared domain, for which that host
- * can set no cookie. The link works once, and the admin's own cookie stays behind.
+ * can set no cookie. The link works once, and the admin's own cookie is not transferred.
  */
 @Component
 class ImpersonationHandover {
@@ -28,7 +28,7 @@ class ImpersonationHandover {
     this.shared = settings.publicOrigin();
   }
 
-  /** The session's cookie follows from the link's code, so that neither is stored. */
+  /** The session's cookie is derived from the link's code, so that neither is stored. */
   static SessionCookie cookieFor(SessionCookie code) {
     return new SessionCookie(code.tenant(), Secrets.mac(code.secret(), "impersonation"), null);
   }

@@ -7,7 +7,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
-/** The way in from the platform's own host name, and the way back from the banner on our pages. */
+/** Enters an impersonation from the platform's host name, and ends one from our pages' banner. */
 @Controller
 final class ImpersonationPages {
   private final Impersonation impersonation;

@@ -39,7 +39,7 @@ final class Enrolment {
 
   /**
    * @param recoveryCodes empty if the user keeps those that they have
-   * @param destination where the browser goes on to
+   * @param destination the redirect target
    */
   record Added(List<String> recoveryCodes, @JsonIgnore String destination) {}
 
@@ -86,7 +86,7 @@ final class Enrolment {
     this.clock = clock;
   }
 
-  /** A new secret, which counts for nothing until it is confirmed. */
+  /** A new secret, which has no effect until it is confirmed. */
   Totp.Offer offerTotp(FactorOwner owner) {
     String secret = Totp.newSecret();
     offers.put(
@@ -94,7 +94,7 @@ final class Enrolment {
     return offer(owner, secret);
   }
 
-  /** The same secret for as long as it is on offer, since the user may have scanned it. */
+  /** Returns the same secret until the offer expires, since the user may have scanned it. */
   Totp.Offer standingOffer(FactorOwner owner) {
     return offered(owner).map(secret -> offer(owner, secret)).orElseGet(() -> offerTotp(owner));
   }
@@ -173,7 +173,7 @@ final class Enrolment {
           }
           store.run();
           if (first) {
-            // They rest on the password alone, which is no longer enough.
+            // The other sessions were authenticated by password alone, which is no longer enough.
             endOthers(owner, user);
           }
           events.tell(owner.visit(), user, AuditType.FACTOR_ADDED, details);

@@ -80,7 +80,7 @@ final class FactorApi {
     return enrolment.passkeyOptions(owners.of(visit));
   }
 
-  /** A passkey without a name is called after the device that it was made on. */
+  /** A passkey without a name is named after the device that created it. */
   @PostMapping("/passkeys")
   ResponseEntity<Enrolment.Added> addPasskey(
       Visit visit, ObjectNode body, HttpServletResponse response) {

@@ -8,11 +8,11 @@ import io.tenantgate.common.session.SessionId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Someone who may change a user's factors: that user soon after signing in, or on their way in with
- * no factor yet.
+ * A user who may change their factors: they signed in recently, or are signing in and have no
+ * factor yet.
  *
  * @param token a secret of their browser, to which an unfinished set-up is tied
- * @param session the browser's own; while the sign-in is pending, the one that it will replace
+ * @param session the browser's session; while the sign-in is pending, the one that it will replace
  */
 record FactorOwner(
     Visit visit,

@@ -14,7 +14,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 
-/** The account's steps that concern factors. */
+/** The account pages for second factors. */
 @Controller
 @RequestMapping("/auth/account")
 final class FactorPages {

@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
 
-/** Finishes a pending sign-in with a second factor, or makes a whole one of a passkey. */
+/** Finishes a pending sign-in with a second factor, or signs in with a passkey alone. */
 @Component
 final class FactorSignIn {
   private static final Quotas.Quota CHALLENGES =

@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 
-/** The page between the first proof and the session: show a second factor, or set one up. */
+/** The page after the first factor: present a second factor, or set one up. */
 @Controller
 @RequestMapping(SignInFlow.SECOND_STEP)
 final class SecondStepPage {

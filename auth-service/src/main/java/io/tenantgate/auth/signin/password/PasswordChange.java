@@ -57,7 +57,7 @@ public class PasswordChange {
   }
 
   /**
-   * Holds a new password to the policy, and hashes it.
+   * Checks a new password against the policy, and hashes it.
    *
    * @param current empty where the user does not know it
    * @param field what to call the new password in an error
@@ -85,7 +85,8 @@ public class PasswordChange {
   /**
    * Stores a prepared hash, and ends every session and device of the user but {@code keep}.
    *
-   * @param stillProven refuses if the user's proof does not hold as they are under the lock
+   * @param stillProven rechecks the credential against the locked user row, and refuses if it is no
+   *     longer valid
    */
   public User apply(
       Visit visit,
@@ -115,7 +116,7 @@ public class PasswordChange {
         });
   }
 
-  /** Replaces a hash of another kind or cost, now that the password is at hand. */
+  /** Replaces a hash of another algorithm or cost while the plain password is available. */
   public User upgrade(User checked, String password) {
     if (checked.passwordHash() == null || Passwords.isCurrent(checked.passwordHash())) {
       return checked;

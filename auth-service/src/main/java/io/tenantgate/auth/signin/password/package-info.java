@@ -1,4 +1,4 @@
-/** Checking a password under the guessing defence, and changing one's own. */
+/** Checking a password with throttling, and changing one's own. */
 @NullMarked
 package io.tenantgate.auth.signin.password;
 

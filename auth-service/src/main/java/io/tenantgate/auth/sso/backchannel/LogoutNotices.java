@@ -15,7 +15,7 @@ import java.time.Clock;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
-/** Sends one application its OIDC logout token, or its CAS logout request. */
+/** Sends one client its OIDC logout token, or its CAS logout request. */
 @Component
 final class LogoutNotices {
   private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
@@ -34,7 +34,7 @@ final class LogoutNotices {
     this.clock = clock;
   }
 
-  /** Throws {@link CallFailed} if the application did not take it. */
+  /** Throws {@link CallFailed} if the client did not accept it. */
   void send(TenantId tenant, ClientLoginRepository.Row login) {
     String registered =
         clients
@@ -42,7 +42,7 @@ final class LogoutNotices {
             .map(row -> row.read().backchannelLogoutUri())
             .orElse(null);
     if (!login.ticket().isEmpty()) {
-      // CAS clients answer in all manner of ways, often with a redirect to sign in.
+      // CAS clients respond in many ways, often with a redirect to sign in.
       post(
           tenant,
           requireNonNullElse(registered, login.service()),

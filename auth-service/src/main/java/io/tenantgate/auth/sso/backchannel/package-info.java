@@ -1,4 +1,4 @@
-/** Tells applications that a session has ended. */
+/** Notifies clients that a session has ended. */
 @NullMarked
 package io.tenantgate.auth.sso.backchannel;
 

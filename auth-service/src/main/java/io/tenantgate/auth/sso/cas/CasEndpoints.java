@@ -77,7 +77,7 @@ final class CasEndpoints {
         + service.substring(page.length());
   }
 
-  /** CAS 1.0's answer: two lines of text. A username holds no line break. */
+  /** CAS 1.0's response: two lines of text. A username holds no line break. */
   @GetMapping("/validate")
   ResponseEntity<String> validatePlainly(
       Visit visit, @PathVariable TenantId tenant, Form form, HttpServletRequest request) {
@@ -132,7 +132,7 @@ final class CasEndpoints {
         visit, tenant, form.value("ticket"), form.value("service"), isSet(request, "renew"));
   }
 
-  /** Of several that cover the service, the one with the longest address. */
+  /** If several clients match the service, the one with the longest registered address. */
   private Optional<String> clientFor(
       TenantId tenant, String service, Function<Client, List<String>> addresses) {
     return clients.all(tenant).stream()

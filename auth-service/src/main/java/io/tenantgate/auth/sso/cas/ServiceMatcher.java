@@ -2,19 +2,19 @@ package io.tenantgate.auth.sso.cas;
 
 import java.util.regex.Pattern;
 
-/** Which registered address covers a CAS service. */
+/** Matches a CAS service URL against registered addresses. */
 final class ServiceMatcher {
   private static final int MAX_LENGTH = 4096;
 
-  /** What a browser or a server could read as a way out of the registered folder. */
+  /** What a browser or a server could read as path traversal out of the registered path. */
   private static final Pattern ESCAPE =
       Pattern.compile("(?i).*(/(\\.|%2e){1,2}(/|;|%2f|%5c|$)|\\\\|%2f(\\.|%2e){2}).*");
 
   private ServiceMatcher() {}
 
   /**
-   * A service is the page that someone wanted, so an address that ends in a slash covers all under
-   * it, and any other covers itself. Either way the query is free.
+   * A service URL is the page that the user asked for, so an address that ends in a slash matches
+   * everything under it, and any other only itself. The query is ignored.
    */
   static boolean covers(String registered, String service) {
     if (service.length() > MAX_LENGTH || !service.matches("[!-~]+")) {

@@ -28,7 +28,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Service tickets: bound to their tenant, service and session, and gone after one try. */
+/** Single-use service tickets, bound to their tenant, service and session. */
 @Component
 final class Tickets {
   private static final OneTimeTokenRepository.Purpose<Ticket> TICKET =
@@ -129,7 +129,7 @@ final class Tickets {
   private static Map<String, List<String>> attributes(
       User user, StoredSession session, Ticket ticket) {
     Identity who = session.identity();
-    // The schema demands a date. The next attribute says that it is not that of a proof.
+    // The schema requires a date. The next attribute shows that it is not an authentication time.
     long authTime =
         who.authTime() == Identity.UNKNOWN_AUTH_TIME ? session.createdAt() / 1000 : who.authTime();
     Map<String, List<String>> attributes = new LinkedHashMap<>();

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * An application's document.
+ * A single sign-on client's document.
  *
- * @param open it can keep no secret, as in a browser or on a phone
- * @param roles those of its own tokens, from the client credentials grant
- * @param scopes what it may ask for besides those of OpenID Connect
+ * @param open a public client, which cannot keep a secret, as in a browser or on a phone
+ * @param roles the roles of its own tokens, from the client credentials grant
+ * @param scopes what it may ask for besides the OpenID Connect scopes
  */
 public record Client(
     ClientProtocol protocol,
@@ -74,7 +74,7 @@ public record Client(
     };
   }
 
-  /** Whether what was issued under the other document must end. */
+  /** Whether tokens issued under {@code before} must be revoked. */
   boolean voidsTokensOf(Client before) {
     return protocol != before.protocol
         || open != before.open
@@ -83,7 +83,7 @@ public record Client(
         || !scopes.containsAll(before.scopes);
   }
 
-  /** A scheme with a dot is a native application's own (RFC 8252). */
+  /** A scheme with a dot is a native client's private-use scheme (RFC 8252). */
   private static String redirectUri(ClientProtocol protocol, String text) {
     try {
       URI uri = new URI(text);

@@ -27,11 +27,11 @@ import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Registers a tenant's applications. A change holds the tenant's lock, so no token slips past it.
+ * Registers a tenant's clients. A change holds the tenant's lock, so no token is issued during it.
  */
 @Component
 public class ClientAdmin {
-  /** An application in the API. {@code secret} is shown once, in the answer that makes it. */
+  /** A client in the API. {@code secret} is shown once, in the response that creates it. */
   public record View(
       String id,
       @JsonUnwrapped Client document,
@@ -123,7 +123,7 @@ public class ClientAdmin {
         });
   }
 
-  /** The old secret stops working at once, and so do all of the application's tokens. */
+  /** The old secret stops working at once, and so do all of the client's tokens. */
   @ManagesTenant
   public View renewSecret(Caller caller, TenantId tenant, String id) {
     caller.requireRecentSignIn(clock);

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Tells whether someone has signed in for this very request, as {@code renew} and {@code
- * prompt=login} demand. The way back from the sign-in page carries a mark with the time at which
- * they were sent there. It is signed and counts once, so whoever finds an open browser can neither
- * make one nor take one from its history.
+ * Checks that the user signed in for this specific request, as {@code renew} and {@code
+ * prompt=login} require. The return URL from the sign-in page carries a mark with the time of the
+ * redirect. The mark is signed and single-use, so someone at an unattended browser can neither
+ * forge one nor reuse one from its history.
  */
 @Component
 final class ReauthenticationMarks {
@@ -31,7 +31,7 @@ final class ReauthenticationMarks {
   private static final OneTimeTokenRepository.Purpose<String> USED =
       new OneTimeTokenRepository.Purpose<>("errand", String.class, Duration.ofMinutes(30));
 
-  /** A provider tells the time of its sign-in by its own clock. */
+  /** Allows for clock skew, since a provider reports the sign-in time by its own clock. */
   private static final Duration LEEWAY = Duration.ofMinutes(1);
 
   private final OneTimeTokenRepository marks;
@@ -50,7 +50,7 @@ final class ReauthenticationMarks {
     return now + "." + sign(tenant, now);
   }
 
-  /** Spends the mark. */
+  /** Uses the mark up. */
   boolean isAnsweredBy(@Nullable String mark, StoredSession session) {
     Identity who = session.identity();
     Matcher parts = FORM.matcher(requireNonNullElse(mark, ""));

@@ -39,7 +39,7 @@ import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /**
- * Lends a browser's session to an application: finds it, asks for one, records its use, ends it.
+ * Shares a browser's session with a client: finds it, asks for a sign-in, records its use, ends it.
  */
 @Component
 public final class SingleSignOn {
@@ -86,10 +86,10 @@ public final class SingleSignOn {
   }
 
   /**
-   * The browser's session in this tenant, if it will do.
+   * The browser's session in this tenant, if it meets the request's requirements.
    *
-   * @param maxAge in seconds since the person proved who they are; zero asks for a new proof
-   * @param silent the application has asked that the person be shown no page
+   * @param maxAge in seconds since the person authenticated; zero requires a new sign-in
+   * @param silent the client has asked that no page be shown
    */
   public Optional<Found> find(
       HttpServletRequest request, TenantId tenant, long maxAge, boolean silent) {
@@ -118,7 +118,7 @@ public final class SingleSignOn {
   /**
    * The sign-in page, which leads back to this request.
    *
-   * @param anew no earlier sign-in will do, here or at the tenant's own provider
+   * @param anew requires a new sign-in, here or at the tenant's own provider
    */
   public String signInAddress(HttpServletRequest request, TenantId tenant, boolean anew) {
     String query =
@@ -153,14 +153,14 @@ public final class SingleSignOn {
     grants.add(session.id().tenant(), grant, session.id().handle(), until);
   }
 
-  /** The session that a grant or a ticket rests on now, given the one that it was issued on. */
+  /** The current session of a grant or a ticket, given the one that it was issued for. */
   public SessionId sessionOf(String grant, SessionId first) {
     return new SessionId(
         first.tenant(), grants.sessionOf(first.tenant(), grant).orElse(first.handle()));
   }
 
   /**
-   * Notes that an application has learnt who is signed in.
+   * Records that a client has been told who is signed in.
    *
    * @param ticket empty for OIDC, whose {@code service} is the issuer
    */
@@ -169,7 +169,8 @@ public final class SingleSignOn {
     Identity who = session.identity();
     logins.add(session, client, ticket, service);
     if (who.method() == SignInMethod.REMEMBER_ME) {
-      // The code or ticket came in the same answer as the rotated cookies, so that was not lost.
+      // The code or ticket came in the same response as the rotated cookies, so the browser
+      // received them.
       publisher.tenant(who.tenant()).ifPresent(tenant -> cookieUses.note(session.id(), tenant));
     }
     audit.record(

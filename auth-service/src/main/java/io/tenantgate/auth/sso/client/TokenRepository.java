@@ -11,7 +11,6 @@ import org.springframework.data.repository.Repository;
 
 /** The {@code oauth_token} table. It holds only the hash of a token. */
 public interface TokenRepository extends Repository<TokenRepository.Row, String> {
-  /** What a token is for. */
   enum Kind {
     CODE,
     ACCESS,

@@ -1,4 +1,4 @@
-/** Applications that sign people in through us, and what OIDC and CAS have in common. */
+/** Single sign-on clients, and what OIDC and CAS have in common. */
 @NullMarked
 package io.tenantgate.auth.sso.client;
 

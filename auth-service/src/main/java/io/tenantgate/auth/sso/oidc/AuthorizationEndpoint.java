@@ -37,7 +37,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.servlet.ModelAndView;
 
-/** Where an application sends a browser, to get it back with a code. */
+/** Where a client sends a browser to get an authorization code. */
 @Controller
 @RequestMapping(Issuers.PATH + "/oauth2/authorize")
 final class AuthorizationEndpoint {
@@ -131,8 +131,8 @@ final class AuthorizationEndpoint {
   }
 
   /**
-   * A hint that we cannot verify, perhaps because its key is gone, names no one. Only a person who
-   * has just signed in fits it.
+   * A hint that cannot be verified, perhaps because its key is gone, identifies no one. It matches
+   * only a user who has just signed in.
    */
   private boolean fitsHint(TenantId tenant, HttpServletRequest request, SingleSignOn.Found found) {
     String hint = value(request, "id_token_hint");
@@ -163,7 +163,7 @@ final class AuthorizationEndpoint {
     }
   }
 
-  /** Scopes that the application may not have are left out, as OpenID Connect asks. */
+  /** Scopes that the client may not have are left out, as OpenID Connect asks. */
   private static OAuth2AuthorizationCodeRequestAuthenticationToken read(
       HttpServletRequest request, Callback callback, Authentication person) {
     if (!(new OAuth2AuthorizationCodeRequestAuthenticationConverter().convert(request)

@@ -23,9 +23,9 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * CORS for applications that run in a browser. Any page may read discovery and the keys, and a
- * public client's own pages may use its tokens. Neither is ever allowed credentials. Origins that
- * the operator lists are the gateway's to answer for.
+ * CORS for clients that run in a browser. Any page may read discovery and the keys, and a public
+ * client's own pages may use its tokens. Neither may send credentials. The gateway handles the
+ * origins that the operator lists.
  */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE + 20)

@@ -18,8 +18,8 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.web.servlet.ModelAndView;
 
 /**
- * Where and how an authorization request is answered. There is one only for a registered address,
- * so every other error can go back to the application (RFC 6749, 4.1.2.1).
+ * Where and how the authorization response is sent. It exists only for a registered redirect URI,
+ * so every other error can be returned to the client (RFC 6749, 4.1.2.1).
  */
 record Callback(RegisteredClient client, String address, String mode, String state, String issuer) {
   static final List<String> MODES = List.of("query", "fragment", "form_post");
@@ -32,7 +32,7 @@ record Callback(RegisteredClient client, String address, String mode, String sta
     }
     Set<String> registered = client.getRedirectUris();
     String asked = single(request, "redirect_uri");
-    // OAuth lets a client leave out its only address. OpenID Connect does not.
+    // OAuth lets a client leave out its only redirect URI. OpenID Connect does not.
     boolean implied =
         asked.isBlank()
             && registered.size() == 1
@@ -58,7 +58,7 @@ record Callback(RegisteredClient client, String address, String mode, String sta
     return requireNonNullElse(request.getParameter(name), "");
   }
 
-  /** A form cannot be posted to a native application's own scheme. */
+  /** A form cannot be posted to a native client's own scheme. */
   boolean hasUsableMode() {
     return mode.isEmpty()
         || (MODES.contains(mode) && (!mode.equals("form_post") || address.matches("https?:.*")));
@@ -83,8 +83,8 @@ record Callback(RegisteredClient client, String address, String mode, String sta
   }
 
   /**
-   * A request object is refused, but its sender may have said only there how it expects the answer.
-   * Unverified values do no harm, since they shape nothing but that refusal.
+   * Request objects are refused, but the client may have said only there how it expects the
+   * response. The unverified values are harmless, since they affect only that error response.
    */
   private static String forAnswer(HttpServletRequest request, String name) {
     String plain = value(request, name);

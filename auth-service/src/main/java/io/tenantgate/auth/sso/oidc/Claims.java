@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.springframework.stereotype.Component;
 
-/** What applications are told of a person. */
+/** The claims about a user that clients receive. */
 @Component
 final class Claims {
   static final List<String> ACR_VALUES = List.of("0", "1", "2");
@@ -33,7 +33,7 @@ final class Claims {
       users
           .find(who.tenant(), who.userId())
           .map(User::email)
-          // Admins set addresses freely, so none is known to be its user's.
+          // Admins can set any address, so none counts as verified.
           .ifPresent(email -> claims.putAll(Map.of("email", email, "email_verified", false)));
     }
     return claims;

@@ -36,7 +36,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 
-/** What an application calls with its own credentials. The library's filters do the talking. */
+/** Endpoints that a client calls with its own credentials, served by the library's filters. */
 @Controller
 @RequestMapping(Issuers.PATH + "/oauth2")
 final class ClientEndpoints {
@@ -84,7 +84,7 @@ final class ClientEndpoints {
       boolean nameSuffices,
       BiFunction<AuthenticationManager, String, Filter> endpoint)
       throws IOException, ServletException {
-    // Whoever the cookies name is not the caller here.
+    // The caller here is the client, not the user in the cookies.
     SecurityContextHolder.clearContext();
     servers.serve(
         Visit.of(request),
@@ -139,7 +139,7 @@ final class ClientEndpoints {
     Responses.json(response, StoredJson.write(Map.of("error", error)));
   }
 
-  /** The library knows public clients only by PKCE, which a refresh does not have. */
+  /** The library authenticates public clients only by PKCE, which a refresh request lacks. */
   private static @Nullable Authentication publicClient(
       TenantServer server, HttpServletRequest request) {
     RegisteredClient client =

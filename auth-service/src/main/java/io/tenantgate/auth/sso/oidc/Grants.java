@@ -40,16 +40,16 @@ import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2Token;
 import org.springframework.stereotype.Component;
 
-/** Issues and ends tokens. What decides a race is one statement under the user's lock. */
+/** Issues and revokes tokens. Races are decided by one statement under the user's lock. */
 @Component
 final class Grants {
   private static final Quotas.Quota OWN_TOKENS =
       new Quotas.Quota("client-tokens", 600, Duration.ofMinutes(1));
 
   /**
-   * A token that holds.
+   * A valid token.
    *
-   * @param session an access token's own, else the person's, with the grant's own sign-in
+   * @param session an access token's own session; otherwise the user's, with the grant's sign-in
    */
   record Found(TokenRepository.Row row, Grant grant, StoredSession session) {}
 
@@ -99,7 +99,7 @@ final class Grants {
     this.publisher = publisher;
   }
 
-  /** For a look. */
+  /** Looks a token up without using it. */
   Optional<Found> find(TenantId tenant, String token) {
     return tokens
         .find(tenant, Secrets.digest(token), clock.millis())
@@ -107,7 +107,7 @@ final class Grants {
         .flatMap(row -> live(tenant, row));
   }
 
-  /** For use. One that has been spent is in two hands, so everything that came of it ends. */
+  /** Looks a token up for use. A spent one has been copied, so its whole grant is revoked. */
   Optional<Found> present(Visit visit, TenantId tenant, String token, TokenRepository.Kind kind) {
     Optional<TokenRepository.Row> row =
         tokens
@@ -127,7 +127,7 @@ final class Grants {
     sso.attach(grantId, session, session.notAfter());
   }
 
-  /** Trades a code or a refresh token for new tokens. Answers false if it no longer holds. */
+  /** Exchanges a code or a refresh token for new tokens. Returns false if it is no longer valid. */
   boolean redeem(Visit visit, Found spent, OAuth2AccessToken access, OAuth2Token refresh) {
     StoredSession person = spent.session;
     TenantId tenant = person.id().tenant();
@@ -171,7 +171,8 @@ final class Grants {
     }
     Optional<TokenRepository.Row> since = tokens.find(tenant, row.tokenHash(), clock.millis());
     since.filter(TokenRepository.Row::spent).ifPresent(raced -> replayed(visit, tenant, raced));
-    // The session may just have been replaced. The ID token that is made for a code names it.
+    // The session may just have been replaced. Only a refresh is retried, since a code's ID token
+    // names the old session.
     return since
         .filter(now -> now.kind() == TokenRepository.Kind.REFRESH && !now.spent())
         .filter(now -> !now.terms().equals(row.terms()))
@@ -180,7 +181,7 @@ final class Grants {
         .orElse(false);
   }
 
-  /** The client credentials grant. Answers false if the client has changed since it was checked. */
+  /** The client credentials grant. Returns false if the client has changed since it was checked. */
   boolean issueOwn(TenantId tenant, ClientRepository.Row client, OAuth2AccessToken access) {
     quotas.spendFor(OWN_TOKENS, client.uid());
     return admitted(
@@ -205,7 +206,7 @@ final class Grants {
                 }));
   }
 
-  /** An access token ends alone; a code or a refresh token takes its whole grant along. */
+  /** Revokes an access token alone, or the whole grant of a code or a refresh token. */
   void revoke(TenantId tenant, TokenRepository.Row row) {
     if (row.kind() == TokenRepository.Kind.ACCESS) {
       transactions.run(
@@ -261,7 +262,7 @@ final class Grants {
         .map(session -> new Found(row, grant, session));
   }
 
-  /** A replaced session ends in Redis before its tokens' move commits, so this waits for that. */
+  /** A replaced session ends in Redis before its tokens move, so this waits for that commit. */
   private Optional<Found> moved(TenantId tenant, TokenRepository.Row row) {
     String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
     return transactions

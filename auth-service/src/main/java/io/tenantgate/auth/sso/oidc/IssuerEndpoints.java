@@ -23,7 +23,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.bind.annotation.RestController;
 
-/** What an issuer says of itself, and of the person behind a token. */
+/** An issuer's metadata and userinfo endpoints. */
 @RestController
 @RequestMapping(Issuers.PATH)
 final class IssuerEndpoints {
@@ -131,7 +131,7 @@ final class IssuerEndpoints {
     resolver.setAllowFormEncodedBodyParameter(true);
     return resolver.resolve(
         new HttpServletRequestWrapper(request) {
-          /** The library knows a form only by its bare media type, without a charset. */
+          /** The library recognises a form only by its bare media type, without a charset. */
           @Override
           public @Nullable String getContentType() {
             return Responses.isForm(request) ? MediaType.APPLICATION_FORM_URLENCODED_VALUE : null;

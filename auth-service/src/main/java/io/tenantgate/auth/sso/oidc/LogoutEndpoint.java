@@ -26,8 +26,8 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
 /**
- * RP-initiated logout. An ID token proves that the application asks for it; without one, any site
- * could, so the person is asked. So they are if the request names an address that is not
+ * RP-initiated logout. An ID token proves that the client sent the request. Without one any site
+ * could have, so the user must confirm. They must also confirm if the redirect URI is not
  * registered.
  */
 @Controller
@@ -95,7 +95,7 @@ final class LogoutEndpoint {
       }
     } else if (here.isEmpty()) {
       if (hint != null) {
-        // The session that it names goes on, and there is no one here to ask.
+        // The hinted session is still live, and no user is signed in here to confirm.
         throw Callback.wrong("post_logout_redirect_uri");
       }
       return onward;

@@ -13,12 +13,12 @@ final class RedirectUris {
 
   private RedirectUris() {}
 
-  /** Exactly, but for the port on loopback, which a native application cannot choose (RFC 8252). */
+  /** An exact match, except for a loopback port, which a native client cannot choose (RFC 8252). */
   static boolean matches(String registered, String asked) {
     return withoutLoopbackPort(registered).equals(withoutLoopbackPort(asked));
   }
 
-  /** Nothing for a native application's own scheme. */
+  /** Empty for a native client's private-use scheme. */
   static Optional<Origin> origin(String registered) {
     URI uri = URI.create(registered);
     return Origin.parse(uri.getScheme() + "://" + uri.getRawAuthority());

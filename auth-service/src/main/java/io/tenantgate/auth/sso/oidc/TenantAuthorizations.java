@@ -30,9 +30,9 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
 
 /**
- * One tenant's {@link Grants} as the library's store, for the length of one request. An
- * authorization here holds only the token that was presented, since the others cannot be read back;
- * what the library then saves tells which step it has taken.
+ * One tenant's {@link Grants} as the library's store, for one request. An authorization here holds
+ * only the token that was presented, since the others cannot be read back; what the library then
+ * saves tells which step it has taken.
  */
 final class TenantAuthorizations implements OAuth2AuthorizationService {
   private static final String FOUND = Grants.Found.class.getName();

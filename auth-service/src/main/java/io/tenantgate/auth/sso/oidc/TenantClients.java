@@ -20,11 +20,11 @@ import org.springframework.security.oauth2.server.authorization.settings.ClientS
 import org.springframework.security.oauth2.server.authorization.settings.OAuth2TokenFormat;
 import org.springframework.security.oauth2.server.authorization.settings.TokenSettings;
 
-/** One tenant's OIDC applications as the library wants them, for the length of one request. */
+/** One tenant's OIDC clients in the library's form, for one request. */
 final class TenantClients implements RegisteredClientRepository {
   static final List<String> STANDARD_SCOPES = List.of("openid", "profile", "email");
 
-  /** Secrets are 256 random bits of our own making, so a plain hash protects them. */
+  /** Secrets are 256 random bits that we generate, so a plain hash protects them. */
   static final PasswordEncoder SECRETS =
       new PasswordEncoder() {
         @Override
@@ -47,7 +47,7 @@ final class TenantClients implements RegisteredClientRepository {
     this.tenant = tenant;
   }
 
-  /** As it was when this request first asked. */
+  /** Cached from the first lookup in this request. */
   Optional<ClientRepository.Row> row(String id) {
     return read.computeIfAbsent(id, unread -> clients.find(tenant, id, ClientProtocol.OIDC));
   }
@@ -76,7 +76,8 @@ final class TenantClients implements RegisteredClientRepository {
             .scopes(
                 scopes -> {
                   scopes.addAll(STANDARD_SCOPES);
-                  // It changes nothing, but clients that ask for it repeat it when they refresh.
+                  // This scope has no effect, but clients that ask for it repeat it when they
+                  // refresh.
                   scopes.add("offline_access");
                   scopes.addAll(application.scopes());
                 })

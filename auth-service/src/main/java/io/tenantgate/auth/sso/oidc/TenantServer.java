@@ -27,8 +27,8 @@ import org.springframework.security.oauth2.server.authorization.settings.Authori
 import org.springframework.stereotype.Component;
 
 /**
- * The authorization server's providers, put together for one tenant and one request. They are
- * handed nothing of any other tenant, so no path through the library can reach one.
+ * The authorization server's authentication providers, built for one tenant and one request. They
+ * get no other tenant's data, so no path through the library can reach it.
  */
 record TenantServer(
     String issuer,
@@ -44,7 +44,6 @@ record TenantServer(
     T run(TenantServer server) throws IOException, ServletException;
   }
 
-  /** Makes them. */
   @Component
   static final class Factory {
     private final Issuers issuers;
@@ -77,7 +76,7 @@ record TenantServer(
               clients,
               new TenantAuthorizations(grants, clients, claims, visit, tenant),
               new TokenGenerator(keys, claims, tenant, clock.instant()));
-      // The library insists on finding this on the thread. Nothing of ours reads it there.
+      // The library requires this thread-local. Our own code does not read it.
       AuthorizationServerContextHolder.setContext(server);
       try {
         return step.run(server);
@@ -97,12 +96,12 @@ record TenantServer(
     return SETTINGS;
   }
 
-  /** Applications are the tenant's own, so no one is asked for consent. */
+  /** Clients belong to the tenant, so users are not asked for consent. */
   AuthenticationProvider authorization() {
     var provider =
         new OAuth2AuthorizationCodeRequestAuthenticationProvider(
             clients, authorizations, new InMemoryOAuth2AuthorizationConsentService());
-    // Callback has checked the address, before anything else could go wrong.
+    // Callback has already checked the redirect URI, before any other validation.
     provider.setAuthenticationValidator(
         OAuth2AuthorizationCodeRequestAuthenticationValidator.DEFAULT_SCOPE_VALIDATOR);
     return provider;

@@ -20,7 +20,7 @@ import org.springframework.security.oauth2.server.authorization.OAuth2TokenType;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenContext;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenGenerator;
 
-/** Makes the tokens of an answer. None outlasts the session that it rests on. */
+/** Generates the tokens of a response. None outlasts the session that it belongs to. */
 final class TokenGenerator implements OAuth2TokenGenerator<OAuth2Token> {
   static final String REFRESH_PREFIX = "tgr_";
 
