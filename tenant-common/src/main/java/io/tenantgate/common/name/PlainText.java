@@ -13,7 +13,7 @@ public final class PlainText {
     return text;
   }
 
-  /** Makes text from outside plain, and cuts it to a number of characters. */
+  /** Sanitises untrusted text, and truncates it to a number of characters. */
   public static String clip(String text, int maxLength) {
     StringBuilder clipped = new StringBuilder();
     text.codePoints().limit(maxLength).forEach(c -> clipped.appendCodePoint(isPlain(c) ? c : ' '));

@@ -82,7 +82,7 @@ public record UserInput(
     return email;
   }
 
-  /** Lenient, because every edit of a user reads the stored address again. */
+  /** Lenient, because every edit of a user validates the stored address again. */
   public static String email(String text) {
     String email =
         Fields.line(Schema.named("UserDocument").field("email").limit("maxLength")).apply(text);
@@ -92,7 +92,7 @@ public record UserInput(
     return email;
   }
 
-  /** Hashed once more, a hash would sign in as it stands, and its owner's password would not. */
+  /** Stored as a password, the hash text would sign in and the real password would not. */
   private static String notAHash(String password) {
     if (ImportedHash.resembles(password)) {
       throw new InvalidValue("password_is_hash");

@@ -29,7 +29,7 @@ import org.springframework.stereotype.Component;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Registers a tenant's applications. A change holds the tenant's lock, so no token slips past it.
+ * Registers a tenant's clients. A change holds the tenant's lock, so no token is issued during it.
  */
 @Component
 public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
@@ -124,7 +124,7 @@ public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
         });
   }
 
-  /** The old secret stops working at once, and so do all of the application's tokens. */
+  /** The old secret stops working at once, and so do all of the client's tokens. */
   @ManagesTenant
   public View renewSecret(Caller caller, TenantId tenant, String id) {
     caller.requireRecentSignIn(clock);
