@@ -3,6 +3,7 @@ package io.tenantgate.auth.federation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.directory.credential.Factors;
 import io.tenantgate.auth.directory.throttle.Quotas;
 import io.tenantgate.auth.directory.user.User;
@@ -53,7 +54,7 @@ final class ProviderSignIn {
   /** {@code linking} is set when that user is linking the account instead of signing in. */
   private record PendingSignIn(
       String provider,
-      ProtocolHandler.AuthenticationRequest trip,
+      @JsonProperty("trip") ProtocolHandler.AuthenticationRequest request,
       String next,
       boolean stepUp,
       @Nullable String linking) {}
@@ -125,7 +126,7 @@ final class ProviderSignIn {
     PendingSignIn started =
         new PendingSignIn(
             id,
-            trip(visit, configured, anew),
+            newRequest(visit, configured, anew),
             destination,
             reason.equals(ErrorCode.MFA_REQUIRED.code()),
             linking);
@@ -161,7 +162,7 @@ final class ProviderSignIn {
           }
           long authTime = authTime(identity);
           boolean recent = authTime >= clock.instant().minus(Caller.RECENT).getEpochSecond();
-          if (!recent && started.trip.anew()) {
+          if (!recent && started.request.anew()) {
             throw new SignInRejected(
                 SignInRejected.Kind.NOT_FRESH,
                 "The provider was asked for a new sign-in, and answered with one from "
@@ -171,14 +172,14 @@ final class ProviderSignIn {
           if (!recent && mustEnrol(user, configured, policy, started)) {
             PendingSignIn again =
                 new PendingSignIn(
-                    id, trip(visit, configured, true), started.next, started.stepUp, null);
+                    id, newRequest(visit, configured, true), started.next, started.stepUp, null);
             return send(visit, configured, again, response);
           }
           return enter(visit, configured, user, identity, started, response);
         });
   }
 
-  private ProtocolHandler.AuthenticationRequest trip(
+  private ProtocolHandler.AuthenticationRequest newRequest(
       Visit visit, ConfiguredProvider configured, boolean anew) {
     String callback =
         requireNonNullElse(visit.hostOrigin(), settings.publicOrigin())
@@ -193,11 +194,12 @@ final class ProviderSignIn {
       ConfiguredProvider configured,
       PendingSignIn started,
       HttpServletResponse response) {
-    String address = providers.handlerOf(configured).signInAddress(configured, started.trip);
+    String address = providers.handlerOf(configured).signInAddress(configured, started.request);
     // One value for all tabs, so that a second sign-in does not invalidate the first.
     String browser = browser(visit).orElseGet(Secrets::random256);
     response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, PENDING.lifetime()));
-    pending.put(PENDING, new Token(configured.tenant(), browser + started.trip.state()), started);
+    pending.put(
+        PENDING, new Token(configured.tenant(), browser + started.request.state()), started);
     return address;
   }
 
@@ -265,7 +267,7 @@ final class ProviderSignIn {
   private ProtocolHandler.ProviderIdentity identity(
       ConfiguredProvider configured, PendingSignIn started, Form answer) {
     ProtocolHandler.ProviderIdentity identity =
-        providers.handlerOf(configured).finish(configured, started.trip, answer);
+        providers.handlerOf(configured).finish(configured, started.request, answer);
     if (identity.subject().isEmpty()
         || identity.subject().length() > LinkedUsers.MAX_SUBJECT_LENGTH
         || !UTF_8.newEncoder().canEncode(identity.subject())) {

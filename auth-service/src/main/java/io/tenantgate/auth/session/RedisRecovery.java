@@ -39,10 +39,10 @@ class RedisRecovery {
   @Scheduled(fixedDelay = 250)
   void check() throws InterruptedException {
     try {
-      String vouched = nodes.vouched();
+      String trusted = nodes.trusted();
       String current = nodes.current();
-      if (!current.equals(vouched)) {
-        recover(current, !vouched.isEmpty());
+      if (!current.equals(trusted)) {
+        recover(current, !trusted.isEmpty());
       }
       failing = false;
     } catch (RuntimeException e) {

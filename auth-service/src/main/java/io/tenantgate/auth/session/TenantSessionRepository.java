@@ -102,7 +102,7 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
   public @Nullable MapSession findById(String id) {
     Session found =
         nodes
-            .<Session>believe(
+            .<Session>readIfTrusted(
                 RedisKeys.session(SessionId.of(id)),
                 () -> redis.watch(() -> Optional.ofNullable(stock.findById(id))))
             .orElse(null);

@@ -52,7 +52,7 @@ final class SignInPage {
       String onward) {}
 
   /** For any other reason the gateway would only send the browser back here. */
-  private static final Set<ErrorCode> MENDED_BY_A_SESSION =
+  private static final Set<ErrorCode> RESOLVED_BY_A_SESSION =
       Set.of(ErrorCode.UNAUTHENTICATED, ErrorCode.TENANT_MISSING, ErrorCode.SESSION_REPLACED);
 
   private final RedirectTargets redirects;
@@ -149,7 +149,7 @@ final class SignInPage {
             && visit.sessionCookie().map(SessionCookie::actor).isPresent();
     return !impersonationRanOut
         && !query.containsKey("error")
-        && ErrorCode.parse(query.get("reason")).map(MENDED_BY_A_SESSION::contains).orElse(true);
+        && ErrorCode.parse(query.get("reason")).map(RESOLVED_BY_A_SESSION::contains).orElse(true);
   }
 
   private Form form(

@@ -27,7 +27,7 @@ public final class RedisNodes {
   private static final Script VOUCH = new Script("vouch");
 
   /** The masters recorded as trusted at the time of the query, and the node that replied. */
-  private record Reading(String vouched, String answeredBy, long askedAt) {}
+  private record Reading(String trusted, String answeredBy, long askedAt) {}
 
   private final StringRedisTemplate redis;
   private final LettuceConnectionFactory connections;
@@ -56,7 +56,7 @@ public final class RedisNodes {
   }
 
   /** Reads from the node that holds the key, and fails unless that node is trusted. */
-  public <T> Optional<T> believe(String key, Supplier<Optional<T>> reading) {
+  public <T> Optional<T> readIfTrusted(String key, Supplier<Optional<T>> reading) {
     Reading known = latest;
     for (int attempt = 0; attempt < 2; attempt++) {
       if (attempt > 0 || System.nanoTime() - known.askedAt > Change.LEASE.toNanos() * 9 / 10) {
@@ -64,7 +64,7 @@ public final class RedisNodes {
       }
       Optional<T> value = reading.get();
       if (value.isEmpty()
-          || (known.vouched.contains(known.answeredBy) && known.vouched.contains(nodeOf(key)))) {
+          || (known.trusted.contains(known.answeredBy) && known.trusted.contains(nodeOf(key)))) {
         return value;
       }
     }
@@ -72,8 +72,8 @@ public final class RedisNodes {
   }
 
   /** The masters that are trusted; empty in a new or flushed Redis. */
-  public String vouched() {
-    return read().vouched;
+  public String trusted() {
+    return read().trusted;
   }
 
   /** The current masters. */

@@ -49,7 +49,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public class Admission {
-  private record Entrant(Username username, String id, List<String> roles, long notAfter) {}
+  private record Account(Username username, String id, List<String> roles, long notAfter) {}
 
   private final Tenants tenants;
   private final Users users;
@@ -57,7 +57,7 @@ public class Admission {
   private final ApiKeyRepository keys;
   private final RememberMeTokenRepository devices;
   private final SessionStore sessions;
-  private final ProviderSessionRepository upstreams;
+  private final ProviderSessionRepository providerSessions;
   private final Revocation revocation;
   private final SignInAudit signInAudit;
   private final Transactions transactions;
@@ -72,7 +72,7 @@ public class Admission {
       ApiKeyRepository keys,
       RememberMeTokenRepository devices,
       SessionStore sessions,
-      ProviderSessionRepository upstreams,
+      ProviderSessionRepository providerSessions,
       Revocation revocation,
       SignInAudit signInAudit,
       Transactions transactions,
@@ -85,7 +85,7 @@ public class Admission {
     this.keys = keys;
     this.devices = devices;
     this.sessions = sessions;
-    this.upstreams = upstreams;
+    this.providerSessions = providerSessions;
     this.revocation = revocation;
     this.signInAudit = signInAudit;
     this.transactions = transactions;
@@ -129,7 +129,7 @@ public class Admission {
           return enter(
               visit,
               tenant,
-              new Entrant(user.username(), user.id(), user.roles(), notAfter),
+              new Account(user.username(), user.id(), user.roles(), notAfter),
               options,
               held);
         });
@@ -147,7 +147,7 @@ public class Admission {
           return enter(
               visit,
               tenant,
-              new Entrant(
+              new Account(
                   key.username(),
                   key.keyId(),
                   key.roleList(),
@@ -295,7 +295,7 @@ public class Admission {
   private Admitted enter(
       Visit visit,
       PublishedTenant tenant,
-      Entrant entrant,
+      Account account,
       SessionOptions options,
       Set<SessionId> held) {
     long now = clock.millis();
@@ -305,9 +305,9 @@ public class Admission {
             Identity.VERSION,
             tenant.id(),
             tenant.epoch(),
-            entrant.username,
-            entrant.id,
-            entrant.roles,
+            account.username,
+            account.id,
+            account.roles,
             options.method(),
             requireNonNullElse(options.authTime(), clock.instant()).getEpochSecond(),
             visit.ip(),
@@ -317,12 +317,12 @@ public class Admission {
             null);
     long notAfter =
         Math.min(
-            now + policy.maxLifetime().millis(), Math.min(entrant.notAfter, options.notAfter()));
+            now + policy.maxLifetime().millis(), Math.min(account.notAfter, options.notAfter()));
     StoredSession session =
         new StoredSession(
             options.cookie().id(), identity, now, now, policy.idleTimeout().millis(), notAfter);
 
-    recordUpstream(session, options.upstream());
+    recordProviderLogin(session, options.upstream());
     List<SessionReplacement.Earlier> earlier = replacement.find(tenant, identity, held);
     List<SessionId> evicted =
         sessions.admit(
@@ -339,10 +339,10 @@ public class Admission {
         : admitted;
   }
 
-  private void recordUpstream(
+  private void recordProviderLogin(
       StoredSession session, ProviderSessionRepository.@Nullable ProviderLogin from) {
     if (from != null
-        && !upstreams.insert(
+        && !providerSessions.insert(
             session.id().tenant(),
             session.id().handle(),
             from.provider(),

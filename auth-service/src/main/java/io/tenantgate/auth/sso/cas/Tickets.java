@@ -111,7 +111,8 @@ final class Tickets {
                                 sso.sessionOf(grantId(text), new SessionId(tenant, ticket.session)))
                             .<CasXml.Outcome>map(
                                 session -> {
-                                  sso.lend(visit, session, ticket.client, text, ticket.service);
+                                  sso.recordSignIn(
+                                      visit, session, ticket.client, text, ticket.service);
                                   return new CasXml.Success(
                                       user.username().value(), attributes(user, session, ticket));
                                 }))

@@ -165,7 +165,7 @@ public final class SingleSignOn {
    *
    * @param ticket empty for OIDC, whose {@code service} is the issuer
    */
-  public void lend(
+  public void recordSignIn(
       Visit visit, StoredSession session, String client, String ticket, String service) {
     Identity who = session.identity();
     logins.add(session, client, ticket, service);

@@ -161,7 +161,7 @@ final class Grants {
                           spent.grant.narrowedTo(spent.grant.scopes()),
                           refresh);
                       if (row.kind() == TokenRepository.Kind.CODE) {
-                        sso.lend(visit, person, row.clientId(), "", issuers.of(tenant));
+                        sso.recordSignIn(visit, person, row.clientId(), "", issuers.of(tenant));
                       }
                       // Release 0.1.0 issues codes without it.
                       sso.attach(row.grantId(), person, person.notAfter());
