@@ -182,8 +182,7 @@ class AdminHostIT {
               boolean reads =
                   origin.equals(origin(host))
                       || origin.equals(
-                          call.apply("GET", "/auth/api/csrf")
-                              .header("Access-Control-Allow-Origin"));
+                          call.apply("GET", "/auth/api/me").header("Access-Control-Allow-Origin"));
               assertThat(reads).as("%s reads at %s", origin, host).isEqualTo(writes);
               return writes;
             })

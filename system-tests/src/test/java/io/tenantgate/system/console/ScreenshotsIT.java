@@ -50,7 +50,7 @@ class ScreenshotsIT {
     }
 
     console
-        .look(1200, "light")
+        .look(1000, "light")
         .signIn(
             deployment.platform().addUser("operator", "admin"),
             "/auth/admin/tenants/acme/sessions");
