@@ -30,7 +30,23 @@ class TenantIsolationTest {
   static final int STRING_CONSTANT = 8;
 
   /** The classes with statements across tenants, and how many each has. */
-  static final Map<String, Integer> ACROSS_TENANTS = Map.of();
+  static final Map<String, Integer> ACROSS_TENANTS =
+      Map.of(
+          // The platform lists tenants, and finds those on a pool or a host name.
+          "TenantRepository",
+          4,
+          // "Which tenants am I in?", whose answer goes only to that address.
+          "UsersByAddress",
+          1,
+          // Background jobs, which return nothing to a caller.
+          "ClientLoginRepository",
+          1,
+          "EncryptionKeyRotation",
+          1,
+          "EndedSessionRepository",
+          2,
+          "ExpiringRows",
+          1);
 
   @Test
   void theTablesAreFoundInTheMigrations() throws IOException {

@@ -61,7 +61,19 @@ public record ProviderClaims(JsonNode json, @Nullable Gap gap) {
 
   /** The claim with exactly that name, or else the nested claim at that dotted path. */
   private JsonNode node(String claim) {
-    return json.has(claim) ? json.path(claim) : json.at("/" + claim.replace('.', '/'));
+    return find(json, claim);
+  }
+
+  /** A key may hold dots itself, as a client id in Keycloak's {@code resource_access} can. */
+  private static JsonNode find(JsonNode parent, String path) {
+    JsonNode found = parent.path(path);
+    for (int dot = path.indexOf('.');
+        dot >= 0 && found.isMissingNode();
+        dot = path.indexOf('.', dot + 1)) {
+      JsonNode child = parent.path(path.substring(0, dot));
+      found = child.isObject() ? find(child, path.substring(dot + 1)) : found;
+    }
+    return found;
   }
 
   private static SignInRejected unknown(String claim, String why) {

@@ -6,16 +6,13 @@ import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.signin.RedirectTargets;
-import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
-import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.stereotype.Controller;
@@ -28,13 +25,11 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 @Controller
 final class ProviderEndpoints {
   private static final String PATH = "/auth/t/{tenant}/providers/{id}";
-  private static final String REPEATED = "tg_repeated";
 
   private final ProviderSignIn signIn;
   private final ProviderSignOut signOut;
   private final Providers providers;
   private final AuthSettings.FormFields names;
-  private final boolean strictCookies;
   private final Clock clock;
 
   ProviderEndpoints(
@@ -47,7 +42,6 @@ final class ProviderEndpoints {
     this.signOut = signOut;
     this.providers = providers;
     this.names = settings.login().fields();
-    this.strictCookies = settings.cookies().sameSite().equalsIgnoreCase("strict");
     this.clock = clock;
   }
 
@@ -102,23 +96,12 @@ final class ProviderEndpoints {
   }
 
   @GetMapping(PATH + "/callback")
-  @Nullable String callback(
+  String callback(
       Visit visit,
       @PathVariable TenantId tenant,
       @PathVariable String id,
       Form form,
-      HttpServletRequest request,
       HttpServletResponse response) {
-    if (strictCookies
-        && visit.cookies().all(OwnCookie.PROVIDER).isEmpty()
-        && form.value(REPEATED).isEmpty()) {
-      // A cross-site redirect carries no SameSite=Strict cookies, but a refresh from our own page
-      // does.
-      String query = RedirectTargets.withQuery("", form.with(REPEATED, 1).values());
-      response.setHeader("Refresh", "0; url=" + request.getRequestURI() + query);
-      response.setContentType("text/html");
-      return null;
-    }
     return "redirect:" + signIn.finish(visit, tenant, id, form, response);
   }
 

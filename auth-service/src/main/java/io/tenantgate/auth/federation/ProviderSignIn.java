@@ -19,6 +19,7 @@ import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.admission.SignInAudit;
 import io.tenantgate.auth.signin.FirstFactor;
 import io.tenantgate.auth.signin.RedirectTargets;
+import io.tenantgate.auth.signin.SignInAge;
 import io.tenantgate.auth.signin.SignInFlow;
 import io.tenantgate.auth.signin.SignInOriginCheck;
 import io.tenantgate.common.format.Secrets;
@@ -33,8 +34,9 @@ import io.tenantgate.common.tenant.SignInPolicy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -46,10 +48,9 @@ final class ProviderSignIn {
   private static final Quotas.Quota STARTS =
       new Quotas.Quota("provider", 300, Duration.ofMinutes(1));
 
-  /** A client's OIDC or CAS request that requires a fresh sign-in. */
-  private static final Pattern DEMANDS_NEW_SIGN_IN =
-      Pattern.compile(
-          "/auth/t/[^?]+\\?(?:.*&)?(?:prompt=[^&]*(?:login|select_account)|max_age=\\d|renew=(?!false))");
+  /** Outlasts the sign-in and needs no cookie, so a late or repeated return still knows its way. */
+  private static final OneTimeTokenRepository.Purpose<String> NEXT =
+      new OneTimeTokenRepository.Purpose<>("provider-next", String.class, Duration.ofHours(1));
 
   /** {@code linking} is set when that user is linking the account instead of signing in. */
   private record PendingSignIn(
@@ -57,7 +58,8 @@ final class ProviderSignIn {
       @JsonProperty("trip") ProtocolHandler.AuthenticationRequest request,
       String next,
       boolean stepUp,
-      @Nullable String linking) {}
+      @Nullable String linking,
+      @Nullable Long startedAt) {}
 
   private final Providers providers;
   private final LinkedUsers linked;
@@ -121,15 +123,17 @@ final class ProviderSignIn {
     String destination = RedirectTargets.bounded(next);
     boolean anew =
         linking != null
-            || reason.equals(ErrorCode.REAUTHENTICATION_REQUIRED.code())
-            || DEMANDS_NEW_SIGN_IN.matcher(destination).find();
+            || SignInAge.demandedBy(destination)
+                .map(Duration::isZero)
+                .orElse(reason.equals(ErrorCode.REAUTHENTICATION_REQUIRED.code()));
     PendingSignIn started =
         new PendingSignIn(
             id,
             newRequest(visit, configured, anew),
             destination,
             reason.equals(ErrorCode.MFA_REQUIRED.code()),
-            linking);
+            linking,
+            clock.millis());
     return failures
         .attempt(visit, configured, destination)
         .run(() -> send(visit, configured, started, response));
@@ -147,7 +151,9 @@ final class ProviderSignIn {
             .filter(found -> found.provider.equals(id))
             .orElse(null);
     if (started == null) {
-      return "/auth/login?timedOut=1&tenant=" + tenant;
+      String next = pending.peek(NEXT, new Token(tenant, answer.value("state"))).orElse("");
+      return RedirectTargets.withQuery(
+          "/auth/login?timedOut=1&tenant=" + tenant, Map.of("next", next));
     }
     ConfiguredProvider configured = providers.get(tenant, id);
     Caller linking = started.linking == null ? null : requireSelf(tenant, started.linking);
@@ -162,17 +168,26 @@ final class ProviderSignIn {
           }
           long authTime = authTime(identity);
           boolean recent = authTime >= clock.instant().minus(Caller.RECENT).getEpochSecond();
-          if (!recent && started.request.anew()) {
+          boolean tooOld = isTooOld(authTime, started);
+          if (tooOld && started.request.anew()) {
             throw new SignInRejected(
                 SignInRejected.Kind.NOT_FRESH,
                 "The provider was asked for a new sign-in, and answered with one from "
                     + identity.authTime());
           }
           User user = linked.resolve(visit, configured, identity);
-          if (!recent && mustEnrol(user, configured, policy, started)) {
+          if (tooOld
+              || (!recent
+                  && !started.request.anew()
+                  && mustEnrol(user, configured, policy, started))) {
             PendingSignIn again =
                 new PendingSignIn(
-                    id, newRequest(visit, configured, true), started.next, started.stepUp, null);
+                    id,
+                    newRequest(visit, configured, true),
+                    started.next,
+                    started.stepUp,
+                    null,
+                    clock.millis());
             return send(visit, configured, again, response);
           }
           return enter(visit, configured, user, identity, started, response);
@@ -200,6 +215,9 @@ final class ProviderSignIn {
     response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, PENDING.lifetime()));
     pending.put(
         PENDING, new Token(configured.tenant(), browser + started.request.state()), started);
+    if (!started.next.isEmpty()) {
+      pending.put(NEXT, new Token(configured.tenant(), started.request.state()), started.next);
+    }
     return address;
   }
 
@@ -210,6 +228,21 @@ final class ProviderSignIn {
         && (started.stepUp || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
         && user.blockedReason(clock.instant()).isEmpty()
         && !factors.any(user);
+  }
+
+  /** Older than the client that is waiting allows, or without one than a recent sign-in may be. */
+  private boolean isTooOld(long authTime, PendingSignIn started) {
+    Instant signedIn = Instant.ofEpochSecond(authTime);
+    Instant sentAt =
+        started.startedAt == null ? clock.instant() : Instant.ofEpochMilli(started.startedAt);
+    boolean anew = started.request.anew();
+    if (anew && !signedIn.isBefore(sentAt.minus(SignInAge.CLOCK_SKEW))) {
+      return false;
+    }
+    return SignInAge.demandedBy(started.next)
+        .or(() -> Optional.of(Caller.RECENT).filter(recent -> anew))
+        .filter(allowed -> signedIn.isBefore(clock.instant().minus(allowed)))
+        .isPresent();
   }
 
   private long authTime(ProtocolHandler.ProviderIdentity identity) {

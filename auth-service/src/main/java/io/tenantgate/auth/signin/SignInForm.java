@@ -7,6 +7,7 @@ import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.http.CookiePolicy;
 import io.tenantgate.common.http.OwnCookie;
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Answer;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -55,9 +56,11 @@ public final class SignInForm {
   void showAgain(SignInRequest attempt, ErrorCode error, HttpServletResponse response) {
     PrincipalName principal = attempt.principal();
     SignInPolicy policy = originCheck.documentOf(attempt.tenantId()).signIn();
+    boolean wrongHost =
+        error == ErrorCode.FORBIDDEN && TenantId.PLATFORM.equals(attempt.tenantId());
     Map<String, String> query = new LinkedHashMap<>();
     query.put("error", error.code());
-    query.put("cause", error == ErrorCode.CSRF ? error.code() : "");
+    query.put("cause", error == ErrorCode.CSRF ? error.code() : wrongHost ? "admin_host" : "");
     query.put("tenant", attempt.tenantId() == null ? "" : attempt.tenantId().value());
     query.put("next", RedirectTargets.bounded(attempt.next()));
     query.put("remember", attempt.rememberMe() ? "1" : "");

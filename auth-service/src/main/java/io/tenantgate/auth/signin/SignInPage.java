@@ -124,7 +124,7 @@ final class SignInPage {
     shown.ifPresent(tenant -> model.addAttribute("brand", brands.of(tenant)));
     model
         .addAttribute("providers", shown.map(providers::of).orElse(List.of()))
-        .addAttribute("reason", again ? query.get("reason") : "")
+        .addAttribute("reason", again ? query.get("reason") : providerReason(query))
         .addAttribute(
             "passwords",
             query.containsKey("other")
@@ -188,6 +188,13 @@ final class SignInPage {
         renew,
         caller.filter(who -> !again).map(Caller::me).orElse(null),
         caller.map(who -> redirects.after(error.isPresent() ? next : "", who.tenant())).orElse(""));
+  }
+
+  /** After a refused account, the provider must ask again, or it would send the same one back. */
+  private static String providerReason(Map<String, String> query) {
+    return query.getOrDefault("cause", "").matches("claim_mismatch|not_linked")
+        ? ErrorCode.REAUTHENTICATION_REQUIRED.code()
+        : "";
   }
 
   private boolean alwaysAsksCaptcha(TenantId tenant) {

@@ -24,7 +24,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import reactor.core.publisher.Mono;
 
-/** A deployment whose platform console and API have a host name of their own. */
+/**
+ * A deployment whose platform console and API have a host name of their own, with strict cookies.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AdminHostIT {
   static final String HOST = "ops.tg.localhost";
@@ -58,6 +60,8 @@ class AdminHostIT {
         .hasStatus(200);
 
     assertThat(new Client(gateway.url()).signIn(root)).isProblem(403, "forbidden");
+    assertThat(new Client(gateway.url()).signInByForm(root, "").redirectParameter("cause"))
+        .contains("admin_host");
     assertThat(root.signIn().via(gateway).admin().get("/tenants")).isUnauthenticated();
     assertThat(acme.addUser("boss", "admin").signIn().via(gateway).admin().get(acme.path()))
         .hasStatus(200);
@@ -166,6 +170,50 @@ class AdminHostIT {
     }
   }
 
+  @Test
+  void withStrictCookiesALinkFromAnotherSiteStillFindsTheSession() {
+    User carol = acme.addUser("carol");
+    String site = acme.app().url();
+    String issuer = origin(SHARED) + "/auth/t/" + acme.id();
+    deployment
+        .admin()
+        .put(
+            acme.path() + "/clients/wiki",
+            Json.object(
+                "protocol",
+                "oidc",
+                "pkce",
+                false,
+                "redirectUris",
+                List.of(site + "/back"),
+                "postLogoutRedirectUris",
+                List.of(site + "/bye")))
+        .expect(201);
+    acme.app()
+        .on(
+            "/links",
+            (request, response) ->
+                response
+                    .header("Content-Type", "text/html")
+                    .sendString(
+                        Mono.just(
+                            """
+        <a id="in" href="%1$s/oauth2/authorize?response_type=code&scope=openid&client_id=wiki&prompt=none&redirect_uri=%2$s/back">In</a>
+        <a id="out" href="%1$s/connect/logout?client_id=wiki&post_logout_redirect_uri=%2$s/bye">Out</a>
+        """
+                                .formatted(issuer, site))));
+    try (Browser browser = new Browser("strict-cookies", SHARED)) {
+      browser.open(origin(SHARED) + "/auth/account");
+      browser.signIn(acme.id(), "carol", carol.password());
+      browser.open(site + "/links");
+      browser.follow("#in");
+      eventually(() -> assertThat(browser.url()).startsWith(site + "/back?code="));
+      browser.open(site + "/links");
+      browser.follow("#out");
+      assertThat(browser.text("h1")).isEqualTo("Sign out?");
+    }
+  }
+
   /** Those that may read and write there. None may do only one of the two. */
   List<String> accepted(Client client, String host, List<String> origins) {
     return origins.stream()
@@ -197,6 +245,7 @@ class AdminHostIT {
     return service
         // It shares the outbox, and would put its own address in other tests' links.
         .without("spring.mail.host")
+        .set("tenantgate.cookies.same-site", "strict")
         .set("tenantgate.admin-host", HOST)
         .set("tenantgate.trusted-origins", TRUSTED)
         .set("tenantgate.public-url", origin(SHARED));

@@ -1,5 +1,6 @@
 package io.tenantgate.system.console;
 
+import static io.tenantgate.system.harness.Timing.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.AuthenticatorApp;
@@ -38,10 +39,6 @@ class ArrivalsIT {
     for (int i = 0; i < 4; i++) {
       browser.driver().switchTo().window(tabs.get(i));
       browser.signIn(acme.id(), "alice", alice.password());
-      if (i < 3) {
-        assertThat(console.check("stale-form").text("[role=alert]")).contains("Sign in once more");
-        browser.signIn(acme.id(), "alice", alice.password());
-      }
       assertThat(browser.url()).isEqualTo(deployment.publicUrl() + "/orders/" + i + "#/line/" + i);
     }
   }
@@ -112,6 +109,17 @@ class ArrivalsIT {
         """))
         .isEqualTo(0L);
     console.check("audit-details");
+  }
+
+  @Test
+  void anAddressIsSentAsItWasTyped() {
+    String address = "šimon-" + acme.id() + "@straße.example";
+    acme.addUser("simon").change(Map.of("email", address));
+    console.open("/auth/find-tenant").fill("email", address).submit("button[type=submit]");
+    eventually(
+        () ->
+            assertThat(deployment.mail().to(address.replace("straße", "xn--strae-oqa")))
+                .hasSize(1));
   }
 
   void followFromWebmail(String link) {

@@ -139,7 +139,7 @@ class AccessRulesIT {
 
     Response redirect = device.navigate("/payout?sum=5");
     Response page = device.navigate(requireNonNull(redirect.header("Location"))).expect(200);
-    assertThat(page.body()).contains("Enter your password again", "value=\"alice\"");
+    assertThat(page.body()).contains("Sign in again to continue", "value=\"alice\"");
     assertThat(device.signInByForm(alice, redirect.redirectParameter("next").orElseThrow()))
         .redirectsTo("/payout?sum=5");
 

@@ -151,4 +151,11 @@ class NameSpellingIT {
     assertThat(admin.get("/tenants?q=" + Request.encode("IZMIR IŞIK " + acme.id())))
         .hasText("/items/0/id", acme.id());
   }
+
+  @Test
+  void theAuditLogIsFilteredByAnotherSpellingToo() {
+    Tenant tenant = Deployment.shared().newTenant();
+    tenant.addUser("İpek").signIn();
+    assertThat(tenant.events("sign_in&username=ipek")).hasSize(1);
+  }
 }

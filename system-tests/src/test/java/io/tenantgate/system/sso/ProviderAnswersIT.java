@@ -63,11 +63,11 @@ class ProviderAnswersIT {
     for (String request :
         List.of(
             app.authorization() + "&prompt=login",
-            app.authorization() + "&max_age=60",
+            app.authorization() + "&max_age=0",
             app.path() + "/cas/login?service=https://app.example/&renew=true")) {
       String next =
           deployment.newClient().navigate(request).redirectParameter("next").orElseThrow();
-      assertThat(provider.signIn(next, "{sub: 'ann', auth_time: " + secondsAgo(3600) + "}"))
+      assertThat(provider.signIn(next, "{sub: 'ann', auth_time: " + secondsAgo(300) + "}"))
           .contains("cause=not_fresh");
       assertThat(provider.asked).contains("prompt=login", "max_age=0");
       String back = provider.signIn(next, "{sub: 'ann'}");
@@ -204,6 +204,56 @@ class ProviderAnswersIT {
           .expect(400);
     }
     assertThat(provider.keyFetches()).as("twice at each auth service").isBetween(2L, 4L);
+  }
+
+  @Test
+  void aMaxAgeDemandsANewSignInOnlyIfTheProvidersIsOlder() {
+    provider.save("{createUsers: true}");
+    String request = OidcApp.register(deployment, acme, "wiki").authorization() + "&max_age=3600";
+    String next = deployment.newClient().navigate(request).redirectParameter("next").orElseThrow();
+    assertThat(provider.signIn(next, "{sub: 'ann', auth_time: " + secondsAgo(1200) + "}"))
+        .isEqualTo(next);
+    assertThat(provider.asked).doesNotContain("prompt=");
+    assertThat(provider.browser.navigate(next).redirectParameter("code")).isPresent();
+
+    for (String claims :
+        List.of("{sub: 'ann'}", "{sub: 'ann', auth_time: " + secondsAgo(7200) + "}")) {
+      String again = provider.signIn(next, claims);
+      assertThat(again).contains("prompt=login");
+      assertThat(provider.answer(again, "{sub: 'ann', auth_time: " + secondsAgo(0) + "}"))
+          .isEqualTo(next);
+    }
+  }
+
+  @Test
+  void aReturnThatComesTwiceOrWithoutItsCookieKeepsItsNext() {
+    provider.save("{createUsers: true}");
+    provider.signIn("{sub: 'ann'}");
+    assertThat(provider.browser.navigate(provider.answer(provider.asked, "{sub: 'ann'}")))
+        .redirectsTo("/orders");
+    provider.browser = deployment.newClient();
+    assertThat(provider.answer(provider.asked, "{sub: 'ann'}"))
+        .contains("timedOut", "next=%2Forders");
+    assertThat(acme.sessions()).hasSize(1);
+  }
+
+  @Test
+  void aNestedClaimIsFoundUnderAKeyWithDotsAndInUserinfo() {
+    provider.save(ROLES);
+    provider.save("{roleClaim: 'resource_access.app.example.com.roles'}");
+    provider.userinfo =
+        new ScriptedProvider.Answer(
+            200, "{sub: 'ann', resource_access: {'app.example.com': {roles: ['finance']}}}");
+    provider.signIn("{sub: 'ann', resource_access: {account: {roles: ['it']}}}");
+    assertThat(provider.browser.me()).hasJson("/roles", "['billing']");
+  }
+
+  @Test
+  void aNewKeyUnderTheOldIdIsFetched() {
+    provider.save("{createUsers: true}");
+    provider.signIn("{sub: 'ann'}");
+    provider.replaceKey();
+    assertThat(provider.signIn("{sub: 'ann'}")).isEqualTo("/orders");
   }
 
   static long secondsAgo(int seconds) {

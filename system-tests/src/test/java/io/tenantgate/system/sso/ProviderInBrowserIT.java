@@ -111,6 +111,9 @@ class ProviderInBrowserIT {
     browser.open(base + "/login");
     atProvider("erin");
     assertThat(browser.url()).contains("error=not_linked");
+    browser.follow("a.provider");
+    assertThat(browser.text("button")).as("the chance to use another account").isEqualTo("Sign in");
+    assertThat(browser.url()).contains("/interaction/");
 
     User boss = acme.addUser("boss", "admin");
     browser.open(ours + "/auth/admin" + acme.path() + "/audit?type=provider_failed");

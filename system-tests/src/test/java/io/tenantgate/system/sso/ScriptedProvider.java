@@ -33,12 +33,14 @@ import tools.jackson.databind.node.ObjectNode;
 final class ScriptedProvider implements AutoCloseable {
   record Answer(int status, Object json) {}
 
-  private static final RSAKey KEY = newKey();
+  private static final RSAKey FIRST_KEY = newKey();
 
   private final EchoApp server = new EchoApp();
   private final Deployment deployment;
   private final Tenant tenant;
   private final Map<String, Object> document;
+
+  private volatile RSAKey key = FIRST_KEY;
 
   final String issuer;
   final Map<String, Object> discovery;
@@ -81,7 +83,7 @@ final class ScriptedProvider implements AutoCloseable {
     serve(
         issuerPath.replaceFirst("/$", "") + "/.well-known/openid-configuration",
         () -> new Answer(200, discovery));
-    serve("/keys", () -> new Answer(200, new JWKSet(KEY).toJSONObject()));
+    serve("/keys", () -> new Answer(200, new JWKSet(key).toJSONObject()));
     serve("/token", () -> token);
     serve("/userinfo", () -> userinfo);
   }
@@ -143,6 +145,11 @@ final class ScriptedProvider implements AutoCloseable {
         .header("Location");
   }
 
+  /** Under the same key id. */
+  void replaceKey() {
+    key = newKey();
+  }
+
   long keyFetches() {
     return server.received().stream().filter(request -> request.target().equals("/keys")).count();
   }
@@ -178,13 +185,13 @@ final class ScriptedProvider implements AutoCloseable {
         });
   }
 
-  private static String signed(ObjectNode claims) {
+  private String signed(ObjectNode claims) {
     try {
       var token =
           new JWSObject(
-              new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(KEY.getKeyID()).build(),
+              new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(key.getKeyID()).build(),
               new Payload(claims.toString()));
-      token.sign(new RSASSASigner(KEY));
+      token.sign(new RSASSASigner(key));
       return token.serialize();
     } catch (JOSEException e) {
       throw new IllegalStateException(e);

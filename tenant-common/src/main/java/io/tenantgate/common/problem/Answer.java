@@ -139,8 +139,8 @@ public record Answer(int status, Map<String, String> headers, String body) {
 
   private static String title(Refusal refusal, Language language) {
     return language.text(
-        refusal.code() == ErrorCode.MAINTENANCE
-            ? "title.maintenance"
+        refusal.code() == ErrorCode.MAINTENANCE || refusal.code() == ErrorCode.LINK_INVALID
+            ? "title." + refusal.code().code()
             : "title." + refusal.status());
   }
 

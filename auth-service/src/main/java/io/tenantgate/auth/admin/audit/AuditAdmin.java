@@ -1,6 +1,7 @@
 package io.tenantgate.auth.admin.audit;
 
 import io.tenantgate.auth.directory.tenant.Tenants;
+import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditEvent;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
@@ -22,22 +23,24 @@ import tools.jackson.databind.node.ObjectNode;
 @Component
 public class AuditAdmin {
   private final Tenants tenants;
+  private final Users users;
   private final AuditLog audit;
 
-  AuditAdmin(Tenants tenants, AuditLog audit) {
+  AuditAdmin(Tenants tenants, Users users, AuditLog audit) {
+    this.users = users;
     this.tenants = tenants;
     this.audit = audit;
   }
 
   @ReadsTenant
   public Page<AuditEvent> list(TenantId tenant, ObjectNode query, PageRequest page) {
-    return audit.list(tenants.get(tenant).id(), filter(query), page);
+    return audit.list(tenants.get(tenant).id(), filter(tenant, query), page);
   }
 
   /** Every matching event, newest first. */
   @ReadsTenant
   public Download export(TenantId tenant, ObjectNode query) {
-    AuditLog.Filter filter = filter(query);
+    AuditLog.Filter filter = filter(tenant, query);
     return Spreadsheet.download(
         tenants.get(tenant).id() + "-audit",
         List.of("at", "type", "username", "actor", "ip", "requestId", "details"),
@@ -54,13 +57,16 @@ public class AuditAdmin {
                         event.details())));
   }
 
-  private static AuditLog.Filter filter(ObjectNode query) {
+  private AuditLog.Filter filter(TenantId tenant, ObjectNode query) {
     return Fields.read(
         query,
         fields ->
             new AuditLog.Filter(
                 fields.optional("type", Fields.oneOf(AuditType.class)).orElse(null),
-                    fields.optional("username", Username::new).orElse(null),
+                    fields
+                        .optional("username", Username::new)
+                        .map(typed -> users.storedName(tenant, typed))
+                        .orElse(null),
                 fields.optional("from", Fields::time).orElse(null),
                     fields.optional("to", Fields::time).orElse(null)));
   }

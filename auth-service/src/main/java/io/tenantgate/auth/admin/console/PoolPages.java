@@ -1,7 +1,7 @@
 package io.tenantgate.auth.admin.console;
 
 import io.tenantgate.auth.admin.pool.PoolAdmin;
-import io.tenantgate.auth.admin.tenant.ActivityAdmin;
+import io.tenantgate.auth.admin.pool.PoolHealth;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
@@ -29,11 +29,11 @@ final class PoolPages {
   record Row(String name, int servers, long healthy, long tenants) {}
 
   private final PoolAdmin pools;
-  private final ActivityAdmin activity;
+  private final PoolHealth health;
 
-  PoolPages(PoolAdmin pools, ActivityAdmin activity) {
+  PoolPages(PoolAdmin pools, PoolHealth health) {
     this.pools = pools;
-    this.activity = activity;
+    this.health = health;
   }
 
   @GetMapping("/pools")
@@ -47,7 +47,7 @@ final class PoolPages {
                     new Row(
                         pool.name(),
                         pool.pool().servers().size(),
-                        activity.health(pool.name()).stream()
+                        health.of(pool.name()).stream()
                             .filter(server -> server.state().equals("up"))
                             .count(),
                         pools.tenants(pool.name(), new PageRequest(1, "")).total())));
@@ -110,7 +110,7 @@ final class PoolPages {
     model
         .addAttribute("pool", name)
         .addAttribute("form", form)
-        .addAttribute("health", activity.health(name))
+        .addAttribute("health", health.of(name))
         .addAttribute("page", pools.tenants(name, page));
     return "console/pool";
   }

@@ -1,7 +1,6 @@
 package io.tenantgate.auth.admin.pool;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.tenantgate.auth.admin.tenant.TenantInput;
 import io.tenantgate.auth.directory.tenant.PoolRepository;
 import io.tenantgate.auth.directory.tenant.Revisions;
 import io.tenantgate.auth.directory.tenant.Tenants;
@@ -22,6 +21,7 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.tenant.Pem;
 import io.tenantgate.common.tenant.Pool;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +34,8 @@ import tools.jackson.databind.node.ObjectNode;
 /** Reads and changes pools. */
 @Component
 public class PoolAdmin {
+  private static final int MAX_PEM_LENGTH =
+      Schema.named("PoolDocument").field("ca").limit("maxLength");
   private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9-]{0,62}");
 
   /** A pool in the API. */
@@ -141,8 +143,16 @@ public class PoolAdmin {
     return new Pool(
         servers,
         fields.optional("healthPath", PoolAdmin::healthPath).orElse(null),
-        fields.optional("ca", TenantInput::pem).orElse(null),
+        fields.optional("ca", PoolAdmin::pem).orElse(null),
         fields.flag("preserveHost"));
+  }
+
+  public static String pem(String text) {
+    if (text.length() > MAX_PEM_LENGTH) {
+      throw new InvalidValue("max_length", MAX_PEM_LENGTH);
+    }
+    Pem.certificates(text);
+    return text;
   }
 
   private static String healthPath(String text) {

@@ -1,6 +1,5 @@
 package io.tenantgate.auth.admin.pool;
 
-import io.tenantgate.auth.admin.tenant.ActivityAdmin;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
@@ -24,10 +23,10 @@ import tools.jackson.databind.node.ObjectNode;
 final class PoolApi {
   private final PoolAdmin pools;
 
-  private final ActivityAdmin activity;
+  private final PoolHealth health;
 
-  PoolApi(PoolAdmin pools, ActivityAdmin activity) {
-    this.activity = activity;
+  PoolApi(PoolAdmin pools, PoolHealth health) {
+    this.health = health;
     this.pools = pools;
   }
 
@@ -42,8 +41,8 @@ final class PoolApi {
   }
 
   @GetMapping("/{name}/health")
-  Page<ActivityAdmin.ServerHealth> health(@PathVariable String name) {
-    return Page.whole(activity.health(name));
+  Page<PoolHealth.ServerHealth> health(@PathVariable String name) {
+    return Page.whole(health.of(name));
   }
 
   @GetMapping("/{name}/tenants")

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.admin.tenant;
 
+import io.tenantgate.auth.admin.pool.PoolAdmin;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
@@ -7,7 +8,6 @@ import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
-import io.tenantgate.common.tenant.Pem;
 import io.tenantgate.common.tenant.Routing;
 import io.tenantgate.common.tenant.SessionPolicy;
 import io.tenantgate.common.tenant.SignInPolicy;
@@ -21,7 +21,6 @@ import tools.jackson.databind.JsonNode;
 
 /** Reads a tenant's document, filling in the defaults. */
 public final class TenantInput {
-  static final int MAX_PEM_LENGTH = Schema.named("PoolDocument").field("ca").limit("maxLength");
 
   private TenantInput() {}
 
@@ -61,14 +60,6 @@ public final class TenantInput {
         });
   }
 
-  public static String pem(String text) {
-    if (text.length() > MAX_PEM_LENGTH) {
-      throw new InvalidValue("max_length", MAX_PEM_LENGTH);
-    }
-    Pem.certificates(text);
-    return text;
-  }
-
   private static Tenant.Branding branding(Fields fields) {
     return new Tenant.Branding(
         fields.optional("name", fields.lineOf("name")).orElse(null),
@@ -104,7 +95,7 @@ public final class TenantInput {
                 "x509",
                 x509 ->
                     new SignInPolicy.X509(
-                        x509.required("ca", TenantInput::pem, ""),
+                        x509.required("ca", PoolAdmin::pem, ""),
                         x509.orDefault("username", Fields.oneOf(SignInPolicy.NameSource.class))))
             .orElse(null),
         fields.flag("passwords"));

@@ -121,13 +121,23 @@ final class OidcCalls {
       return without(
           idClaims, "the userinfo endpoint did not answer in JSON about this subject", false);
     }
-    more.properties().forEach(claim -> idClaims.putIfAbsent(claim.getKey(), claim.getValue()));
+    addMissing(idClaims, more);
     return new ProviderClaims(idClaims, null);
   }
 
   static ObjectNode object(String json) {
     return StoredJson.tryRead(json, ObjectNode.class)
         .orElseGet(JsonNodeFactory.instance::objectNode);
+  }
+
+  private static void addMissing(ObjectNode claims, ObjectNode more) {
+    more.forEachEntry(
+        (name, value) -> {
+          if (claims.putIfAbsent(name, value) instanceof ObjectNode known
+              && value instanceof ObjectNode nested) {
+            addMissing(known, nested);
+          }
+        });
   }
 
   private static ProviderClaims without(ObjectNode idClaims, String cause, boolean temporary) {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
 import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.JWSKeySelector;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.jwt.proc.BadJWTException;
 import com.nimbusds.oauth2.sdk.id.ClientID;
 import com.nimbusds.oauth2.sdk.id.Issuer;
 import com.nimbusds.openid.connect.sdk.Nonce;
@@ -218,20 +220,27 @@ final class OidcHandler implements ProtocolHandler {
       Validation<T> validation) {
     try {
       SignedJWT token = SignedJWT.parse(text);
-      var keys = documents.keys(configured, false);
-      if (keys.getKeyByKeyId(token.getHeader().getKeyID()) == null && mayRefetch.getAsBoolean()) {
-        keys = documents.keys(configured, true);
+      try {
+        return validation.run(selector(documents.keys(configured, false)), token);
+      } catch (BadJOSEException e) {
+        // The provider may have a new key, even under an old id. A wrong claim has another cause.
+        if (e instanceof BadJWTException || !mayRefetch.getAsBoolean()) {
+          throw e;
+        }
+        return validation.run(selector(documents.keys(configured, true)), token);
       }
-      Set<JWSAlgorithm> algorithms = new HashSet<>(JWSAlgorithm.Family.RSA);
-      algorithms.addAll(JWSAlgorithm.Family.EC);
-      return validation.run(
-          new JWSVerificationKeySelector<>(algorithms, new ImmutableJWKSet<>(keys)), token);
     } catch (ParseException e) {
       throw new CallFailed("The token is no signed JWT");
     } catch (BadJOSEException | JOSEException | IllegalArgumentException e) {
       throw new CallFailed(
           "The token does not hold: " + String.valueOf(e.getMessage()).replaceFirst(":.*", ""));
     }
+  }
+
+  private static JWSKeySelector<SecurityContext> selector(JWKSet keys) {
+    Set<JWSAlgorithm> algorithms = new HashSet<>(JWSAlgorithm.Family.RSA);
+    algorithms.addAll(JWSAlgorithm.Family.EC);
+    return new JWSVerificationKeySelector<>(algorithms, new ImmutableJWKSet<>(keys));
   }
 
   private static Issuer issuer(ConfiguredProvider configured, SignedJWT token) {

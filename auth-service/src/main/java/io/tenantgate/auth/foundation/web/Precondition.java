@@ -25,6 +25,8 @@ public record Precondition(@Nullable String ifMatch, @Nullable String ifNoneMatc
   }
 
   /**
+   * Refuses unless the headers allow a write.
+   *
    * @param revision absent if nothing is stored
    */
   public void check(@Nullable Long revision) {

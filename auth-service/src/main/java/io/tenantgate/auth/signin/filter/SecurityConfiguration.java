@@ -90,6 +90,7 @@ class SecurityConfiguration {
                     .csrfTokenRequestHandler(csrfCookie)
                     .ignoringRequestMatchers(CsrfCookie::isExempt))
         .addFilterAt(new SignInFilter(signIn), UsernamePasswordAuthenticationFilter.class)
+        .addFilterBefore(new StrictCookieFilter(settings), BasicAuthenticationFilter.class)
         .addFilterAt(new BearerFilter(bearerTokens), BasicAuthenticationFilter.class)
         .addFilterAt(new RememberMeFilter(rememberMe), RememberMeAuthenticationFilter.class)
         .addFilterAfter(new AdminHostFilter(settings), RememberMeAuthenticationFilter.class)

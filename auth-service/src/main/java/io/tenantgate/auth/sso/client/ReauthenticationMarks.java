@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.signin.SignInAge;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.Identity;
@@ -30,9 +31,6 @@ final class ReauthenticationMarks {
   private static final Pattern FORM = Pattern.compile("(\\d{1,18})\\.(" + Secrets.LONG_FORM + ")");
   private static final OneTimeTokenRepository.Purpose<String> USED =
       new OneTimeTokenRepository.Purpose<>("errand", String.class, Duration.ofMinutes(30));
-
-  /** Allows for clock skew, since a provider reports the sign-in time by its own clock. */
-  private static final Duration LEEWAY = Duration.ofMinutes(1);
 
   private final OneTimeTokenRepository marks;
   private final String key;
@@ -60,7 +58,7 @@ final class ReauthenticationMarks {
     long since = Long.parseLong(parts.group(1));
     return who.method() != SignInMethod.REMEMBER_ME
         && session.createdAt() >= since
-        && who.authTime() * 1000 >= since - LEEWAY.toMillis()
+        && who.authTime() * 1000 >= since - SignInAge.CLOCK_SKEW.toMillis()
         && clock.millis() < since + USED.lifetime().toMillis()
         && marks.putIfNew(USED, new Token(who.tenant(), parts.group() + session.id().handle()), "");
   }
