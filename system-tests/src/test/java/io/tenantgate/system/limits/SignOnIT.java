@@ -164,7 +164,7 @@ class SignOnIT {
 
   @Test
   @Limit({
-    "Passkey sign-in calls, and trips to a provider, from one address",
+    "Passkey sign-in calls, and sign-ins begun at a provider, from one address",
     "Codes, tickets and refreshes of one session",
     "A client's own tokens",
     "Connection tests of a tenant",
