@@ -17,12 +17,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The one command that a newcomer runs. */
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class DeployRunIT {
   @Test

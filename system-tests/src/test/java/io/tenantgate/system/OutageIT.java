@@ -22,14 +22,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Named;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Stores and services that stop, hang and come back. */
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class OutageIT {
   static final Duration PROMISED_REFUSAL = Duration.ofSeconds(2);

@@ -13,11 +13,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class PurgeIT {
   static final Deployment deployment = Deployment.shared();

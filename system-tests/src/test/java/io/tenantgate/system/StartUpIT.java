@@ -6,12 +6,10 @@ import io.tenantgate.deploy.service.Service;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Exclusive;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The services refuse to start rather than run unsafely. */
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class StartUpIT {
   final Deployment deployment = Deployment.shared();

@@ -25,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceLock;
@@ -33,7 +32,6 @@ import tools.jackson.databind.JsonNode;
 
 /** The archive, unpacked away from the source. */
 @Extended
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class ArchiveIT {
   static final String TOKEN = "the-token-of-the-unpacked-demo-0123456789";

@@ -7,12 +7,10 @@ import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class FaultsIT {
   private static final boolean LONG = "long".equals(System.getProperty("faults"));

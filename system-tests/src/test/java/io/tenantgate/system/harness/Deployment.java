@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -49,14 +50,15 @@ public final class Deployment implements AutoCloseable {
   private final List<Service> gateways = new ArrayList<>();
 
   private Deployment(String name, int replicas, UnaryOperator<ServiceBuilder> settings) {
-    this(name, replicas, settings, UnaryOperator.identity());
+    this(name, replicas, settings, UnaryOperator.identity(), UnaryOperator.identity());
   }
 
   private Deployment(
       String name,
       int replicas,
       UnaryOperator<ServiceBuilder> settings,
-      UnaryOperator<ServiceBuilder> firstOfItsKind) {
+      UnaryOperator<ServiceBuilder> firstOfItsKind,
+      UnaryOperator<ServiceBuilder> others) {
     this.settings = settings;
     Path folder = Workspace.freshFolder(name);
     supervisor = new Supervisor(folder.resolve("logs"));
@@ -65,14 +67,16 @@ public final class Deployment implements AutoCloseable {
     inspector = new Inspector(stores);
     for (int i = 0; i < replicas; i++) {
       ServiceBuilder auth = newAuthService();
-      authServices.add((i == 0 ? firstOfItsKind.apply(auth) : auth).build());
+      authServices.add((i == 0 ? firstOfItsKind : others).apply(auth).build());
     }
     for (int i = 0; i < replicas; i++) {
       // Each gateway lists another auth service first, so that a test over both exercises both.
       var order = new ArrayList<>(authServices);
       Collections.rotate(order, -i);
       ServiceBuilder gateway = newGateway().authServices(order);
-      gateways.add((i == 0 ? firstOfItsKind.apply(gateway.port(publicPort)) : gateway).build());
+      gateways.add(
+          (i == 0 ? firstOfItsKind.apply(gateway.port(publicPort)) : others.apply(gateway))
+              .build());
     }
     Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
   }
@@ -83,8 +87,15 @@ public final class Deployment implements AutoCloseable {
    */
   public static synchronized Deployment shared() {
     if (shared == null) {
-      shared = new Deployment("shared", 2, UnaryOperator.identity(), UnusualMachine::host);
+      shared =
+          new Deployment(
+              "shared",
+              2,
+              UnaryOperator.identity(),
+              UnusualMachine::host,
+              service -> service.jvmOptions(ClassArchive.RECORD));
       shared.start();
+      shared.saveClasses();
     }
     return shared;
   }
@@ -255,6 +266,13 @@ public final class Deployment implements AutoCloseable {
     mail.stop();
   }
 
+  private void saveClasses() {
+    var saving = CompletableFuture.runAsync(() -> ClassArchive.save(gateways.get(1), GATEWAY));
+    ClassArchive.save(authServices.get(1), AUTH_SERVICE);
+    saving.join();
+    services().forEach(Child::awaitReady);
+  }
+
   private Stream<Child> processes() {
     return Stream.concat(services().stream(), Stream.of(redis(), mariaDb()));
   }
@@ -265,6 +283,7 @@ public final class Deployment implements AutoCloseable {
         ofItsKind.apply(
             new ServiceBuilder(supervisor, uniqueName(kind), jar)
                 .jvmOptions(Workspace.QUICK_JVM.split(" "))
+                .jvmOptions(ClassArchive.optionsFor(jar))
                 .using(stores.redis())
                 .set("tenantgate.public-url", publicUrl())
                 .setPrivately("tenantgate.internal-secret", secrets.secret("internal-secret"))));

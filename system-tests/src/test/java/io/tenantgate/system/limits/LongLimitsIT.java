@@ -20,14 +20,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The inputs that just fit and take long, each in a heap of 256 MB. */
 @Extended
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class LongLimitsIT {
   final Deployment deployment = Deployment.shared();

@@ -61,7 +61,8 @@ class DescriptionIT {
         .containsExactlyInAnyOrderElementsOf(
             constants("tenant-common", "common/problem/ErrorCode"));
     assertThat(choices("AuditType"))
-        .containsExactlyInAnyOrderElementsOf(constants("auth-service", "auth/audit/AuditType"));
+        .containsExactlyInAnyOrderElementsOf(
+            constants("auth-service", "auth/foundation/audit/AuditType"));
   }
 
   private List<String> choices(String schema) {

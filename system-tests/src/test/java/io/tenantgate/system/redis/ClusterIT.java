@@ -6,11 +6,9 @@ import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 @Extended
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class ClusterIT extends TopologyJourneys<ClusterTopology> {
   @Override

@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 @Extended
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class SentinelIT extends TopologyJourneys<SentinelTopology> {
   @Override

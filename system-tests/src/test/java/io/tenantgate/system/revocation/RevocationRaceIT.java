@@ -32,7 +32,6 @@ import org.junit.jupiter.params.provider.EnumSource;
  * first gateway; the faults hit the second.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class RevocationRaceIT {
   static Deployment deployment;

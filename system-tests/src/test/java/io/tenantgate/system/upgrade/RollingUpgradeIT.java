@@ -24,7 +24,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -38,7 +37,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 @EnabledIfSystemProperty(named = "tenantgate.previous", matches = ".+")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-@Order(1)
 @ResourceLock(Exclusive.OWN_STACK)
 class RollingUpgradeIT {
   static final String CALLBACK = "https://app.example/";
