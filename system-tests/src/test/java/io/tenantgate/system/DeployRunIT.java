@@ -8,6 +8,7 @@ import io.tenantgate.system.harness.Admin;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.DeployRun;
 import io.tenantgate.system.harness.Exclusive;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -115,6 +116,7 @@ class DeployRunIT {
     }
   }
 
+  @Extended
   @Test
   void setsTheDemoUpUnderOtherHostNamesAndPrintsMailWhole() {
     int port = Ports.free();

@@ -3,6 +3,7 @@ package io.tenantgate.system.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Exclusive;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
+@Extended
 @ResourceLock(Exclusive.OWN_STACK)
 class FaultsIT {
   private static final boolean LONG = "long".equals(System.getProperty("faults"));

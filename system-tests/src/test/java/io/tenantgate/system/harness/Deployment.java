@@ -67,6 +67,9 @@ public final class Deployment implements AutoCloseable {
     inspector = new Inspector(stores);
     for (int i = 0; i < replicas; i++) {
       ServiceBuilder auth = newAuthService();
+      if (name.equals("shared")) {
+        auth.jvmOptions(Workspace.FAST_HASHING);
+      }
       authServices.add((i == 0 ? firstOfItsKind : others).apply(auth).build());
     }
     for (int i = 0; i < replicas; i++) {

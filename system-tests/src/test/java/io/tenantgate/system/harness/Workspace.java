@@ -19,7 +19,14 @@ public final class Workspace {
 
   /** For JVMs that live a short while, whose start is most of their cost. */
   public static final String QUICK_JVM =
-      "-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+      "-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m -XX:MetaspaceSize=192m -XX:+UseTransparentHugePages -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
+  /** After {@link #QUICK_JVM}, for an auth service that checks many passwords. */
+  static final String[] FAST_HASHING = {
+    "-XX:TieredStopAtLevel=4",
+    "-XX:CompilerDirectivesFile="
+        + HOME.resolve("system-tests/src/test/resources/argon2-directives.json")
+  };
 
   private Workspace() {}
 

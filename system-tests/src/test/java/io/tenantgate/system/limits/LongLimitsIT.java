@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.tenantgate.system.harness.Deployment;
-import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Json;
 import io.tenantgate.system.harness.Tenant;
@@ -22,11 +21,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The inputs that just fit and take long, each in a heap of 256 MB. */
 @Extended
-@ResourceLock(Exclusive.OWN_STACK)
+@Isolated("Its largest inputs fill the shared services.")
 class LongLimitsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();

@@ -2,14 +2,13 @@ package io.tenantgate.system.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Isolated;
 
 @Extended
-@ResourceLock(Exclusive.OWN_STACK)
+@Isolated("Its failovers need the processor.")
 class ClusterIT extends TopologyJourneys<ClusterTopology> {
   @Override
   ClusterTopology newTopology() {

@@ -4,16 +4,15 @@ import static io.tenantgate.system.harness.Timing.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tenantgate.system.harness.Client;
-import io.tenantgate.system.harness.Exclusive;
 import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Workspace;
 import io.tenantgate.system.revocation.Races;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Isolated;
 
 @Extended
-@ResourceLock(Exclusive.OWN_STACK)
+@Isolated("Its failovers need the processor.")
 class SentinelIT extends TopologyJourneys<SentinelTopology> {
   @Override
   SentinelTopology newTopology() {

@@ -8,6 +8,7 @@ import io.tenantgate.deploy.service.Service;
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
 import io.tenantgate.system.harness.Exclusive;
+import io.tenantgate.system.harness.Extended;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.Workspace;
 import java.io.IOException;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * first gateway; the faults hit the second.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Extended
 @ResourceLock(Exclusive.OWN_STACK)
 class RevocationRaceIT {
   static Deployment deployment;
