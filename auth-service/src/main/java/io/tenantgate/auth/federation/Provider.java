@@ -7,6 +7,7 @@ import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.Username;
@@ -56,19 +57,20 @@ public record Provider(
     fields.ignore("id", "redirectUri", "backchannelLogoutUri");
     Provider read =
         new Provider(
-            fields.required("protocol", Fields.oneOf(ProviderProtocol.class), ProviderProtocol.CAS),
+            fields.required(
+                "protocol", Parsers.oneOf(ProviderProtocol.class), ProviderProtocol.CAS),
             fields.optional("name", fields.lineOf("name")).orElse(id),
             fields.required("url", outbound::address, ""),
-            fields.optional("clientId", Fields.line(255)).orElse(null),
+            fields.optional("clientId", Parsers.line(255)).orElse(null),
             fields.has("scopes") ? fields.list("scopes", Provider::scope) : defaultScopes(fields),
             fields.flag("createUsers"),
-            fields.optional("usernameClaim", Fields.line(200)).orElse(null),
-            fields.optional("roleClaim", Fields.line(200)).orElse(null),
+            fields.optional("usernameClaim", Parsers.line(200)).orElse(null),
+            fields.optional("roleClaim", Parsers.line(200)).orElse(null),
             fields.objects(
                 "roleMappings",
                 mapping ->
                     new Mapping(
-                        mapping.required("value", Fields.line(500), ""), Roles.read(mapping))),
+                        mapping.required("value", Parsers.line(500), ""), Roles.read(mapping))),
             fields.list("defaultRoles", Roles::name),
             fields.flag("secondFactor"),
             fields.object("requiredClaims", Provider::requiredClaims).orElse(Map.of()));
@@ -191,9 +193,9 @@ public record Provider(
   private static Map<String, List<String>> requiredClaims(Fields fields) {
     Map<String, List<String>> required = new TreeMap<>();
     for (String claim : fields.names()) {
-      List<String> allowed = fields.scalars(claim, Fields.line(500));
+      List<String> allowed = fields.scalars(claim, Parsers.line(500));
       try {
-        required.put(Fields.line(200).apply(claim), allowed);
+        required.put(Parsers.line(200).apply(claim), allowed);
       } catch (IllegalArgumentException e) {
         fields.reject(claim, InvalidValue.reasonOf(e));
       }

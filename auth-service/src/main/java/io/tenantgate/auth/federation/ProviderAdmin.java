@@ -19,6 +19,7 @@ import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.session.Lockouts;
 import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
@@ -136,8 +137,8 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
             Schema.named("ProviderDocument"),
             fields ->
                 new Input(
-                    Provider.read(Fields.id(id), fields, outbound.policy()),
-                    fields.optional("clientSecret", Fields.line(1024))));
+                    Provider.read(Parsers.id(id), fields, outbound.policy()),
+                    fields.optional("clientSecret", Parsers.line(1024))));
     Provider document = input.document;
     return transactions.get(
         () -> {
@@ -237,7 +238,7 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
             fields ->
                 Map.entry(
                     fields.required("username", Username::new, new Username("-")),
-                    fields.required("subject", Fields.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
+                    fields.required("subject", Parsers.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
     User user =
         users
             .typedAs(new PrincipalName(tenant, sent.getKey()))

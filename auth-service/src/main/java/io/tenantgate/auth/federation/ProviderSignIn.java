@@ -3,7 +3,6 @@ package io.tenantgate.auth.federation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.directory.credential.Factors;
 import io.tenantgate.auth.directory.throttle.Quotas;
 import io.tenantgate.auth.directory.user.User;
@@ -51,15 +50,6 @@ final class ProviderSignIn {
   /** Outlasts the sign-in and needs no cookie, so a late or repeated return still knows its way. */
   private static final OneTimeTokenRepository.Purpose<String> NEXT =
       new OneTimeTokenRepository.Purpose<>("provider-next", String.class, Duration.ofHours(1));
-
-  /** {@code linking} is set when that user is linking the account instead of signing in. */
-  private record PendingSignIn(
-      String provider,
-      @JsonProperty("trip") ProtocolHandler.AuthenticationRequest request,
-      String next,
-      boolean stepUp,
-      @Nullable String linking,
-      @Nullable Long startedAt) {}
 
   private final Providers providers;
   private final LinkedUsers linked;
@@ -148,7 +138,7 @@ final class ProviderSignIn {
             .flatMap(
                 browser ->
                     pending.take(PENDING, new Token(tenant, browser + answer.value("state"))))
-            .filter(found -> found.provider.equals(id))
+            .filter(found -> found.provider().equals(id))
             .orElse(null);
     if (started == null) {
       String next = pending.peek(NEXT, new Token(tenant, answer.value("state"))).orElse("");
@@ -156,8 +146,8 @@ final class ProviderSignIn {
           "/auth/login?timedOut=1&tenant=" + tenant, Map.of("next", next));
     }
     ConfiguredProvider configured = providers.get(tenant, id);
-    Caller linking = started.linking == null ? null : requireSelf(tenant, started.linking);
-    ProviderFailures.Attempt attempt = failures.attempt(visit, configured, started.next);
+    Caller linking = started.linking() == null ? null : requireSelf(tenant, started.linking());
+    ProviderFailures.Attempt attempt = failures.attempt(visit, configured, started.next());
     return attempt.run(
         () -> {
           ProtocolHandler.ProviderIdentity identity = identity(configured, started, answer);
@@ -168,8 +158,8 @@ final class ProviderSignIn {
           }
           long authTime = authTime(identity);
           boolean recent = authTime >= clock.instant().minus(Caller.RECENT).getEpochSecond();
-          boolean tooOld = isTooOld(authTime, started);
-          if (tooOld && started.request.anew()) {
+          boolean tooOld = started.findsTooOld(Instant.ofEpochSecond(authTime), clock.instant());
+          if (tooOld && started.request().anew()) {
             throw new SignInRejected(
                 SignInRejected.Kind.NOT_FRESH,
                 "The provider was asked for a new sign-in, and answered with one from "
@@ -178,14 +168,14 @@ final class ProviderSignIn {
           User user = linked.resolve(visit, configured, identity);
           if (tooOld
               || (!recent
-                  && !started.request.anew()
+                  && !started.request().anew()
                   && mustEnrol(user, configured, policy, started))) {
             PendingSignIn again =
                 new PendingSignIn(
                     id,
                     newRequest(visit, configured, true),
-                    started.next,
-                    started.stepUp,
+                    started.next(),
+                    started.stepUp(),
                     null,
                     clock.millis());
             return send(visit, configured, again, response);
@@ -209,14 +199,14 @@ final class ProviderSignIn {
       ConfiguredProvider configured,
       PendingSignIn started,
       HttpServletResponse response) {
-    String address = providers.handlerOf(configured).signInAddress(configured, started.request);
+    String address = providers.handlerOf(configured).signInAddress(configured, started.request());
     // One value for all tabs, so that a second sign-in does not invalidate the first.
     String browser = browser(visit).orElseGet(Secrets::random256);
     response.addHeader("Set-Cookie", cookies.set(OwnCookie.PROVIDER, browser, PENDING.lifetime()));
     pending.put(
-        PENDING, new Token(configured.tenant(), browser + started.request.state()), started);
-    if (!started.next.isEmpty()) {
-      pending.put(NEXT, new Token(configured.tenant(), started.request.state()), started.next);
+        PENDING, new Token(configured.tenant(), browser + started.request().state()), started);
+    if (!started.next().isEmpty()) {
+      pending.put(NEXT, new Token(configured.tenant(), started.request().state()), started.next());
     }
     return address;
   }
@@ -225,24 +215,9 @@ final class ProviderSignIn {
   private boolean mustEnrol(
       User user, ConfiguredProvider configured, SignInPolicy policy, PendingSignIn started) {
     return !configured.provider().secondFactor()
-        && (started.stepUp || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
+        && (started.stepUp() || policy.mfa() == SignInPolicy.Mfa.REQUIRED)
         && user.blockedReason(clock.instant()).isEmpty()
         && !factors.any(user);
-  }
-
-  /** Older than the client that is waiting allows, or without one than a recent sign-in may be. */
-  private boolean isTooOld(long authTime, PendingSignIn started) {
-    Instant signedIn = Instant.ofEpochSecond(authTime);
-    Instant sentAt =
-        started.startedAt == null ? clock.instant() : Instant.ofEpochMilli(started.startedAt);
-    boolean anew = started.request.anew();
-    if (anew && !signedIn.isBefore(sentAt.minus(SignInAge.CLOCK_SKEW))) {
-      return false;
-    }
-    return SignInAge.demandedBy(started.next)
-        .or(() -> Optional.of(Caller.RECENT).filter(recent -> anew))
-        .filter(allowed -> signedIn.isBefore(clock.instant().minus(allowed)))
-        .isPresent();
   }
 
   private long authTime(ProtocolHandler.ProviderIdentity identity) {
@@ -262,7 +237,7 @@ final class ProviderSignIn {
         FirstFactor.fromProvider(
             user,
             configured.provider().protocol().method(),
-            started.next,
+            started.next(),
             new ProviderSessionRepository.ProviderLogin(
                 configured.id(),
                 Secrets.digest(identity.subject()),
@@ -272,7 +247,7 @@ final class ProviderSignIn {
       return configured.provider().secondFactor()
           ? flow.enter(visit, user, proof, SecondFactor.PROVIDER, locked -> {}, response)
               .destination()
-          : flow.begin(visit, user, proof, started.stepUp, locked -> {}, response)
+          : flow.begin(visit, user, proof, started.stepUp(), locked -> {}, response)
               .map(SignInFlow.Entered::destination)
               .orElse(SignInFlow.SECOND_STEP);
     } catch (Refusal refusal) {
@@ -300,7 +275,7 @@ final class ProviderSignIn {
   private ProtocolHandler.ProviderIdentity identity(
       ConfiguredProvider configured, PendingSignIn started, Form answer) {
     ProtocolHandler.ProviderIdentity identity =
-        providers.handlerOf(configured).finish(configured, started.request, answer);
+        providers.handlerOf(configured).finish(configured, started.request(), answer);
     if (identity.subject().isEmpty()
         || identity.subject().length() > LinkedUsers.MAX_SUBJECT_LENGTH
         || !UTF_8.newEncoder().canEncode(identity.subject())) {

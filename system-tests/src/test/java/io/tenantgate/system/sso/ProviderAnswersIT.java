@@ -89,8 +89,14 @@ class ProviderAnswersIT {
     assertThat(again).contains("prompt=login");
     assertThat(provider.browser.post("/auth/api/me/totp", "{}")).hasStatus(401);
     assertThat(provider.answer(again, "{sub: 'ann'}")).isEqualTo("/auth/login/mfa");
-    AuthenticatorApp.enrol(provider.browser);
-    assertThat(provider.browser.get("/")).cameFrom(acme.app());
+    Client pending = provider.browser;
+    String old = "{sub: 'ann', auth_time: " + secondsAgo(3600) + "}";
+    assertThat(
+            provider.answer(provider.signIn("/auth/t/x/oauth2/authorize?max_age=86400", old), old))
+        .as("a client's max_age does not relax our own demand")
+        .contains("cause=not_fresh");
+    AuthenticatorApp.enrol(pending);
+    assertThat(pending.get("/")).cameFrom(acme.app());
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
@@ -102,7 +103,7 @@ public class ApiKeyAdmin {
             body,
             Schema.named("ApiKeyDocument"),
             fields -> {
-              Instant expiresAt = fields.optional("expiresAt", Fields::time).orElse(null);
+              Instant expiresAt = fields.optional("expiresAt", Parsers::time).orElse(null);
               if (expiresAt != null && !expiresAt.isAfter(now)) {
                 fields.reject("expiresAt", Message.of("future"));
               }

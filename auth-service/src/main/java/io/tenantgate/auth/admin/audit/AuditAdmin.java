@@ -11,6 +11,7 @@ import io.tenantgate.auth.foundation.web.Download;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Spreadsheet;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
@@ -62,12 +63,12 @@ public class AuditAdmin {
         query,
         fields ->
             new AuditLog.Filter(
-                fields.optional("type", Fields.oneOf(AuditType.class)).orElse(null),
+                fields.optional("type", Parsers.oneOf(AuditType.class)).orElse(null),
                     fields
                         .optional("username", Username::new)
                         .map(typed -> users.storedName(tenant, typed))
                         .orElse(null),
-                fields.optional("from", Fields::time).orElse(null),
-                    fields.optional("to", Fields::time).orElse(null)));
+                fields.optional("from", Parsers::time).orElse(null),
+                    fields.optional("to", Parsers::time).orElse(null)));
   }
 }

@@ -12,6 +12,7 @@ import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
 import io.tenantgate.common.format.StoredJson;
@@ -84,7 +85,7 @@ final class TenantListPage {
             fields -> {
               fields.required(
                   "name",
-                  Fields.line(Schema.named("TenantDocument").field("name").limit("maxLength")),
+                  Parsers.line(Schema.named("TenantDocument").field("name").limit("maxLength")),
                   "");
               fields.text("username");
               fields.required("password", Passwords.acceptable(SignInPolicy.DEFAULT), "");

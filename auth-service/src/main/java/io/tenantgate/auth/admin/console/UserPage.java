@@ -12,6 +12,7 @@ import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.signin.impersonation.Impersonation;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
@@ -202,7 +203,7 @@ final class UserPage {
                       fields ->
                           fields.required(
                               "reason",
-                              Fields.line(
+                              Parsers.line(
                                   Schema.named("Impersonation").field("reason").limit("maxLength")),
                               ""));
               onward.set(

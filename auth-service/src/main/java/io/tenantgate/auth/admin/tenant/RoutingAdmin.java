@@ -11,6 +11,7 @@ import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.QueryFields;
 import io.tenantgate.auth.foundation.web.Saved;
@@ -132,7 +133,7 @@ public class RoutingAdmin {
                 new Question(
                     fields.optional("username", Username::new).orElse(null),
                     fields.optional("method", RoutingInput::method).orElse("GET"),
-                    fields.required("path", Fields.line(8192), "/").replaceFirst("\\?.*", ""),
+                    fields.required("path", Parsers.line(8192), "/").replaceFirst("\\?.*", ""),
                     fields
                         .optional(
                             "ip",

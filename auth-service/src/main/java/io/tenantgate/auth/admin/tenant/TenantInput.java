@@ -4,6 +4,7 @@ import io.tenantgate.auth.admin.pool.PoolAdmin;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.http.Origin;
@@ -33,7 +34,7 @@ public final class TenantInput {
           Tenant tenant =
               new Tenant(
                   fields.required("name", fields.lineOf("name"), ""),
-                  fields.orDefault("status", Fields.oneOf(Tenant.Status.class)),
+                  fields.orDefault("status", Parsers.oneOf(Tenant.Status.class)),
                   fields.objectOrDefaults("routing", new RoutingInput(poolExists)::read),
                   fields.objectOrDefaults("sessions", TenantInput::sessions),
                   fields.objectOrDefaults("signIn", TenantInput::signIn),
@@ -79,13 +80,13 @@ public final class TenantInput {
         fields.span("maxLifetime"),
         fields.span("rememberMe"),
         fields.number("maxPerUser"),
-        fields.orDefault("onLimit", Fields.oneOf(SessionPolicy.OnLimit.class)));
+        fields.orDefault("onLimit", Parsers.oneOf(SessionPolicy.OnLimit.class)));
   }
 
   private static SignInPolicy signIn(Fields fields) {
     return new SignInPolicy(
-        fields.orDefault("captcha", Fields.oneOf(SignInPolicy.Captcha.class)),
-        fields.orDefault("mfa", Fields.oneOf(SignInPolicy.Mfa.class)),
+        fields.orDefault("captcha", Parsers.oneOf(SignInPolicy.Captcha.class)),
+        fields.orDefault("mfa", Parsers.oneOf(SignInPolicy.Mfa.class)),
         fields.flag("basic"),
         fields.number("passwordMinLength"),
         fields.flag("preAuthenticated"),
@@ -96,7 +97,7 @@ public final class TenantInput {
                 x509 ->
                     new SignInPolicy.X509(
                         x509.required("ca", PoolAdmin::pem, ""),
-                        x509.orDefault("username", Fields.oneOf(SignInPolicy.NameSource.class))))
+                        x509.orDefault("username", Parsers.oneOf(SignInPolicy.NameSource.class))))
             .orElse(null),
         fields.flag("passwords"));
   }

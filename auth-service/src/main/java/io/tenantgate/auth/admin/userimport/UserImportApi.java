@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.ExceptionMapper;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.QueryFields;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.format.Message;
@@ -62,7 +63,7 @@ final class UserImportApi {
             QueryFields.of(query),
             fields ->
                 fields
-                    .optional("format", Fields.oneOf(UserExport.Format.class))
+                    .optional("format", Parsers.oneOf(UserExport.Format.class))
                     .orElse(UserExport.Format.CSV));
     exports.of(tenant, format).send(response);
   }

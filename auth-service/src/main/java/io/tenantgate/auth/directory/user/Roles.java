@@ -2,6 +2,7 @@ package io.tenantgate.auth.directory.user;
 
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.format.StoredJson;
@@ -19,7 +20,7 @@ public final class Roles {
   private Roles() {}
 
   public static String name(String text) {
-    return Fields.line(MAX_NAME_LENGTH).apply(Normalizer.normalize(text, Normalizer.Form.NFC));
+    return Parsers.line(MAX_NAME_LENGTH).apply(Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
   public static List<String> read(Fields fields) {

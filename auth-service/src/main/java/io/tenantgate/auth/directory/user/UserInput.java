@@ -3,6 +3,7 @@ package io.tenantgate.auth.directory.user;
 import io.tenantgate.auth.foundation.address.EmailAddress;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
@@ -51,8 +52,8 @@ public record UserInput(
               username,
               fields.optional("email", UserInput::email).orElse(null),
               Roles.read(fields),
-              fields.orDefault("status", Fields.oneOf(User.Status.class)),
-              fields.optional("expiresAt", Fields::time).orElse(null),
+              fields.orDefault("status", Parsers.oneOf(User.Status.class)),
+              fields.optional("expiresAt", Parsers::time).orElse(null),
               fields.flag("passwordExpired"),
               fields
                   .optional(
@@ -85,7 +86,7 @@ public record UserInput(
   /** Lenient, because every edit of a user validates the stored address again. */
   public static String email(String text) {
     String email =
-        Fields.line(Schema.named("UserDocument").field("email").limit("maxLength")).apply(text);
+        Parsers.line(Schema.named("UserDocument").field("email").limit("maxLength")).apply(text);
     if (!email.matches("[^\\s@<>,;]+@[^\\s@<>,;]+")) {
       throw new InvalidValue("email");
     }

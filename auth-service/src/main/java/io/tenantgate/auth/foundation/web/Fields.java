@@ -4,23 +4,11 @@ import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Span;
-import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.PlainText;
-import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.DateTimeParseException;
-import java.time.format.ResolverStyle;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -35,17 +23,6 @@ import tools.jackson.databind.node.StringNode;
  * A field that is wrong reads as absent; {@link #read} then refuses before the result is used.
  */
 public final class Fields {
-  private static final DateTimeFormatter TIME =
-      new DateTimeFormatterBuilder()
-          .parseCaseInsensitive()
-          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
-          .optionalStart()
-          .appendLiteral(' ')
-          .optionalEnd()
-          .parseLenient()
-          .appendOffset("+HH", "Z")
-          .toFormatter(Locale.ROOT)
-          .withResolverStyle(ResolverStyle.STRICT);
 
   private static final int MAX_ERRORS = 100;
 
@@ -77,56 +54,9 @@ public final class Fields {
     return value;
   }
 
-  /** A parser for one line of text, trimmed. */
-  public static Function<String, String> line(int maxLength) {
-    return text -> {
-      String line = PlainText.require(text.strip());
-      if (line.isEmpty() || line.codePointCount(0, line.length()) > maxLength) {
-        throw new InvalidValue("length_range", 1, maxLength);
-      }
-      return line;
-    };
-  }
-
-  /** Checks an id from a path, which has the form of a tenant's. */
-  public static String id(String text) {
-    try {
-      return new TenantId(text).value();
-    } catch (IllegalArgumentException e) {
-      throw Refusal.invalid("id", InvalidValue.reasonOf(e));
-    }
-  }
-
-  /**
-   * A parser for an RFC 3339 time, to the millisecond. It also takes what databases export: a space
-   * for the T, and an offset without colon or minutes.
-   */
-  public static Instant time(String text) {
-    try {
-      OffsetDateTime time = OffsetDateTime.parse(text.replaceFirst(" ", "T"), TIME);
-      if (time.getYear() >= 1970 && time.getYear() <= 9999) {
-        return time.toInstant().truncatedTo(ChronoUnit.MILLIS);
-      }
-      throw new IllegalArgumentException("must be in the years 1970 to 9999");
-    } catch (DateTimeParseException e) {
-      throw new InvalidValue("time", "2030-01-31T09:00:00Z");
-    }
-  }
-
-  /** A parser for an enum's JSON names. */
-  public static <E extends Enum<E>> Function<String, E> oneOf(Class<E> type) {
-    Map<String, E> choices = new LinkedHashMap<>();
-    for (E choice : type.getEnumConstants()) {
-      choices.put(StoredJson.tree(choice).asString(), choice);
-    }
-    return text ->
-        Optional.ofNullable(choices.get(text))
-            .orElseThrow(() -> new InvalidValue("one_of", String.join(", ", choices.keySet())));
-  }
-
   /** A parser for this field as one line, as long as its schema allows. */
   public Function<String, String> lineOf(String name) {
-    return line(schema.field(name).limit("maxLength"));
+    return Parsers.line(schema.field(name).limit("maxLength"));
   }
 
   public boolean has(String name) {

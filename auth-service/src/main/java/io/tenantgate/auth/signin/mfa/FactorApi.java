@@ -6,6 +6,7 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.pages.PageFormatter;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.name.PlainText;
 import io.tenantgate.common.problem.ErrorCode;
@@ -91,7 +92,7 @@ final class FactorApi {
             fields ->
                 Map.entry(
                     fields
-                        .optional("name", Fields.line(100))
+                        .optional("name", Parsers.line(100))
                         .orElseGet(() -> PlainText.clip(say.device(visit.userAgent()), 90)),
                     fields.opaque("credential")));
     Enrolment.Added added = enrolment.addPasskey(owner, sent.getKey(), sent.getValue(), response);

@@ -5,6 +5,7 @@ import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import java.net.URI;
@@ -43,7 +44,7 @@ public record Client(
         fields -> {
           fields.ignore("id");
           ClientProtocol protocol =
-              fields.required("protocol", Fields.oneOf(ClientProtocol.class), ClientProtocol.OIDC);
+              fields.required("protocol", Parsers.oneOf(ClientProtocol.class), ClientProtocol.OIDC);
           Function<String, String> uri = text -> redirectUri(protocol, text.strip());
           Client read =
               new Client(

@@ -11,9 +11,9 @@ import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.outbound.Outbound;
 import io.tenantgate.auth.foundation.store.Transactions;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
@@ -92,7 +92,7 @@ public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");
     }
-    Client document = Client.read(Fields.id(id), body, outbound.policy());
+    Client document = Client.read(Parsers.id(id), body, outbound.policy());
     return transactions.get(
         () -> {
           lock(tenant);

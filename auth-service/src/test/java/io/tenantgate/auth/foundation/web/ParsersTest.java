@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class FieldsTest {
+class ParsersTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -20,7 +20,7 @@ class FieldsTest {
         "2030-01-31 01:00:00 -0800"
       })
   void aTimeIsTheSameHoweverItIsSpelled(String text) {
-    assertThat(Fields.time(text)).isEqualTo("2030-01-31T09:00:00Z");
+    assertThat(Parsers.time(text)).isEqualTo("2030-01-31T09:00:00Z");
   }
 
   @ParameterizedTest
@@ -36,7 +36,7 @@ class FieldsTest {
       })
   void aTimeThatIsAmbiguousOrImpossibleIsRefused(String text) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Fields.time(text))
+        .isThrownBy(() -> Parsers.time(text))
         .withMessageContaining("such as 2030-01-31T09:00:00Z");
   }
 }
