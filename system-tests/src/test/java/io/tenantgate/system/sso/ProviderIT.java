@@ -13,6 +13,7 @@ import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
 import java.net.InetAddress;
+import java.net.URI;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,25 @@ class ProviderIT {
   @BeforeAll
   static void start() {
     NAV.start(InetAddress.getLoopbackAddress(), Ports.free());
+    // Its first answers load classes and make keys, which can take longer than we wait for a
+    // provider.
+    Client first = new Client(URI.create("http://127.0.0.1:" + NAV.baseUrl().port()));
+    first.get("/staff/.well-known/openid-configuration").expect(200);
+    first.get("/staff/jwks").expect(200);
+    first
+        .request("POST", "/staff/token")
+        .form(
+            Json.object(
+                "grant_type",
+                "client_credentials",
+                "client_id",
+                "x",
+                "client_secret",
+                "x",
+                "scope",
+                "openid"))
+        .send()
+        .expect(200);
   }
 
   @AfterAll
