@@ -7,6 +7,9 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.JsonBody;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.common.session.StoredSession;
 import io.tenantgate.common.tenant.SessionPolicy;
@@ -68,6 +71,23 @@ class BoundariesTest {
         .doNotHaveSimpleName("Admission")
         .should()
         .callMethod(SessionStore.class, "admit", StoredSession.class, SessionPolicy.class)
+        .check(CLASSES);
+  }
+
+  /** A service takes a {@link Submission}, and leaves its JSON to the record that reads it. */
+  @Test
+  void adminServicesSeeOnlyRecords() {
+    noClasses()
+        .that()
+        .haveNameMatching(".*(Admin|AccountRecovery|DocumentApi.Operations)")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("tools.jackson..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Fields.class, JsonBody.class)
+        .orShould()
+        .callMethod(Submission.class, "json")
         .check(CLASSES);
   }
 

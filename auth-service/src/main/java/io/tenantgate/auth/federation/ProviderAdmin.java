@@ -14,12 +14,13 @@ import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.CallFailed;
 import io.tenantgate.auth.foundation.outbound.Outbound;
+import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.Transactions;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.Lockouts;
 import io.tenantgate.auth.session.ProviderSessionRepository;
 import io.tenantgate.auth.session.Revocation;
@@ -38,11 +39,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's providers and their links. A change holds the tenant's lock against sign-ins. */
 @Component
-public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View> {
+public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.Input, ProviderAdmin.View> {
   private static final int MAX_PER_TENANT = 10;
   private static final Quotas.Quota TESTS =
       new Quotas.Quota("provider-test", 30, Duration.ofMinutes(1));
@@ -62,7 +62,28 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
   /** A link between a subject and a user. */
   public record LinkView(String userId, Username username, String subject) {}
 
-  private record Input(Provider document, Optional<String> secret) {}
+  /** A provider as an admin writes one. */
+  public record Input(Provider document, Optional<String> secret) {
+    static Input read(String id, Submission<Input> body, OutboundPolicy outbound) {
+      return body.read(
+          Schema.named("ProviderDocument"),
+          fields ->
+              new Input(
+                  Provider.read(id, fields, outbound),
+                  fields.optional("clientSecret", Parsers.line(1024))));
+    }
+  }
+
+  /** A link as an admin asks for one. */
+  public record LinkInput(Username username, String subject) {
+    static LinkInput read(Submission<LinkInput> body) {
+      return body.read(
+          fields ->
+              new LinkInput(
+                  fields.required("username", Username::new, new Username("-")),
+                  fields.required("subject", Parsers.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
+    }
+  }
 
   private final Tenants tenants;
   private final Users users;
@@ -129,16 +150,9 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
   /** An omitted secret is kept, unless it would then be sent to a different URL. */
   @ManagesTenant
   @Override
-  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, Submission<Input> body) {
     caller.requireRecentSignIn(clock);
-    Input input =
-        Fields.read(
-            body,
-            Schema.named("ProviderDocument"),
-            fields ->
-                new Input(
-                    Provider.read(Parsers.id(id), fields, outbound.policy()),
-                    fields.optional("clientSecret", Parsers.line(1024))));
+    Input input = Input.read(Parsers.id(id), body, outbound.policy());
     Provider document = input.document;
     return transactions.get(
         () -> {
@@ -229,22 +243,16 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.View>
   }
 
   @ManagesTenant
-  public LinkView link(Caller caller, TenantId tenant, String id, ObjectNode body) {
+  public LinkView link(Caller caller, TenantId tenant, String id, Submission<LinkInput> body) {
     caller.requireRecentSignIn(clock);
     String provider = providers.row(tenant, id).providerId();
-    Map.Entry<Username, String> sent =
-        Fields.read(
-            body,
-            fields ->
-                Map.entry(
-                    fields.required("username", Username::new, new Username("-")),
-                    fields.required("subject", Parsers.line(LinkedUsers.MAX_SUBJECT_LENGTH), "")));
+    LinkInput sent = LinkInput.read(body);
     User user =
         users
-            .typedAs(new PrincipalName(tenant, sent.getKey()))
+            .typedAs(new PrincipalName(tenant, sent.username))
             .orElseThrow(() -> Refusal.invalid("username", Message.of("user")));
-    linked.link(caller, user, provider, sent.getValue());
-    return new LinkView(user.id(), user.username(), sent.getValue());
+    linked.link(caller, user, provider, sent.subject);
+    return new LinkView(user.id(), user.username(), sent.subject);
   }
 
   @ManagesTenant

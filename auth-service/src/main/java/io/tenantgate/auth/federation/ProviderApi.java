@@ -4,6 +4,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.DocumentApi;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -14,12 +15,11 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code /auth/api/admin/tenants/{tenant}/identity-providers}. */
 @RestController
 @RequestMapping("/auth/api/admin/tenants/{tenant}/identity-providers")
-final class ProviderApi extends DocumentApi<ProviderAdmin.View> {
+final class ProviderApi extends DocumentApi<ProviderAdmin.Input, ProviderAdmin.View> {
   private final ProviderAdmin providers;
 
   ProviderApi(ProviderAdmin providers) {
@@ -44,7 +44,7 @@ final class ProviderApi extends DocumentApi<ProviderAdmin.View> {
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
       @PathVariable String id,
-      ObjectNode body) {
+      Submission<ProviderAdmin.LinkInput> body) {
     return providers.link(caller, tenant, id, body);
   }
 

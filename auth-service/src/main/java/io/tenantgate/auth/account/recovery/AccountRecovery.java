@@ -17,7 +17,7 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.secret.OneTimeTokenRepository;
 import io.tenantgate.auth.foundation.secret.Token;
 import io.tenantgate.auth.foundation.store.Transactions;
-import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.foundation.web.TypedTenant;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.signin.password.PasswordChange;
@@ -31,7 +31,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Requests mailed links, and redeems them. Opening a link does not use it up. */
 @Component
@@ -42,6 +41,25 @@ final class AccountRecovery {
       OneTimeTokenRepository.Purpose<MailedLink> purpose,
       MailedLink link,
       User user) {}
+
+  /** The account whose password is forgotten. */
+  record Account(PrincipalName name) {
+    static Account read(Submission<Account> body, Visit visit) {
+      return body.read(
+          fields ->
+              new Account(
+                  new PrincipalName(
+                      TypedTenant.read(fields, visit),
+                      fields.required("username", Username::new, new Username("-")))));
+    }
+  }
+
+  /** Where a mail is to go. */
+  record Address(String email) {
+    static Address read(Submission<Address> body, Function<String, String> parser) {
+      return body.read(fields -> new Address(fields.required("email", parser, "")));
+    }
+  }
 
   private final Tenants tenants;
   private final Users users;
@@ -74,29 +92,22 @@ final class AccountRecovery {
     this.clock = clock;
   }
 
-  void askForReset(Visit visit, ObjectNode body) {
-    outbox.offerReset(
-        visit,
-        Fields.read(
-            body,
-            fields ->
-                new PrincipalName(
-                    TypedTenant.read(fields, visit),
-                    fields.required("username", Username::new, new Username("-")))));
+  void askForReset(Visit visit, Submission<Account> body) {
+    outbox.offerReset(visit, Account.read(body, visit).name);
   }
 
-  void askForTenants(Visit visit, ObjectNode body) {
-    outbox.tellTenants(visit, address(body, UserInput::email));
+  void askForTenants(Visit visit, Submission<Address> body) {
+    outbox.tellTenants(visit, Address.read(body, UserInput::email).email);
   }
 
   /** The address changes only when the link mailed to the new address is used. */
-  void askForAddress(Caller caller, ObjectNode body) {
+  void askForAddress(Caller caller, Submission<Address> body) {
     caller.recentSession(clock);
     User user =
         users
             .find(caller.tenant(), caller.userId())
             .orElseThrow(() -> Refusal.of(ErrorCode.UNAUTHENTICATED));
-    outbox.verify(caller.visit(), user, address(body, UserInput::deliverableEmail));
+    outbox.verify(caller.visit(), user, Address.read(body, UserInput::deliverableEmail).email);
   }
 
   Optional<Opened> openPasswordLink(String token) {
@@ -173,9 +184,5 @@ final class AccountRecovery {
     return user.stamp().equals(link.stamp())
         && user.blockedReason(clock.instant()).isEmpty()
         && tenants.get(user.tenant()).document().status() != Tenant.Status.SUSPENDED;
-  }
-
-  private static String address(ObjectNode body, Function<String, String> parser) {
-    return Fields.read(body, fields -> fields.required("email", parser, ""));
   }
 }

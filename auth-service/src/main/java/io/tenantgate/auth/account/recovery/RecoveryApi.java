@@ -2,6 +2,7 @@ package io.tenantgate.auth.account.recovery;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Fields;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.foundation.web.Visit;
 import java.util.List;
 import org.springframework.http.HttpStatus;
@@ -24,7 +25,7 @@ final class RecoveryApi {
 
   @PostMapping("/password-reset")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  void askForReset(Visit visit, ObjectNode body) {
+  void askForReset(Visit visit, Submission<AccountRecovery.Account> body) {
     service.askForReset(visit, body);
   }
 
@@ -42,13 +43,13 @@ final class RecoveryApi {
 
   @PostMapping("/find-tenant")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  void askForTenants(Visit visit, ObjectNode body) {
+  void askForTenants(Visit visit, Submission<AccountRecovery.Address> body) {
     service.askForTenants(visit, body);
   }
 
   @PostMapping("/me/email")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  void askForAddress(@AuthenticationPrincipal Caller caller, ObjectNode body) {
+  void askForAddress(@AuthenticationPrincipal Caller caller, Submission<AccountRecovery.Address> body) {
     service.askForAddress(caller, body);
   }
 

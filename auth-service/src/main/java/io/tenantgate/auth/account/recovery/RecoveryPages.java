@@ -37,7 +37,7 @@ final class RecoveryPages {
   String askForReset(Visit visit, Form form, Model model) {
     return form.attempt(
             visit,
-            () -> service.askForReset(visit, new FormJson(form).text("tenant", "username").json()))
+            () -> service.askForReset(visit, new FormJson(form).text("tenant", "username").submit()))
         ? "redirect:/auth/forgot?sent=1"
         : asking("forgot", form, model);
   }
@@ -50,7 +50,7 @@ final class RecoveryPages {
   @PostMapping("/auth/find-tenant")
   String askForTenants(Visit visit, Form form, Model model) {
     return form.attempt(
-            visit, () -> service.askForTenants(visit, new FormJson(form).text("email").json()))
+            visit, () -> service.askForTenants(visit, new FormJson(form).text("email").submit()))
         ? "redirect:/auth/find-tenant?sent=1"
         : asking("find", form, model);
   }
@@ -64,7 +64,7 @@ final class RecoveryPages {
   String askForAddress(@AuthenticationPrincipal Caller caller, Form form, Model model) {
     return form.attempt(
             caller.visit(),
-            () -> service.askForAddress(caller, new FormJson(form).text("email").json()))
+            () -> service.askForAddress(caller, new FormJson(form).text("email").submit()))
         ? "redirect:/auth/account?done=verificationSent"
         : asking("address", form, model);
   }

@@ -11,10 +11,10 @@ import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.store.Transactions;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
@@ -31,12 +31,27 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Makes, lists and deletes a tenant's API keys. */
 @Component
 public class ApiKeyAdmin {
   private static final int MAX_PER_TENANT = 1000;
+
+  /** A key as an admin asks for one. */
+  public record Input(String name, List<String> roles, @Nullable Instant expiresAt) {
+    static Input read(Submission<Input> body, Instant now) {
+      return body.read(
+          Schema.named("ApiKeyDocument"),
+          fields -> {
+            Instant expiresAt = fields.optional("expiresAt", Parsers::time).orElse(null);
+            if (expiresAt != null && !expiresAt.isAfter(now)) {
+              fields.reject("expiresAt", Message.of("future"));
+            }
+            return new Input(
+                fields.required("name", fields.lineOf("name"), ""), Roles.read(fields), expiresAt);
+          });
+    }
+  }
 
   /** A key in the API. {@code key} is shown once, in the response that creates it. */
   public record View(
@@ -94,27 +109,12 @@ public class ApiKeyAdmin {
   }
 
   @ManagesTenant
-  public View create(Caller caller, TenantId tenant, ObjectNode body) {
+  public View create(Caller caller, TenantId tenant, Submission<Input> body) {
     caller.requireRecentSignIn(clock);
     ApiKey key = new ApiKey(tenant, UUID.randomUUID().toString(), Secrets.random256());
     Instant now = Instant.ofEpochMilli(clock.millis());
-    View view =
-        Fields.read(
-            body,
-            Schema.named("ApiKeyDocument"),
-            fields -> {
-              Instant expiresAt = fields.optional("expiresAt", Parsers::time).orElse(null);
-              if (expiresAt != null && !expiresAt.isAfter(now)) {
-                fields.reject("expiresAt", Message.of("future"));
-              }
-              return new View(
-                  key.id(),
-                  fields.required("name", fields.lineOf("name"), ""),
-                  Roles.read(fields),
-                  now,
-                  expiresAt,
-                  key.value());
-            });
+    Input input = Input.read(body, now);
+    View view = new View(key.id(), input.name, input.roles, now, input.expiresAt, key.value());
     transactions.run(
         () -> {
           if (keys.total(share(tenant).id()) >= MAX_PER_TENANT) {

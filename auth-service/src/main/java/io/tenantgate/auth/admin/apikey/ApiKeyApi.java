@@ -3,6 +3,7 @@ package io.tenantgate.auth.admin.apikey;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -13,7 +14,6 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code /auth/api/admin/tenants/{tenant}/api-keys}. */
 @RestController
@@ -33,7 +33,7 @@ final class ApiKeyApi {
   @PostMapping
   @ResponseStatus(HttpStatus.CREATED)
   ApiKeyAdmin.View create(
-      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, ObjectNode body) {
+      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, Submission<ApiKeyAdmin.Input> body) {
     return keys.create(caller, tenant, body);
   }
 

@@ -4,21 +4,17 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditEvent;
 import io.tenantgate.auth.foundation.audit.AuditLog;
-import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.auth.foundation.web.Download;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
-import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Spreadsheet;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
-import io.tenantgate.common.name.Username;
 import java.util.Arrays;
 import java.util.List;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Reads a tenant's audit log. */
 @Component
@@ -34,13 +30,13 @@ public class AuditAdmin {
   }
 
   @ReadsTenant
-  public Page<AuditEvent> list(TenantId tenant, ObjectNode query, PageRequest page) {
+  public Page<AuditEvent> list(TenantId tenant, Submission<AuditLog.Filter> query, PageRequest page) {
     return audit.list(tenants.get(tenant).id(), filter(tenant, query), page);
   }
 
   /** Every matching event, newest first. */
   @ReadsTenant
-  public Download export(TenantId tenant, ObjectNode query) {
+  public Download export(TenantId tenant, Submission<AuditLog.Filter> query) {
     AuditLog.Filter filter = filter(tenant, query);
     return Spreadsheet.download(
         tenants.get(tenant).id() + "-audit",
@@ -58,17 +54,7 @@ public class AuditAdmin {
                         event.details())));
   }
 
-  private AuditLog.Filter filter(TenantId tenant, ObjectNode query) {
-    return Fields.read(
-        query,
-        fields ->
-            new AuditLog.Filter(
-                fields.optional("type", Parsers.oneOf(AuditType.class)).orElse(null),
-                    fields
-                        .optional("username", Username::new)
-                        .map(typed -> users.storedName(tenant, typed))
-                        .orElse(null),
-                fields.optional("from", Parsers::time).orElse(null),
-                    fields.optional("to", Parsers::time).orElse(null)));
+  private AuditLog.Filter filter(TenantId tenant, Submission<AuditLog.Filter> query) {
+    return AuditLog.Filter.read(query, typed -> users.storedName(tenant, typed));
   }
 }

@@ -50,7 +50,7 @@ final class ApiKeysPage {
                     keys.create(
                             caller,
                             tenant,
-                            new FormJson(form).text("name").list("roles").time("expiresAt").json())
+                            new FormJson(form).text("name").list("roles").time("expiresAt").submit())
                         .key()));
     return page(tenant, page, created ? new Form(Map.of()) : form, model);
   }

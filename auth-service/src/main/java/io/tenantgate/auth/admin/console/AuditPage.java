@@ -6,6 +6,7 @@ import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
@@ -47,7 +48,7 @@ final class AuditPage {
                 .map(field -> field.getKey() + "=" + Percent.encode(field.getValue().asString()))
                 .collect(Collectors.joining("&")))
         .addAttribute("page", Page.whole(List.of()));
-    form.attempt(visit, () -> model.addAttribute("page", audit.list(tenant, filter, page)));
+    form.attempt(visit, () -> model.addAttribute("page", audit.list(tenant, new Submission<>(filter), page)));
     return "console/audit";
   }
 }

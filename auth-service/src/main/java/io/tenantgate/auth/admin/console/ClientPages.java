@@ -5,6 +5,8 @@ import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
+import io.tenantgate.auth.sso.client.Client;
 import io.tenantgate.auth.sso.client.ClientAdmin;
 import io.tenantgate.auth.sso.client.Issuers;
 import io.tenantgate.common.name.TenantId;
@@ -16,7 +18,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
-import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's single sign-on clients. */
 @Controller
@@ -108,12 +109,12 @@ final class ClientPages {
     return TenantPages.redirect(tenant, "/clients?done=deleted");
   }
 
-  private static ObjectNode document(Form form) {
+  private static Submission<Client> document(Form form) {
     return new FormJson(form)
         .text("protocol", "name", "backchannelLogoutUri")
         .list("redirectUris", "postLogoutRedirectUris", "roles", "scopes")
         .flag("public", "pkce", "clientCredentials")
-        .json();
+        .submit();
   }
 
   private String shown(TenantId tenant, ClientAdmin.View application, Model model) {

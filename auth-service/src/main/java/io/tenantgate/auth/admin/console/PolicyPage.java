@@ -8,6 +8,7 @@ import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.tenant.Tenant;
@@ -78,7 +79,7 @@ final class PolicyPage {
     return TenantPages.redirect(tenant, "/policy?done=saved");
   }
 
-  private static ObjectNode patch(Form form, Tenant document) {
+  private static Submission<Tenant> patch(Form form, Tenant document) {
     ObjectNode permissions = JsonNodeFactory.instance.objectNode();
     document.permissions().keySet().forEach(permissions::putNull);
     for (int row = 0; row < form.count("grants"); row++) {
@@ -104,7 +105,7 @@ final class PolicyPage {
             "signIn.platformImpersonation")
         .dropWithout("signIn.x509", "ca")
         .set("permissions", permissions)
-        .json();
+        .submit();
   }
 
   private String page(TenantId tenant, Form form, Model model) {

@@ -9,8 +9,10 @@ import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.Pool;
 import java.util.Map;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.stereotype.Controller;
@@ -19,7 +21,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The pools, with their servers' health and the tenants on them. */
 @Controller
@@ -115,8 +116,8 @@ final class PoolPages {
     return "console/pool";
   }
 
-  private static ObjectNode document(Form form) {
-    return new FormJson(form).list("servers").text("healthPath", "ca").flag("preserveHost").json();
+  private static Submission<Pool> document(Form form) {
+    return new FormJson(form).list("servers").text("healthPath", "ca").flag("preserveHost").submit();
   }
 
   private static void requireOperator(Caller caller) {

@@ -7,6 +7,7 @@ import io.tenantgate.auth.foundation.pages.Confirmation;
 import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
 import java.util.List;
@@ -104,7 +105,7 @@ final class ProviderPages {
             caller.visit(),
             () ->
                 providers.link(
-                    caller, tenant, id, new FormJson(form).text("username", "subject").json()))
+                    caller, tenant, id, new FormJson(form).text("username", "subject").submit()))
         ? done(tenant, id, "saved")
         : page(tenant, id, page, form, model);
   }
@@ -145,7 +146,7 @@ final class ProviderPages {
     return TenantPages.redirect(tenant, "/identity-providers?done=deleted");
   }
 
-  private static ObjectNode document(Form form) {
+  private static Submission<ProviderAdmin.Input> document(Form form) {
     form.tidyRows("roleMappings", "value");
     form.tidyRows("required", "claim");
     ObjectNode required = JsonNodeFactory.instance.objectNode();
@@ -160,7 +161,7 @@ final class ProviderPages {
         .list("scopes", "defaultRoles")
         .flag("createUsers", "secondFactor")
         .rows("roleMappings", row -> row.text("value").list("roles"))
-        .json();
+        .submit();
   }
 
   private Form stored(TenantId tenant, String id) {

@@ -11,9 +11,11 @@ import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.tenant.Tenant;
 import java.util.Map;
 import java.util.Set;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
@@ -23,7 +25,6 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
-import tools.jackson.databind.node.ObjectNode;
 
 /** A tenant's status and routing, with the explain tool and the history. */
 @Controller
@@ -68,7 +69,7 @@ final class RoutingPage {
                       tenant,
                       new FormJson(question)
                           .text("path", "method", "username", "ip", "remembered", "mfa")
-                          .json())));
+                          .submit())));
     }
     return page(
         caller,
@@ -106,7 +107,7 @@ final class RoutingPage {
         && !Confirmation.isAnswered(form)) {
       return Confirmation.ask(model, form, form.value("status"), name, sessions.people(tenant));
     }
-    tenants.patch(caller, tenant, new FormJson(form).secret("status").json(), Precondition.NONE);
+    tenants.patch(caller, tenant, new FormJson(form).secret("status").submit(), Precondition.NONE);
     return done(tenant);
   }
 
@@ -124,13 +125,13 @@ final class RoutingPage {
                     routing.rollBack(
                         caller,
                         tenant,
-                        new FormJson(form).number("revision").json(),
+                        new FormJson(form).number("revision").submit(),
                         Precondition.NONE))
         ? done(tenant)
         : Confirmation.ask(model, form, "rollBack", name, sessions.people(tenant));
   }
 
-  private static ObjectNode patch(Form form) {
+  private static Submission<Tenant> patch(Form form) {
     return new FormJson(form)
         .rows("routing.targets", target -> target.text("pool").number("weight"))
         .rows(
@@ -143,7 +144,7 @@ final class RoutingPage {
         .dropWithout("routing.rateLimit", "perSecond")
         .text("routing.timeout")
         .list("routing.hosts", "cors.origins")
-        .json();
+        .submit();
   }
 
   /** Returns the tenant's name. */

@@ -15,6 +15,7 @@ import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -29,7 +30,6 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
-import tools.jackson.databind.node.ObjectNode;
 
 /** The console's start page: the tenant list and the form for a new tenant. */
 @Controller
@@ -73,12 +73,12 @@ final class TenantListPage {
 
   /** Everything is checked first, so that a tenant is never left without its admin. */
   private void create(Caller caller, Form form) {
-    ObjectNode admin =
+    Submission<UserInput> admin =
         new FormJson(form)
             .text("username", "email")
             .secret("password")
             .set("roles", StoredJson.tree(List.of(Caller.ADMIN)))
-            .json();
+            .submit();
     TenantId id =
         Fields.read(
             new FormJson(form).text("id", "name", "username").secret("password").json(),
@@ -102,7 +102,7 @@ final class TenantListPage {
                     new FormJson(form)
                         .text("name")
                         .rows("routing.targets", row -> row.text("pool"))
-                        .json(),
+                        .submit(),
                     Precondition.MUST_BE_NEW));
     try {
       users.create(caller, id, admin);

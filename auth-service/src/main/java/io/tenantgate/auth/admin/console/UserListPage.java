@@ -58,7 +58,7 @@ final class UserListPage {
     model.addAttribute("form", form);
     return form.attempt(
             caller.visit(),
-            () -> users.create(caller, tenant, UserPage.profile(form).secret("password").json()))
+            () -> users.create(caller, tenant, UserPage.profile(form).secret("password").submit()))
         ? TenantPages.redirect(tenant, "/users?done=created")
         : "console/user";
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.tenantgate.auth.admin.session.SessionAdmin;
 import io.tenantgate.auth.admin.user.CredentialAdmin;
 import io.tenantgate.auth.admin.user.UserAdmin;
+import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.openapi.Schema;
@@ -13,6 +14,7 @@ import io.tenantgate.auth.foundation.pages.Form;
 import io.tenantgate.auth.foundation.pages.FormJson;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.signin.impersonation.Impersonation;
 import io.tenantgate.common.format.Percent;
 import io.tenantgate.common.name.TenantId;
@@ -29,7 +31,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
-import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
 
 /** One user, and what an admin can do to them. */
 @Controller
@@ -91,7 +93,7 @@ final class UserPage {
     if (signsOut && live > 0 && !Confirmation.isAnswered(form)) {
       return Confirmation.ask(model, form, "change", user.username(), live);
     }
-    return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).json()))
+    return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).submit()))
         ? done(tenant, id, "saved")
         : page(tenant, id, form, model);
   }
@@ -115,7 +117,7 @@ final class UserPage {
                     caller,
                     tenant,
                     id,
-                    new FormJson(form.with("status", "disabled")).text("status").json()))
+                    new FormJson(form.with("status", "disabled")).text("status").submit()))
         .orElseGet(() -> done(tenant, id, "saved"));
   }
 
@@ -127,8 +129,8 @@ final class UserPage {
       Form form,
       Model model) {
     // An empty password must not become null, which would remove the password.
-    ObjectNode patch =
-        new FormJson(form).flag("passwordExpired").json().put("password", form.value("password"));
+    Submission<UserInput> patch =
+        new FormJson(form).flag("passwordExpired").set("password", StringNode.valueOf(form.value("password"))).submit();
     return afterAsking(
             "reset", caller, tenant, id, form, model, () -> users.patch(caller, tenant, id, patch))
         .orElseGet(() -> done(tenant, id, "reset"));

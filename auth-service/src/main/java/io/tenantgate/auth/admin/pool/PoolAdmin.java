@@ -7,37 +7,27 @@ import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
-import io.tenantgate.auth.foundation.openapi.Schema;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
-import io.tenantgate.common.format.InvalidValue;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
-import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.Change;
-import io.tenantgate.common.tenant.Pem;
 import io.tenantgate.common.tenant.Pool;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Reads and changes pools. */
 @Component
 public class PoolAdmin {
-  private static final int MAX_PEM_LENGTH =
-      Schema.named("PoolDocument").field("ca").limit("maxLength");
-  private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9-]{0,62}");
-
   /** A pool in the API. */
   public record View(String name, @JsonUnwrapped Pool pool) {}
 
@@ -51,10 +41,6 @@ public class PoolAdmin {
     this.tenants = tenants;
     this.revisions = revisions;
     this.audit = audit;
-  }
-
-  public static boolean isName(String name) {
-    return NAME.matcher(name).matches();
   }
 
   @PreAuthorize("principal.readsPlatform()")
@@ -82,11 +68,11 @@ public class PoolAdmin {
   }
 
   @PreAuthorize("principal.operates()")
-  public Saved<View> put(Caller caller, String name, ObjectNode body, Precondition precondition) {
-    if (!isName(name)) {
+  public Saved<View> put(Caller caller, String name, Submission<Pool> body, Precondition precondition) {
+    if (!PoolInput.isName(name)) {
       throw Refusal.invalid("name", Message.of("id"));
     }
-    Pool pool = Fields.read(body, Schema.named("PoolDocument"), PoolAdmin::read);
+    Pool pool = PoolInput.read(body);
     return revisions.change(
         Change.Kind.POOL,
         name,
@@ -129,36 +115,8 @@ public class PoolAdmin {
 
   private PoolRepository.Row existing(String name) {
     return Optional.of(name)
-        .filter(PoolAdmin::isName)
+        .filter(PoolInput::isName)
         .flatMap(pools::find)
         .orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-  }
-
-  private static Pool read(Fields fields) {
-    fields.ignore("name");
-    List<Origin> servers = fields.list("servers", Origin::new);
-    if (servers.isEmpty() && !fields.isRejected("servers")) {
-      fields.reject("servers", Message.of("no_server"));
-    }
-    return new Pool(
-        servers,
-        fields.optional("healthPath", PoolAdmin::healthPath).orElse(null),
-        fields.optional("ca", PoolAdmin::pem).orElse(null),
-        fields.flag("preserveHost"));
-  }
-
-  public static String pem(String text) {
-    if (text.length() > MAX_PEM_LENGTH) {
-      throw new InvalidValue("max_length", MAX_PEM_LENGTH);
-    }
-    Pem.certificates(text);
-    return text;
-  }
-
-  private static String healthPath(String text) {
-    if (!text.matches("/[!-~&&[^#]]{0,511}")) {
-      throw new InvalidValue("health_path");
-    }
-    return text;
   }
 }

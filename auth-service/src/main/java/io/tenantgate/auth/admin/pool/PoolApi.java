@@ -4,6 +4,8 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
+import io.tenantgate.auth.foundation.web.Submission;
+import io.tenantgate.common.tenant.Pool;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -15,7 +17,6 @@ import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code /auth/api/admin/pools}. */
 @RestController
@@ -54,7 +55,7 @@ final class PoolApi {
   ResponseEntity<PoolAdmin.View> put(
       @AuthenticationPrincipal Caller caller,
       @PathVariable String name,
-      ObjectNode body,
+      Submission<Pool> body,
       HttpServletRequest request) {
     return pools.put(caller, name, body, Precondition.of(request)).response();
   }

@@ -8,13 +8,13 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.openapi.Schema;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.QueryFields;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.access.AccessPolicy;
 import io.tenantgate.common.access.AccessRequest;
 import io.tenantgate.common.access.Decision;
@@ -43,8 +43,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Explains a tenant's routing, and takes it back to an earlier state. */
 @Component
@@ -64,14 +62,41 @@ public class RoutingAdmin {
       @Nullable Rule rule,
       @Nullable String pool) {}
 
-  private record Question(
+  /** {@code revision} is 0 for the previous routing. */
+  public record Rollback(int revision) {
+    static Rollback read(Submission<Rollback> body) {
+      return body.read(Schema.named("Rollback"), fields -> new Rollback(fields.number("revision", 0)));
+    }
+  }
+
+  /** The request that is to be explained. */
+  public record Question(
       @Nullable Username username,
       String method,
       String path,
       InetAddress client,
       boolean remembered,
       boolean mfa,
-      @Nullable String origin) {}
+      @Nullable String origin) {
+    static Question read(Submission<Question> query, InetAddress asker) {
+      return query.read(
+            fields ->
+                new Question(
+                    fields.optional("username", Username::new).orElse(null),
+                    fields.optional("method", RoutingInput::method).orElse("GET"),
+                    fields.required("path", Parsers.line(8192), "/").replaceFirst("\\?.*", ""),
+                    fields
+                        .optional(
+                            "ip",
+                            text ->
+                                Network.address(text)
+                                    .orElseThrow(() -> new InvalidValue("ip_address")))
+                        .orElse(asker),
+                    fields.optional("remembered", QueryFields::flag).orElse(false),
+                    fields.optional("mfa", QueryFields::flag).orElse(false),
+                    fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
+    }
+  }
 
   private final Tenants tenants;
   private final Users users;
@@ -103,9 +128,8 @@ public class RoutingAdmin {
   /** Restores the given revision, or the previous routing if none is given. */
   @PreAuthorize("principal.reads(#tenant) and principal.operates()")
   public Saved<TenantAdmin.View> rollBack(
-      Caller caller, TenantId tenant, ObjectNode body, Precondition precondition) {
-    int wanted =
-        Fields.read(body, Schema.named("Rollback"), fields -> fields.number("revision", 0));
+      Caller caller, TenantId tenant, Submission<Rollback> body, Precondition precondition) {
+    int wanted = Rollback.read(body).revision();
     Version version =
         versions(tenant).stream()
             .skip(wanted == 0 ? 1 : 0)
@@ -115,35 +139,12 @@ public class RoutingAdmin {
                 () ->
                     Refusal.invalid(
                         "revision", "must be an earlier revision in the tenant's routing history"));
-    ObjectNode patch = JsonNodeFactory.instance.objectNode();
-    // A merge patch keeps omitted fields, so an absent limit needs an explicit null.
-    patch
-        .putObject("routing")
-        .putNull("rateLimit")
-        .setAll((ObjectNode) StoredJson.tree(version.routing()));
-    return tenantAdmin.patch(caller, tenant, patch, precondition);
+    return tenantAdmin.restoreRouting(caller, tenant, version.routing(), precondition);
   }
 
   @ReadsTenant
-  public Explanation explain(Caller caller, TenantId tenant, ObjectNode query) {
-    Question question =
-        Fields.read(
-            query,
-            fields ->
-                new Question(
-                    fields.optional("username", Username::new).orElse(null),
-                    fields.optional("method", RoutingInput::method).orElse("GET"),
-                    fields.required("path", Parsers.line(8192), "/").replaceFirst("\\?.*", ""),
-                    fields
-                        .optional(
-                            "ip",
-                            text ->
-                                Network.address(text)
-                                    .orElseThrow(() -> new InvalidValue("ip_address")))
-                        .orElse(caller.visit().client()),
-                    fields.optional("remembered", QueryFields::flag).orElse(false),
-                    fields.optional("mfa", QueryFields::flag).orElse(false),
-                    fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
+  public Explanation explain(Caller caller, TenantId tenant, Submission<Question> query) {
+    Question question = Question.read(query, caller.visit().client());
     StoredTenant stored = tenants.get(tenant);
     User user =
         question.username == null

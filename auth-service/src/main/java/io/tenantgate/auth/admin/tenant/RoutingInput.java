@@ -1,6 +1,6 @@
 package io.tenantgate.auth.admin.tenant;
 
-import io.tenantgate.auth.admin.pool.PoolAdmin;
+import io.tenantgate.auth.admin.pool.PoolInput;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.common.access.PathPattern;
@@ -89,7 +89,7 @@ final class RoutingInput {
   }
 
   private String pool(String name) {
-    if (!PoolAdmin.isName(name) || !poolExists.test(name)) {
+    if (!PoolInput.isName(name) || !poolExists.test(name)) {
       throw new InvalidValue("unknown_pool");
     }
     return name;

@@ -13,11 +13,11 @@ import io.tenantgate.auth.foundation.audit.Differences;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
-import io.tenantgate.auth.foundation.web.JsonBody;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.Lockouts;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
@@ -29,6 +29,7 @@ import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.tenant.Routing;
 import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
 import java.time.Instant;
@@ -39,8 +40,6 @@ import java.util.Set;
 import java.util.function.Function;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Reads and changes tenants. */
 @Component
@@ -113,22 +112,22 @@ public class TenantAdmin {
 
   @PreAuthorize("principal.manages(#tenant) or principal.operates()")
   public Saved<View> put(
-      Caller caller, TenantId tenant, ObjectNode document, Precondition precondition) {
+      Caller caller, TenantId tenant, Submission<Tenant> document, Precondition precondition) {
     return write(caller, tenant, precondition, current -> document);
   }
 
   @PreAuthorize("principal.manages(#tenant) or principal.operates()")
   public Saved<View> patch(
-      Caller caller, TenantId tenant, ObjectNode patch, Precondition precondition) {
+      Caller caller, TenantId tenant, Submission<Tenant> patch, Precondition precondition) {
+    return write(caller, tenant, precondition, current -> patch.appliedTo(document(current)));
+  }
+
+  /** The routing is validated again, since a pool that it names may be gone. */
+  @PreAuthorize("principal.reads(#tenant) and principal.operates()")
+  public Saved<View> restoreRouting(
+      Caller caller, TenantId tenant, Routing routing, Precondition precondition) {
     return write(
-        caller,
-        tenant,
-        precondition,
-        current ->
-            JsonBody.merge(
-                StoredJson.tree(
-                    current.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).document()),
-                patch));
+        caller, tenant, precondition, current -> Submission.of(document(current).withRouting(routing)));
   }
 
   @PreAuthorize("principal.reads(#tenant) and principal.ownsPlatform()")
@@ -157,14 +156,14 @@ public class TenantAdmin {
       Caller caller,
       TenantId id,
       Precondition precondition,
-      Function<Optional<StoredTenant>, JsonNode> input) {
+      Function<Optional<StoredTenant>, Submission<Tenant>> input) {
     Saved<StoredTenant> saved =
         revisions.change(
             Change.Kind.TENANT,
             id.value(),
             revision -> {
               Optional<StoredTenant> current = tenants.lock(id);
-              JsonNode body = input.apply(current);
+              Submission<Tenant> body = input.apply(current);
               if (current.isEmpty() && !caller.ownsPlatform()) {
                 throw Refusal.of(ErrorCode.FORBIDDEN, "Only platform admins create tenants.");
               }
@@ -243,6 +242,10 @@ public class TenantAdmin {
     history
         .newestSurplus(tenant.id())
         .ifPresent(revision -> history.deleteThrough(tenant.id(), revision));
+  }
+
+  private static Tenant document(Optional<StoredTenant> tenant) {
+    return tenant.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).document();
   }
 
   private View view(StoredTenant tenant) {

@@ -9,7 +9,9 @@ import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.QueryFields;
 import io.tenantgate.auth.foundation.web.Saved;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.tenant.Tenant;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -28,7 +30,6 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code /auth/api/admin/tenants}: the tenants, their routing and their audit logs. */
 @RestController
@@ -76,7 +77,7 @@ final class TenantApi {
   ResponseEntity<TenantAdmin.View> put(
       @AuthenticationPrincipal Caller caller,
       @PathVariable String tenant,
-      ObjectNode body,
+      Submission<Tenant> body,
       HttpServletRequest request) {
     TenantId id =
         Fields.read(
@@ -89,7 +90,7 @@ final class TenantApi {
   ResponseEntity<TenantAdmin.View> patch(
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
-      ObjectNode body,
+      Submission<Tenant> body,
       HttpServletRequest request) {
     return tenants.patch(caller, tenant, body, Precondition.of(request)).response();
   }
@@ -112,7 +113,7 @@ final class TenantApi {
   ResponseEntity<TenantAdmin.View> rollBack(
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
-      ObjectNode body,
+      Submission<RoutingAdmin.Rollback> body,
       HttpServletRequest request) {
     return routing.rollBack(caller, tenant, body, Precondition.of(request)).response();
   }
@@ -122,7 +123,7 @@ final class TenantApi {
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
       @RequestParam Map<String, String> query) {
-    return routing.explain(caller, tenant, QueryFields.of(query));
+    return routing.explain(caller, tenant, new Submission<>(QueryFields.of(query)));
   }
 
   @PutMapping("/{tenant}/logo")
@@ -150,12 +151,12 @@ final class TenantApi {
       @RequestParam Map<String, String> query,
       HttpServletResponse response)
       throws IOException {
-    audit.export(tenant, QueryFields.of(query)).send(response);
+    audit.export(tenant, new Submission<>(QueryFields.of(query))).send(response);
   }
 
   @GetMapping("/{tenant}/audit")
   Page<AuditEvent> audit(
       @PathVariable TenantId tenant, @RequestParam Map<String, String> query, PageRequest page) {
-    return audit.list(tenant, QueryFields.of(query), page);
+    return audit.list(tenant, new Submission<>(QueryFields.of(query)), page);
   }
 }

@@ -1,10 +1,11 @@
 package io.tenantgate.auth.admin.tenant;
 
-import io.tenantgate.auth.admin.pool.PoolAdmin;
+import io.tenantgate.auth.admin.pool.PoolInput;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.http.Origin;
@@ -18,16 +19,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import tools.jackson.databind.JsonNode;
 
 /** Reads a tenant's document, filling in the defaults. */
 public final class TenantInput {
 
   private TenantInput() {}
 
-  static Tenant read(TenantId id, JsonNode body, Predicate<String> poolExists) {
-    return Fields.read(
-        body,
+  static Tenant read(TenantId id, Submission<Tenant> body, Predicate<String> poolExists) {
+    return body.read(
         Schema.named("TenantDocument"),
         fields -> {
           fields.ignore("id", "createdAt", "liveSessions");
@@ -96,7 +95,7 @@ public final class TenantInput {
                 "x509",
                 x509 ->
                     new SignInPolicy.X509(
-                        x509.required("ca", PoolAdmin::pem, ""),
+                        x509.required("ca", PoolInput::pem, ""),
                         x509.orDefault("username", Parsers.oneOf(SignInPolicy.NameSource.class))))
             .orElse(null),
         fields.flag("passwords"));

@@ -10,11 +10,10 @@ import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.authorization.ManagesTenant;
 import io.tenantgate.auth.foundation.authorization.ReadsTenant;
 import io.tenantgate.auth.foundation.store.Transactions;
-import io.tenantgate.auth.foundation.web.JsonBody;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.UserChanges;
-import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
@@ -26,7 +25,6 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Reads and changes a tenant's users. Revocations take effect before a call returns. */
 @Component
@@ -65,7 +63,7 @@ public class UserAdmin {
   }
 
   @ManagesTenant
-  public UserView create(Caller caller, TenantId tenant, ObjectNode body) {
+  public UserView create(Caller caller, TenantId tenant, Submission<UserInput> body) {
     caller.requireRecentSignIn(clock);
     UserInput input = UserInput.read(body, tenant, tenants.get(tenant).document().signIn(), null);
     User user =
@@ -79,12 +77,12 @@ public class UserAdmin {
   }
 
   @ManagesTenant
-  public UserView patch(Caller caller, TenantId tenant, String id, ObjectNode patch) {
+  public UserView patch(Caller caller, TenantId tenant, String id, Submission<UserInput> patch) {
     SignInPolicy policy = tenants.get(tenant).document().signIn();
     // Hashing is slow, so it is done before any lock is taken.
     User seen = found(users.find(tenant, id));
     String newHash = hash(patched(seen, patch, policy));
-    boolean dropsPassword = patch.path("password").isNull();
+    boolean dropsPassword = patch.removes("password");
     return transactions.get(
         () -> {
           PublishedTenant locked = changes.lockTenantToChange(seen);
@@ -96,7 +94,7 @@ public class UserAdmin {
                       before.id(),
                       newHash != null || dropsPassword ? newHash : before.passwordHash(),
                       before.createdAt());
-          if (newHash != null && !patch.has("passwordExpired")) {
+          if (newHash != null && !patch.mentions("passwordExpired")) {
             after = after.withPassword(newHash, false);
           }
           if (after.gainsAccessOver(before)) {
@@ -120,9 +118,9 @@ public class UserAdmin {
     return input.password() != null ? passwords.hash(input.password()) : input.passwordHash();
   }
 
-  private static UserInput patched(User user, ObjectNode patch, SignInPolicy policy) {
+  private static UserInput patched(User user, Submission<UserInput> patch, SignInPolicy policy) {
     return UserInput.read(
-        JsonBody.merge(StoredJson.tree(UserView.of(user)), patch),
+        patch.appliedTo(UserView.of(user)),
         user.tenant(),
         policy,
         user.username());

@@ -1,9 +1,11 @@
 package io.tenantgate.auth.admin.user;
 
+import io.tenantgate.auth.directory.user.UserInput;
 import io.tenantgate.auth.directory.user.UserView;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
 import java.net.URI;
 import org.springframework.http.HttpStatus;
@@ -18,7 +20,6 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code /auth/api/admin/tenants/{tenant}/users}. */
 @RestController
@@ -38,7 +39,7 @@ final class UserApi {
 
   @PostMapping
   ResponseEntity<UserView> create(
-      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, ObjectNode body) {
+      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, Submission<UserInput> body) {
     UserView user = users.create(caller, tenant, body);
     return ResponseEntity.created(
             URI.create("/auth/api/admin/tenants/" + tenant + "/users/" + user.id()))
@@ -55,7 +56,7 @@ final class UserApi {
       @AuthenticationPrincipal Caller caller,
       @PathVariable TenantId tenant,
       @PathVariable String id,
-      ObjectNode body) {
+      Submission<UserInput> body) {
     return users.patch(caller, tenant, id, body);
   }
 

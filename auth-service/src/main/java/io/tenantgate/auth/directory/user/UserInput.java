@@ -4,6 +4,7 @@ import io.tenantgate.auth.foundation.address.EmailAddress;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.TenantId;
@@ -34,6 +35,12 @@ public record UserInput(
    *
    * @param current the name that the user has now, which they may keep even if it is reserved
    */
+  public static UserInput read(
+      Submission<UserInput> body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
+    return read(body.json(), tenant, policy, current);
+  }
+
+  /** The same for a row of an import. */
   public static UserInput read(
       JsonNode body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
     return Fields.read(

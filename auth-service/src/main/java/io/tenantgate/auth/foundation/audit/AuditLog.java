@@ -3,6 +3,8 @@ package io.tenantgate.auth.foundation.audit;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
+import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
@@ -37,6 +40,17 @@ public class AuditLog {
       @Nullable Username username,
       @Nullable Instant from,
       @Nullable Instant to) {
+    /** {@code storedName} gives a typed username the spelling that its events have. */
+    public static Filter read(Submission<Filter> query, UnaryOperator<Username> storedName) {
+      return query.read(
+          fields ->
+              new Filter(
+                  fields.optional("type", Parsers.oneOf(AuditType.class)).orElse(null),
+                  fields.optional("username", Username::new).map(storedName).orElse(null),
+                  fields.optional("from", Parsers::time).orElse(null),
+                  fields.optional("to", Parsers::time).orElse(null)));
+    }
+
     private String typeText() {
       return type == null ? "" : type.text();
     }

@@ -1,5 +1,6 @@
 package io.tenantgate.auth.foundation.pages;
 
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.StoredJson;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -31,6 +32,10 @@ public final class FormJson {
 
   public ObjectNode json() {
     return json;
+  }
+
+  public <T> Submission<T> submit() {
+    return new Submission<>(json);
   }
 
   public FormJson text(String... names) {

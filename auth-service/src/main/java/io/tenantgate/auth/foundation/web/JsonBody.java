@@ -76,7 +76,7 @@ public final class JsonBody {
   }
 
   /** Applies a JSON merge patch (RFC 7396) to a copy of the target. */
-  public static ObjectNode merge(JsonNode target, ObjectNode patch) {
+  static ObjectNode merge(JsonNode target, ObjectNode patch) {
     ObjectNode merged =
         target instanceof ObjectNode object ? object.deepCopy() : MAPPER.createObjectNode();
     for (Map.Entry<String, JsonNode> field : patch.properties()) {

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.outbound.OutboundPolicy;
-import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.InvalidValue;
 import io.tenantgate.common.format.Message;
 import java.net.URI;
@@ -13,7 +13,6 @@ import java.net.URISyntaxException;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JsonNode;
 
 /**
  * A single sign-on client's document.
@@ -37,9 +36,8 @@ public record Client(
   private static final int MAX_URI_LENGTH =
       Schema.named("ClientDocument").field("redirectUris").items().limit("maxLength");
 
-  static Client read(String id, JsonNode body, OutboundPolicy outbound) {
-    return Fields.read(
-        body,
+  static Client read(String id, Submission<Client> body, OutboundPolicy outbound) {
+    return body.read(
         Schema.named("ClientDocument"),
         fields -> {
           fields.ignore("id");

@@ -14,6 +14,7 @@ import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.Secrets;
@@ -26,13 +27,12 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Registers a tenant's clients. A change holds the tenant's lock, so no token is issued during it.
  */
 @Component
-public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
+public class ClientAdmin implements DocumentApi.Operations<Client, ClientAdmin.View> {
   /** An application in the API. {@code secret} is shown once, in the answer that makes it. */
   public record View(
       String id,
@@ -87,7 +87,7 @@ public class ClientAdmin implements DocumentApi.Operations<ClientAdmin.View> {
 
   @ManagesTenant
   @Override
-  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, ObjectNode body) {
+  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, Submission<Client> body) {
     caller.requireRecentSignIn(clock);
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");

@@ -3,6 +3,7 @@ package io.tenantgate.auth.admin.tenant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.Tenant;
@@ -36,6 +37,6 @@ class TenantInputTest {
   }
 
   static Tenant read(String json) {
-    return TenantInput.read(new TenantId("acme"), JsonMapper.shared().readTree(json), pool -> true);
+    return TenantInput.read(new TenantId("acme"), new Submission<>(JsonMapper.shared().readTree(json).asObject()), pool -> true);
   }
 }
