@@ -384,6 +384,33 @@ paths:
               schema: {type: object}
         default: {$ref: "#/components/responses/Refused"}
 
+  /auth/api/admin/check:
+    post:
+      operationId: checkDocuments
+      tags: [Tenants]
+      summary: Validate pools and tenants, and store nothing
+      description: >-
+        Each document is validated on its own, as by a PUT. It is not checked whether a pool exists,
+        whether a host name is free, or whether the caller may make the change.
+      security: [{bearer: []}, {session: [], csrf: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Documents"}
+      responses:
+        "200":
+          description: The outcome for each document, whether or not it has mistakes.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/CheckedDocuments"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/NotJson"}
+        default: {$ref: "#/components/responses/Refused"}
+
   /auth/api/admin/pools:
     get:
       operationId: listPools
@@ -2480,14 +2507,7 @@ components:
         code: {$ref: "#/components/schemas/ErrorCode"}
         detail: {type: string, description: "For people, in the caller's language."}
         requestId: {type: string}
-        errors:
-          type: array
-          items:
-            type: object
-            required: [field, reason]
-            properties:
-              field: {type: string}
-              reason: {type: string}
+        errors: {$ref: "#/components/schemas/FieldErrors"}
     ErrorCode:
       type: string
       enum:
@@ -2705,6 +2725,52 @@ components:
       allOf:
         - {$ref: "#/components/schemas/TenantDocument"}
         - required: [id, status, routing, sessions, signIn, cors, permissions, createdAt, liveSessions]
+    Documents:
+      type: object
+      properties:
+        pools:
+          description: By name.
+          type: object
+          maxProperties: 500
+          additionalProperties: {$ref: "#/components/schemas/PoolDocument"}
+        tenants:
+          description: By id.
+          type: object
+          maxProperties: 500
+          additionalProperties: {$ref: "#/components/schemas/TenantDocument"}
+    CheckedDocuments:
+      description: A `document` is as it would be stored, and is absent if there are `errors`.
+      type: object
+      required: [pools, tenants]
+      properties:
+        pools:
+          type: object
+          additionalProperties:
+            type: object
+            required: [errors]
+            properties:
+              document: {$ref: "#/components/schemas/PoolDocument"}
+              errors: {$ref: "#/components/schemas/FieldErrors"}
+        tenants:
+          type: object
+          additionalProperties:
+            type: object
+            required: [hosts, errors]
+            properties:
+              document: {$ref: "#/components/schemas/TenantDocument"}
+              hosts:
+                description: The valid ones of its host names, as they would be stored, even if there are `errors`.
+                type: array
+                items: {type: string}
+              errors: {$ref: "#/components/schemas/FieldErrors"}
+    FieldErrors:
+      type: array
+      items:
+        type: object
+        required: [field, reason]
+        properties:
+          field: {type: string}
+          reason: {type: string}
     Hour:
       type: object
       required: [start, signIns, failures, requests]

@@ -135,6 +135,26 @@ class AnswersIT {
   }
 
   @Test
+  void checkingDocuments() {
+    String id = deployment.uniqueName("checked");
+    String documents =
+        """
+        {pools: {good: {servers: ['http://app.example/']}, Bad: {}},
+         tenants: {'%s': {name: ' A ', routing: {targets: [{pool: 'no-such-pool'}]}},
+                   bad: {routing: {hosts: ['A.example.']}}}}"""
+            .formatted(id);
+    assertThat(api.check(200, admin.post("/check", documents)))
+        .hasText("/pools/good/document/servers/0", "http://app.example")
+        .hasText("/pools/Bad/errors/0/field", "name")
+        .hasText("/pools/Bad/errors/1/field", "servers")
+        .hasText("/tenants/" + id + "/document/name", "A")
+        .hasText("/tenants/bad/errors/0/field", "name")
+        .hasText("/tenants/bad/hosts/0", "a.example");
+    api.check(404, admin.get("/tenants/" + id));
+    api.check(400, admin.post("/check", "{tenants: {a: 1}}"));
+  }
+
+  @Test
   void pools() {
     String pool = "/pools/" + deployment.uniqueName("pool");
     var document = Json.object("servers", List.of(tenant.app().url()));

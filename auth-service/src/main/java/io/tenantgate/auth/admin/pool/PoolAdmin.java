@@ -72,7 +72,7 @@ public class PoolAdmin {
     if (!PoolInput.isName(name)) {
       throw Refusal.invalid("name", Message.of("id"));
     }
-    Pool pool = PoolInput.read(body);
+    Pool pool = PoolInput.check(body).orRefuse();
     return revisions.change(
         Change.Kind.POOL,
         name,

@@ -23,8 +23,8 @@ public final class PoolInput {
     return NAME.matcher(name).matches();
   }
 
-  public static Pool read(Submission<Pool> body) {
-    return body.read(Schema.named("PoolDocument"), PoolInput::pool);
+  public static Fields.Checked<Pool> check(Submission<Pool> body) {
+    return Fields.check(body.json(), Schema.named("PoolDocument"), PoolInput::pool);
   }
 
   private static Pool pool(Fields fields) {

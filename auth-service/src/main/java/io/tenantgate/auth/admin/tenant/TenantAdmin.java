@@ -170,11 +170,9 @@ public class TenantAdmin {
               precondition.check(current.map(StoredTenant::revision).orElse(null));
               // Someone who may not change routing must not learn from an error which pools exist.
               Tenant document =
-                  TenantInput.read(
-                      id, body, pool -> !caller.operates() || pools.find(pool).isPresent());
-              if (document.routing().hosts().contains(sharedHost)) {
-                throw Refusal.invalid("routing.hosts", Message.of("shared_domain", sharedHost));
-              }
+                  TenantInput.check(
+                          id, body, pool -> !caller.operates() || pools.find(pool).isPresent(), sharedHost)
+                      .orRefuse();
               return current.isPresent()
                   ? update(caller, current.get(), document, revision)
                   : create(caller, id, document, revision);

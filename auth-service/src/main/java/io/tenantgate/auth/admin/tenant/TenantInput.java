@@ -25,8 +25,13 @@ public final class TenantInput {
 
   private TenantInput() {}
 
-  static Tenant read(TenantId id, Submission<Tenant> body, Predicate<String> poolExists) {
-    return body.read(
+  /**
+   * @param sharedHost the host name that all tenants share, which none may claim
+   */
+  static Fields.Checked<Tenant> check(
+      TenantId id, Submission<Tenant> body, Predicate<String> poolExists, String sharedHost) {
+    return Fields.check(
+        body.json(),
         Schema.named("TenantDocument"),
         fields -> {
           fields.ignore("id", "createdAt", "liveSessions");
@@ -46,6 +51,9 @@ public final class TenantInput {
                       .object("branding", TenantInput::branding)
                       .filter(set -> set.name() != null || set.color() != null)
                       .orElse(null));
+          if (tenant.routing().hosts().contains(sharedHost)) {
+            fields.reject("routing.hosts", Message.of("shared_domain", sharedHost));
+          }
           if (id.isPlatform() && tenant.status() != Tenant.Status.ACTIVE) {
             fields.reject(
                 "status", "must be active for the platform, or no one could change it back");

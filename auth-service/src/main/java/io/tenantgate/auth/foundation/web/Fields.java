@@ -26,6 +26,16 @@ public final class Fields {
 
   private static final int MAX_ERRORS = 100;
 
+  /** If there are mistakes, the value lacks the wrong fields or has placeholders for them. */
+  public record Checked<T>(T value, List<Refusal.Mistake> mistakes) {
+    public T orRefuse() {
+      if (!mistakes.isEmpty()) {
+        throw Refusal.ofMistakes(mistakes);
+      }
+      return value;
+    }
+  }
+
   private final JsonNode node;
   private final Schema schema;
   private final String path;
@@ -46,12 +56,13 @@ public final class Fields {
 
   /** The same for a document whose limits and defaults are those of this schema. */
   public static <T> T read(JsonNode object, Schema schema, Function<Fields, T> reader) {
+    return check(object, schema, reader).orRefuse();
+  }
+
+  /** The same, but it returns the mistakes. */
+  public static <T> Checked<T> check(JsonNode object, Schema schema, Function<Fields, T> reader) {
     List<Refusal.Mistake> errors = new ArrayList<>();
-    T value = new Fields(object, schema, "", errors).readAll(reader);
-    if (!errors.isEmpty()) {
-      throw Refusal.ofMistakes(errors);
-    }
-    return value;
+    return new Checked<>(new Fields(object, schema, "", errors).readAll(reader), errors);
   }
 
   /** A parser for this field as one line, as long as its schema allows. */
@@ -96,7 +107,7 @@ public final class Fields {
     return field(name).flatMap(value -> parse(name, value, parser));
   }
 
-  /** The placeholder stands in for a mistake, and never leaves {@link #read}. */
+  /** The placeholder stands in for a mistake, and is never stored. */
   public <T> T required(String name, Function<String, T> parser, T placeholder) {
     require(name);
     return optional(name, parser).orElse(placeholder);
