@@ -8,9 +8,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.IntNode;
 
-/** The server's rules that span several fields or documents, which a schema cannot state. */
+/** The rules that span documents, which the server cannot check until all of them are written. */
 final class Consistency {
   private final Desired desired;
   private final Present present;
@@ -39,20 +38,7 @@ final class Consistency {
     BiConsumer<String, String> reject =
         (field, reason) -> mistakes.accept("tenants." + id + "." + field, reason);
     Routings.pools(tenant).forEach((field, pool) -> checkPool(field, pool, reject));
-    checkTargets(tenant.at("/routing/targets"), reject);
-    checkRules(tenant.at("/routing/rules"), reject);
     Routings.hosts(tenant).forEach(host -> checkHost(id, host, reject));
-    if (id.equals(TenantId.PLATFORM.value()) && tenant.isObject()) {
-      JsonNode fixed = present.tenants().getOrDefault(id, tenant);
-      if (!tenant.path("status").equals(fixed.path("status"))) {
-        reject.accept("status", "must be active for the platform");
-      }
-      if (tenant.path("routing").properties().stream()
-          .anyMatch(
-              field -> !field.getValue().equals(fixed.path("routing").path(field.getKey())))) {
-        reject.accept("routing", "cannot be set for the platform, which has no application");
-      }
-    }
   }
 
   private void checkBystander(String id, JsonNode tenant) {
@@ -66,10 +52,12 @@ final class Consistency {
     }
   }
 
+  /** A malformed name is left out, since the server has refused it already. */
   private void checkPool(String field, String pool, BiConsumer<String, String> reject) {
     if (prunedPools.contains(pool)) {
       reject.accept(field, "names " + pool + ", which --prune would delete");
     } else if (present.pools() != null
+        && TenantId.parse(pool).isPresent()
         && !present.of(Kind.POOL).containsKey(pool)
         && !desired.of(Kind.POOL).containsKey(pool)) {
       reject.accept(field, "names " + pool + ", which is neither in the file nor on the server");
@@ -86,35 +74,6 @@ final class Consistency {
     } else if (!owner.equals(id)
         && (ownersNext == null || Routings.takesHost(owner, ownersNext, hostOwners))) {
       reject.accept("routing.hosts", host + " belongs to tenant " + owner + "; free it first");
-    }
-  }
-
-  private static void checkTargets(JsonNode targets, BiConsumer<String, String> reject) {
-    List<JsonNode> pools = targets.findValues("pool").stream().filter(JsonNode::isString).toList();
-    if (Set.copyOf(pools).size() < pools.size()) {
-      reject.accept("routing.targets", "must name each pool once");
-    }
-    if (!targets.isEmpty()
-        && targets
-            .valueStream()
-            .allMatch(target -> target.path("weight").equals(IntNode.valueOf(0)))) {
-      reject.accept("routing.targets", "must give some pool a weight above 0");
-    }
-  }
-
-  private static void checkRules(JsonNode rules, BiConsumer<String, String> reject) {
-    for (int i = 0; i < rules.size(); i++) {
-      JsonNode rule = rules.path(i);
-      boolean demands =
-          rule.path("fresh").asBoolean(false)
-              || rule.path("mfa").asBoolean(false)
-              || !rule.path("roles").isEmpty()
-              || !rule.path("permissions").isEmpty();
-      if (demands && rule.path("public").asBoolean(false)) {
-        reject.accept(
-            "routing.rules[" + i + "].public",
-            "cannot be combined with roles, permissions, fresh or mfa");
-      }
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.tenantgate.cli.apply;
 
 import io.tenantgate.common.name.PlainText;
-import io.tenantgate.common.name.TenantId;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -46,14 +45,8 @@ record Desired(Map<Kind, Map<String, JsonNode>> sections) {
     Map<String, JsonNode> documents = new LinkedHashMap<>();
     var reading = new Reading(mistakes);
     for (var entry : section.properties()) {
-      String field = kind.section() + "." + PlainText.clip(entry.getKey(), 100);
-      if (TenantId.parse(entry.getKey()).isEmpty()) {
-        mistakes.accept(
-            field,
-            "must be 1 to 63 lower-case letters, digits or hyphens, and not start with a hyphen");
-      }
       documents.put(
-          entry.getKey(), reading.read(kind.schema(description), entry.getValue(), field));
+          entry.getKey(), reading.read(kind.schema(description), entry.getValue(), kind.field(entry.getKey())));
     }
     return documents;
   }

@@ -3,6 +3,7 @@ package io.tenantgate.cli.apply;
 import io.tenantgate.cli.api.Resource;
 import io.tenantgate.cli.exit.Exit;
 import io.tenantgate.cli.exit.Failure;
+import io.tenantgate.common.name.PlainText;
 import tools.jackson.databind.JsonNode;
 
 /** The two things that a file describes. */
@@ -25,6 +26,11 @@ enum Kind {
 
   String section() {
     return noun + "s";
+  }
+
+  /** The path of a document in the file. */
+  String field(String name) {
+    return section() + "." + PlainText.clip(name, 100);
   }
 
   Resource list() {
@@ -51,6 +57,6 @@ enum Kind {
                       + " "
                       + reason);
             })
-        .read(schema(description), answer, section() + "." + answer.path(key).asString(""));
+        .read(schema(description), answer, field(answer.path(key).asString("")));
   }
 }

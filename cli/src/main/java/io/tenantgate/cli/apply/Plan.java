@@ -28,6 +28,7 @@ public final class Plan {
   private Plan(AdminApi api) {
     this.api = api;
     this.description = api.get(Resource.DESCRIPTION);
+    ServerCheck.requireRoute(description);
   }
 
   /** Reads only, and refuses with every mistake that the file has. */
@@ -38,6 +39,7 @@ public final class Plan {
     BiConsumer<String, String> note = (field, reason) -> mistakes.add(file.mistake(field, reason));
     Desired desired = Desired.read(file, plan.description, note);
     Present present = Present.fetch(api, desired.has(Kind.POOL));
+    new ServerCheck(api, plan.description, mistakes, note).normalize(desired, present);
     new Consistency(desired, present, prune, note).check();
     if (!mistakes.isEmpty()) {
       throw file.refuse(mistakes);

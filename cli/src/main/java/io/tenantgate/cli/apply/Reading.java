@@ -2,13 +2,11 @@ package io.tenantgate.cli.apply;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.tenantgate.cli.terminal.Table;
 import io.tenantgate.common.name.PlainText;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.BooleanNode;
 import tools.jackson.databind.node.IntNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -17,8 +15,8 @@ import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
 /**
- * Reads a document as the server would: typed, spelled in one way and with its defaults. Two
- * documents that mean the same are then equal.
+ * Gives a document's scalars the types that its schema names, and fills in the defaults. Whether a
+ * value is allowed is for the server to say; see {@link ServerCheck}.
  */
 final class Reading {
   private final BiConsumer<String, String> mistakes;
@@ -30,15 +28,15 @@ final class Reading {
     this.mistakes = mistakes;
   }
 
-  /** A value that is wrong reads as null. */
+  /** A value of the wrong kind reads as null. */
   JsonNode read(Schema schema, JsonNode value, String field) {
     try {
       return switch (schema.type()) {
         case "object" -> object(schema, value, field);
         case "array" -> list(schema, value, field);
-        case "integer" -> number(schema, value);
+        case "integer" -> number(value);
         case "boolean" -> flag(value);
-        default -> text(schema, value);
+        default -> text(value);
       };
     } catch (IllegalArgumentException e) {
       mistakes.accept(field, requireNonNullElse(e.getMessage(), "is not valid"));
@@ -65,55 +63,37 @@ final class Reading {
           JsonNode given = value.hasNonNull(name) ? value.path(name) : field.node().path("default");
           if (!given.isMissingNode()) {
             object.set(name, read(field, given, parent + "." + name));
-          } else if (schema.requires(name)) {
-            mistakes.accept(parent + "." + name, "is required");
-          } else if (field.node().has("x-default-from")) {
-            object.set(name, object.get(field.node().path("x-default-from").asString()));
           }
         });
     return object;
   }
 
   private JsonNode dictionary(Schema schema, JsonNode value, String parent) {
-    int most = schema.limit("maxProperties", Integer.MAX_VALUE);
-    require(value.size() <= most, "must have at most " + most + " entries");
     Schema entries = schema.part("additionalProperties");
     ObjectNode dictionary = JsonNodeFactory.instance.objectNode();
     value.forEachEntry(
-        (key, entry) -> {
-          String field = parent + "." + PlainText.clip(key, 100);
-          String name =
-              read(schema.part("propertyNames"), StringNode.valueOf(key), field).asString(key);
-          dictionary.set(name, read(entries, entry, field));
-        });
+        (key, entry) ->
+            dictionary.set(key, read(entries, entry, parent + "." + PlainText.clip(key, 100))));
     return dictionary;
   }
 
   private JsonNode list(Schema schema, JsonNode value, String field) {
-    int least = schema.limit("minItems", 0);
-    int most = schema.limit("maxItems", Integer.MAX_VALUE);
     require(value.isArray(), "must be a list");
-    require(value.size() >= least, "must list at least " + least);
-    require(value.size() <= most, "must list at most " + most);
     Schema each = schema.part("items");
-    Stream<JsonNode> items =
-        IntStream.range(0, value.size())
-            .mapToObj(i -> read(each, value.path(i), field + "[" + i + "]"));
-    // The server drops repeats from lists of text.
-    return JsonNodeFactory.instance
-        .arrayNode()
-        .addAll((each.type().equals("string") ? items.distinct() : items).toList());
+    ArrayNode list = JsonNodeFactory.instance.arrayNode();
+    value.forEach(item -> list.add(read(each, item, field + "[" + list.size() + "]")));
+    return list;
   }
 
-  /** A leading zero is refused, because YAML readers disagree on whether it means octal. */
-  private static JsonNode number(Schema schema, JsonNode value) {
-    int least = schema.limit("minimum", 0);
-    int most = schema.limit("maximum", Integer.MAX_VALUE);
+  /**
+   * Anything else stays text, which the server refuses with the valid range. So does a number with
+   * a leading zero, because YAML readers disagree on whether it means octal.
+   */
+  private static JsonNode number(JsonNode value) {
     String digits = value.asString("");
-    int number = digits.matches("0|[1-9]\\d{0,8}") ? Integer.parseInt(digits) : -1;
-    require(
-        number >= least && number <= most, "must be a whole number from " + least + " to " + most);
-    return IntNode.valueOf(number);
+    return digits.matches("0|[1-9]\\d{0,8}")
+        ? IntNode.valueOf(Integer.parseInt(digits))
+        : StringNode.valueOf(digits);
   }
 
   private static JsonNode flag(JsonNode value) {
@@ -122,20 +102,9 @@ final class Reading {
     return BooleanNode.valueOf(word.matches("(?i)true|yes|on"));
   }
 
-  private static JsonNode text(Schema schema, JsonNode value) {
+  private static JsonNode text(JsonNode value) {
     require(value.isString(), "must be text");
-    String text = Formats.normalize(schema.node(), value.asString());
-    JsonNode choices = schema.node().path("enum");
-    require(
-        choices.isEmpty() || choices.valueStream().anyMatch(StringNode.valueOf(text)::equals),
-        "must be one of: " + Table.text(choices));
-    int length = text.codePointCount(0, text.length());
-    int most = schema.limit("maxLength", Integer.MAX_VALUE);
-    require(length >= schema.limit("minLength", 0), "must not be empty");
-    require(length <= most, "must be at most " + most + " characters");
-    String pattern = schema.node().path("pattern").asString("");
-    require(pattern.isEmpty() || text.matches(pattern), "must match " + pattern);
-    return StringNode.valueOf(text);
+    return value;
   }
 
   private static void require(boolean holds, String reason) {

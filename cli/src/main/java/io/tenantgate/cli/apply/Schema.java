@@ -7,7 +7,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * One schema of the server's OpenAPI description. Fields, limits and defaults come from there, so a
+ * One schema of the server's OpenAPI description. Fields, types and defaults come from there, so a
  * file is held to the release that will store it.
  */
 record Schema(JsonNode description, JsonNode node) {
@@ -48,14 +48,6 @@ record Schema(JsonNode description, JsonNode node) {
   /** Whether the field exists, if only in answers: the server takes those back and skips them. */
   boolean knows(String field) {
     return node.path("properties").has(field);
-  }
-
-  boolean requires(String field) {
-    return node.path("required").valueStream().anyMatch(name -> name.asString().equals(field));
-  }
-
-  int limit(String keyword, int otherwise) {
-    return node.path(keyword).asInt(otherwise);
   }
 
   /** The document without what the server would fill in by itself. */

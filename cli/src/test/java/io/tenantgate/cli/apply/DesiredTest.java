@@ -54,6 +54,13 @@ class DesiredTest {
     assertThat(tenants.get("no").at("/signIn/basic").booleanValue()).isTrue();
   }
 
+  /** The server then refuses it. Read as a number, it could be eight or ten. */
+  @Test
+  void aNumberWithALeadingZeroStaysText() throws IOException {
+    var tenants = tenants("tenants: {a: {sessions: {maxPerUser: 010}}}");
+    assertThat(tenants.get("a").at("/sessions/maxPerUser").stringValue()).isEqualTo("010");
+  }
+
   @Test
   void expandsAliasesAndMerges() throws IOException {
     var tenants =
@@ -83,13 +90,12 @@ class DesiredTest {
           tenants: {a: {<<: word}}                   | can merge only mappings
           tenants: [a]                               | must map each tenant's name
           tenants: {a: }                             | tenants.a: must be a mapping
-          tenants: {A: {name: A}}                    | tenants.A: must be 1 to 63 lower-case
           tenants: {a: {name: [A]}}                  | name: must be text
           tenants: {a: {name: A                      | line 1: expected
           tenant: {}                                 | tenant: is not one of the sections
           just words                                 | must have "pools", "tenants" or both
-          pools: {a: {servers: []}}                  | servers: must list at least 1
-          tenants: {a: {sessions: {maxPerUser: 010}}} | maxPerUser: must be a whole number
+          pools: {a: {servers: one}}                 | servers: must be a list
+          tenants: {a: {nmae: A}}                    | nmae: is not one of the fields name, status
           """)
   void namesTheMistake(String yaml, String reason) {
     assertThat(refusal(yaml)).contains(reason);

@@ -93,7 +93,7 @@ class ApplyIT {
             sessions: {idleTimeout: 2 hours}
             routing:
               targets: [{pool: ID-missing}]
-              hosts: [ID.example]
+              hosts: [ID.Example.]
               rules: [{path: /a, public: true, roles: [x]}]
         """
             .replace("APP", owner.app().url())
@@ -116,6 +116,35 @@ class ApplyIT {
             "10 .routing.rules[0].public");
     assertThat(result.err()).contains("6 mistakes. Nothing was changed.", "line 6: ");
     assertThat(admin.get("/pools/" + id)).hasStatus(404);
+  }
+
+  @Test
+  void aFileOfManyRequestsNamesEachMistakeOnce() {
+    var yaml = new StringBuilder("tenants:\n  A: {name: A}\n  b: {name: [B]}\n");
+    for (int i = 0; i < 3000; i++) {
+      yaml.append("  " + id + "-" + i + ": {name: Fine}\n");
+    }
+    yaml.append("  c: {name: C, routing: {targets: [{pool: Not A Name}]}}\n");
+    yaml.append("  d: {name: " + "d".repeat(1 << 20) + "}\n");
+
+    assertThat(cli.pipe(yaml.toString(), "apply", "-f", "-").expect(3).err())
+        .containsSubsequence(
+            "4 mistakes",
+            "line 2: tenants.A: must be 1 to 63 lower-case",
+            "line 3: tenants.b.name: must be text",
+            "line 3004: tenants.c.routing.targets[0].pool: must name an existing pool",
+            "line 3005: tenants.d: is too large");
+  }
+
+  @Test
+  void aTenantsAdminIsToldTheMistakesButNotWhichPoolsExist() {
+    Tenant tenant = deployment.newTenant();
+    String key = admin.post(tenant.path() + "/api-keys", "{name: 'git', roles: ['admin']}").text("/key");
+    var own = new Cli(Workspace.HOME, deployment.gateway().url(), key);
+    String yaml = "tenants: {" + tenant.id() + ": {name: '', routing: {targets: [{pool: absent}]}}}";
+
+    assertThat(own.pipe(yaml, "apply", "-f", "-").expect(3).err())
+        .contains("1 mistake.", ".name: must be 1 to 200 characters");
   }
 
   @Test
