@@ -23,13 +23,17 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** Each field of the admin API takes its limit, and names it when refusing one more. */
+/**
+ * A field of the admin API takes its limit, and names it when refusing one more. The auth service's
+ * {@code TenantLimitsTest} has the remaining fields of a tenant.
+ */
 class FieldsIT {
   enum Of {
     TENANT,
     USER,
     KEY,
-    POOL
+    POOL,
+    CHECK
   }
 
   record Field(String row, Of of, int limit, IntFunction<String> document) {}
@@ -42,6 +46,7 @@ class FieldsIT {
   static final String TRAFFIC = "`maxConcurrent`, `timeout`, `perSecond`, `burst`";
   static final String GRANTS = "Roles that grant permissions";
   static final String NAMES = "Username, e-mail address";
+  static final String CHECKED = "Pools, tenants in one check";
   static final String PEM = new Certificates("Limits").pem();
 
   static final List<ServerSocket> SERVERS = new ArrayList<>();
@@ -82,36 +87,12 @@ class FieldsIT {
                       .collect(joining(",", "{servers: [", "]}"))),
           tenant("Sessions of a user (`maxPerUser`)", 1000, "{sessions: {maxPerUser: %d}}"),
           tenant(DURATIONS, 365, "{sessions: {idleTimeout: '%dd'}}"),
-          tenant(DURATIONS, 365, "{sessions: {maxLifetime: '%dd'}}"),
-          tenant(DURATIONS, 365, "{sessions: {rememberMe: '%dd'}}"),
           tenant(TRAFFIC, 100_000, "{routing: {maxConcurrent: %d}}"),
-          tenant(TRAFFIC, 1, "{routing: {timeout: '%dh'}}"),
-          tenant(TRAFFIC, 1_000_000, "{routing: {rateLimit: {perSecond: %d}}}"),
-          tenant(TRAFFIC, 10_000_000, "{routing: {rateLimit: {perSecond: 1, burst: %d}}}"),
-          list(TENANT_LISTS, 20, "{routing: {targets: [%s]}}", "{pool: 'limit-%d'}"),
           list(TENANT_LISTS, 50, "{routing: {hosts: [%s]}}", "'h%d.limits.example'"),
-          list(TENANT_LISTS, 100, "{cors: {origins: [%s]}}", "'https://o%d.limits.example'"),
-          list(TENANT_LISTS, 200, "{routing: {rules: [%s]}}", "{path: '/p%d'}"),
-          new Field(
-              RULE,
-              Of.TENANT,
-              512,
-              n -> "{routing: {rules: [{path: '/" + "p".repeat(n - 1) + "'}]}}"),
-          new Field(
-              RULE,
-              Of.TENANT,
-              20,
-              n ->
-                  rule("methods")
-                      .formatted(
-                          IntStream.range(0, n)
-                              .mapToObj(i -> "'M" + (char) ('A' + i) + "'")
-                              .collect(joining(",")))),
-          list(RULE, 100, rule("roles"), "'r%d'"),
-          list(RULE, 100, rule("permissions"), "'p%d'"),
-          list(RULE, 200, rule("networks"), "'10.0.%d.0/24'"),
+          list(RULE, 200, "{routing: {rules: [{path: '/', networks: [%s]}]}}", "'10.0.%d.0/24'"),
           list(GRANTS, 200, "{permissions: {%s}}", "r%d: ['read']"),
-          list(GRANTS, 200, "{permissions: {r: [%s]}}", "'p%d'"),
+          new Field(CHECKED, Of.CHECK, 500, n -> "{pools: {" + each(n, "p%d: {}") + "}}"),
+          new Field(CHECKED, Of.CHECK, 500, n -> "{tenants: {" + each(n, "t%d: {}") + "}}"),
           new Field(
               "PEM text",
               Of.TENANT,
@@ -128,19 +109,16 @@ class FieldsIT {
   static final Admin ADMIN = DEPLOYMENT.admin();
 
   @BeforeAll
-  static void createPools() throws IOException {
+  static void openServers() throws IOException {
     for (int i = 0; i <= 200; i++) {
       SERVERS.add(new ServerSocket(0, 0, InetAddress.getAllByName("127.0.0.1")[0]));
-    }
-    for (int i = 0; i <= 20; i++) {
-      ADMIN.put("/pools/limit-" + i, Json.object("servers", List.of(ACME.app().url()))).expect(201);
     }
   }
 
   @AfterAll
   static void deleteWhatOtherTestsWouldList() throws IOException {
     ADMIN.delete(ACME.path()).expect(204);
-    IntStream.rangeClosed(0, 20).forEach(i -> ADMIN.delete("/pools/limit-" + i).expect(204));
+    ADMIN.delete("/pools/limit").expect(204);
     for (ServerSocket server : SERVERS) {
       server.close();
     }
@@ -169,7 +147,8 @@ class FieldsIT {
       case TENANT -> ADMIN.put(ACME.path(), "{name: 'Acme', " + document.substring(1));
       case USER -> ADMIN.post(ACME.path() + "/users", document);
       case KEY -> ADMIN.post(ACME.path() + "/api-keys", document);
-      case POOL -> ADMIN.put("/pools/limit-20", document);
+      case POOL -> ADMIN.put("/pools/limit", document);
+      case CHECK -> ADMIN.post("/check", document);
     };
   }
 
@@ -179,10 +158,6 @@ class FieldsIT {
 
   static Field list(String row, int limit, String document, String item) {
     return new Field(row, Of.TENANT, limit, n -> document.formatted(each(n, item)));
-  }
-
-  static String rule(String list) {
-    return "{routing: {rules: [{path: '/', " + list + ": [%s]}]}}";
   }
 
   static String each(int count, String item) {
