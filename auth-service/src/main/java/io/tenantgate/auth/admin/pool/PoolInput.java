@@ -1,6 +1,7 @@
 package io.tenantgate.auth.admin.pool;
 
 import io.tenantgate.auth.foundation.openapi.Schema;
+import io.tenantgate.auth.foundation.web.Checked;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.InvalidValue;
@@ -23,7 +24,7 @@ public final class PoolInput {
     return NAME.matcher(name).matches();
   }
 
-  public static Fields.Checked<Pool> check(Submission<Pool> body) {
+  public static Checked<Pool> check(Submission<Pool> body) {
     return Fields.check(body.json(), Schema.named("PoolDocument"), PoolInput::pool);
   }
 

@@ -5,6 +5,7 @@ import io.tenantgate.auth.admin.pool.PoolInput;
 import io.tenantgate.auth.foundation.authorization.Caller;
 import io.tenantgate.auth.foundation.openapi.Schema;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
+import io.tenantgate.auth.foundation.web.Checked;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.common.format.Message;
@@ -30,7 +31,8 @@ public class DocumentCheck {
   private static final TenantId ANY_TENANT = new TenantId("any");
 
   /** The documents, by name. */
-  public record Input(Map<String, Submission<Pool>> pools, Map<String, Submission<Tenant>> tenants) {
+  public record Input(
+      Map<String, Submission<Pool>> pools, Map<String, Submission<Tenant>> tenants) {
     static Input read(Submission<Input> body) {
       return body.read(
           Schema.named("Documents"),
@@ -79,18 +81,21 @@ public class DocumentCheck {
     Input input = Input.read(body);
     var results = new Results(new LinkedHashMap<>(), new LinkedHashMap<>());
     input.pools.forEach(
-        (name, pool) -> results.pools.put(name, result(caller, "name", name, PoolInput.check(pool), null)));
+        (name, pool) ->
+            results.pools.put(name, result(caller, "name", name, PoolInput.check(pool), null)));
     input.tenants.forEach(
         (id, tenant) -> {
-          Fields.Checked<Tenant> checked =
-              TenantInput.check(TenantId.parse(id).orElse(ANY_TENANT), tenant, pool -> true, sharedHost);
-          results.tenants.put(id, result(caller, "id", id, checked, checked.value().routing().hosts()));
+          Checked<Tenant> checked =
+              TenantInput.check(
+                  TenantId.parse(id).orElse(ANY_TENANT), tenant, pool -> true, sharedHost);
+          results.tenants.put(
+              id, result(caller, "id", id, checked, checked.value().routing().hosts()));
         });
     return results;
   }
 
   private static Result result(
-      Caller caller, String key, String name, Fields.Checked<?> checked, @Nullable List<String> hosts) {
+      Caller caller, String key, String name, Checked<?> checked, @Nullable List<String> hosts) {
     var mistakes = new ArrayList<>(checked.mistakes());
     // A pool's name has the form of a tenant's id.
     if (TenantId.parse(name).isEmpty()) {

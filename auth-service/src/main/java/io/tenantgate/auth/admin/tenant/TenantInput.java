@@ -3,6 +3,7 @@ package io.tenantgate.auth.admin.tenant;
 import io.tenantgate.auth.admin.pool.PoolInput;
 import io.tenantgate.auth.directory.user.Roles;
 import io.tenantgate.auth.foundation.openapi.Schema;
+import io.tenantgate.auth.foundation.web.Checked;
 import io.tenantgate.auth.foundation.web.Fields;
 import io.tenantgate.auth.foundation.web.Parsers;
 import io.tenantgate.auth.foundation.web.Submission;
@@ -28,7 +29,7 @@ public final class TenantInput {
   /**
    * @param sharedHost the host name that all tenants share, which none may claim
    */
-  static Fields.Checked<Tenant> check(
+  static Checked<Tenant> check(
       TenantId id, Submission<Tenant> body, Predicate<String> poolExists, String sharedHost) {
     return Fields.check(
         body.json(),

@@ -26,16 +26,6 @@ public final class Fields {
 
   private static final int MAX_ERRORS = 100;
 
-  /** If there are mistakes, the value lacks the wrong fields or has placeholders for them. */
-  public record Checked<T>(T value, List<Refusal.Mistake> mistakes) {
-    public T orRefuse() {
-      if (!mistakes.isEmpty()) {
-        throw Refusal.ofMistakes(mistakes);
-      }
-      return value;
-    }
-  }
-
   private final JsonNode node;
   private final Schema schema;
   private final String path;
