@@ -72,14 +72,14 @@ class TwoStepPathsIT {
           new Grant("DELETE", "/auth/api/me/passkeys/{id}", ""),
           new Grant("POST", "/auth/api/me/email", "{email: 'mine@mail.example'}"));
 
-  /** These take access away, bring a proof of their own, or have a test below. */
+  /** These store nothing, take access away, bring a proof of their own, or have a test below. */
   static final Pattern GRANTS_NOTHING =
       Pattern.compile(
           String.join(
               "|",
               "DELETE .*",
               "PUT .*/logo",
-              "POST .*/test",
+              "POST .*/(test|check)",
               "POST .*/routing/rollback",
               "PUT .*/pools/\\{name}",
               "POST /auth/api/(password-reset.*|find-tenant|verify-email|me/password|impersonation)"));
