@@ -42,7 +42,8 @@ import org.springframework.stereotype.Component;
 
 /** A tenant's providers and their links. A change holds the tenant's lock against sign-ins. */
 @Component
-public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.Input, ProviderAdmin.View> {
+public class ProviderAdmin
+    implements DocumentApi.Operations<ProviderAdmin.Input, ProviderAdmin.View> {
   private static final int MAX_PER_TENANT = 10;
   private static final Quotas.Quota TESTS =
       new Quotas.Quota("provider-test", 30, Duration.ofMinutes(1));
@@ -150,7 +151,8 @@ public class ProviderAdmin implements DocumentApi.Operations<ProviderAdmin.Input
   /** An omitted secret is kept, unless it would then be sent to a different URL. */
   @ManagesTenant
   @Override
-  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, Submission<Input> body) {
+  public DocumentApi.Put<View> put(
+      Caller caller, TenantId tenant, String id, Submission<Input> body) {
     caller.requireRecentSignIn(clock);
     Input input = Input.read(Parsers.id(id), body, outbound.policy());
     Provider document = input.document;

@@ -46,7 +46,8 @@ record Desired(Map<Kind, Map<String, JsonNode>> sections) {
     var reading = new Reading(mistakes);
     for (var entry : section.properties()) {
       documents.put(
-          entry.getKey(), reading.read(kind.schema(description), entry.getValue(), kind.field(entry.getKey())));
+          entry.getKey(),
+          reading.read(kind.schema(description), entry.getValue(), kind.field(entry.getKey())));
     }
     return documents;
   }

@@ -30,7 +30,10 @@ final class ServerCheck {
    * @param known the mistakes found so far, whose fields are not reported a second time
    */
   ServerCheck(
-      AdminApi api, JsonNode description, List<Mistake> known, BiConsumer<String, String> mistakes) {
+      AdminApi api,
+      JsonNode description,
+      List<Mistake> known,
+      BiConsumer<String, String> mistakes) {
     this.api = api;
     this.description = description;
     this.reported = known.stream().map(Mistake::field).collect(Collectors.toSet());
@@ -54,7 +57,10 @@ final class ServerCheck {
 
   private void normalize(Kind kind, Map<String, JsonNode> documents, Map<String, JsonNode> stored) {
     int most =
-        Schema.named(description, "Documents").node().at("/properties/" + kind.section() + "/maxProperties").intValue();
+        Schema.named(description, "Documents")
+            .node()
+            .at("/properties/" + kind.section() + "/maxProperties")
+            .intValue();
     ObjectNode batch = JsonNodeFactory.instance.objectNode();
     int bytes = 0;
     for (var entry : documents.entrySet()) {
@@ -62,7 +68,8 @@ final class ServerCheck {
       JsonNode document = entry.getValue();
       JsonNode listed = stored.get(name);
       // Null is no mapping, which has been reported. What is stored already needs no check.
-      if (document.isNull() || (listed != null && kind.stored(description, listed).equals(document))) {
+      if (document.isNull()
+          || (listed != null && kind.stored(description, listed).equals(document))) {
         continue;
       }
       int size = (name + document).getBytes(UTF_8).length;
@@ -83,7 +90,8 @@ final class ServerCheck {
     }
     try {
       JsonNode results =
-          api.post(Resource.CHECK, batch.objectNode().set(kind.section(), batch)).required(kind.section());
+          api.post(Resource.CHECK, batch.objectNode().set(kind.section(), batch))
+              .required(kind.section());
       batch.forEachEntry(
           (name, sent) -> documents.put(name, accept(kind, name, sent, results.required(name))));
     } catch (Failure failure) {

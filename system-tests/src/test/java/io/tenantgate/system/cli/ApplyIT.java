@@ -139,9 +139,11 @@ class ApplyIT {
   @Test
   void aTenantsAdminIsToldTheMistakesButNotWhichPoolsExist() {
     Tenant tenant = deployment.newTenant();
-    String key = admin.post(tenant.path() + "/api-keys", "{name: 'git', roles: ['admin']}").text("/key");
+    String key =
+        admin.post(tenant.path() + "/api-keys", "{name: 'git', roles: ['admin']}").text("/key");
     var own = new Cli(Workspace.HOME, deployment.gateway().url(), key);
-    String yaml = "tenants: {" + tenant.id() + ": {name: '', routing: {targets: [{pool: absent}]}}}";
+    String yaml =
+        "tenants: {" + tenant.id() + ": {name: '', routing: {targets: [{pool: absent}]}}}";
 
     assertThat(own.pipe(yaml, "apply", "-f", "-").expect(3).err())
         .contains("1 mistake.", ".name: must be 1 to 200 characters");

@@ -49,7 +49,8 @@ final class RecoveryApi {
 
   @PostMapping("/me/email")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  void askForAddress(@AuthenticationPrincipal Caller caller, Submission<AccountRecovery.Address> body) {
+  void askForAddress(
+      @AuthenticationPrincipal Caller caller, Submission<AccountRecovery.Address> body) {
     service.askForAddress(caller, body);
   }
 

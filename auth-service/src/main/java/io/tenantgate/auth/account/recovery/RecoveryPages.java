@@ -37,7 +37,8 @@ final class RecoveryPages {
   String askForReset(Visit visit, Form form, Model model) {
     return form.attempt(
             visit,
-            () -> service.askForReset(visit, new FormJson(form).text("tenant", "username").submit()))
+            () ->
+                service.askForReset(visit, new FormJson(form).text("tenant", "username").submit()))
         ? "redirect:/auth/forgot?sent=1"
         : asking("forgot", form, model);
   }

@@ -33,7 +33,9 @@ final class ApiKeyApi {
   @PostMapping
   @ResponseStatus(HttpStatus.CREATED)
   ApiKeyAdmin.View create(
-      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, Submission<ApiKeyAdmin.Input> body) {
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Submission<ApiKeyAdmin.Input> body) {
     return keys.create(caller, tenant, body);
   }
 

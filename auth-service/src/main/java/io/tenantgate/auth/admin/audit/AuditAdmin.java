@@ -30,7 +30,8 @@ public class AuditAdmin {
   }
 
   @ReadsTenant
-  public Page<AuditEvent> list(TenantId tenant, Submission<AuditLog.Filter> query, PageRequest page) {
+  public Page<AuditEvent> list(
+      TenantId tenant, Submission<AuditLog.Filter> query, PageRequest page) {
     return audit.list(tenants.get(tenant).id(), filter(tenant, query), page);
   }
 

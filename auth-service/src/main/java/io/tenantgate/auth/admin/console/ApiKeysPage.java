@@ -50,7 +50,11 @@ final class ApiKeysPage {
                     keys.create(
                             caller,
                             tenant,
-                            new FormJson(form).text("name").list("roles").time("expiresAt").submit())
+                            new FormJson(form)
+                                .text("name")
+                                .list("roles")
+                                .time("expiresAt")
+                                .submit())
                         .key()));
     return page(tenant, page, created ? new Form(Map.of()) : form, model);
   }

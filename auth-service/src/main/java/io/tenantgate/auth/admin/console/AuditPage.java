@@ -48,7 +48,9 @@ final class AuditPage {
                 .map(field -> field.getKey() + "=" + Percent.encode(field.getValue().asString()))
                 .collect(Collectors.joining("&")))
         .addAttribute("page", Page.whole(List.of()));
-    form.attempt(visit, () -> model.addAttribute("page", audit.list(tenant, new Submission<>(filter), page)));
+    form.attempt(
+        visit,
+        () -> model.addAttribute("page", audit.list(tenant, new Submission<>(filter), page)));
     return "console/audit";
   }
 }

@@ -117,7 +117,11 @@ final class PoolPages {
   }
 
   private static Submission<Pool> document(Form form) {
-    return new FormJson(form).list("servers").text("healthPath", "ca").flag("preserveHost").submit();
+    return new FormJson(form)
+        .list("servers")
+        .text("healthPath", "ca")
+        .flag("preserveHost")
+        .submit();
   }
 
   private static void requireOperator(Caller caller) {

@@ -93,7 +93,8 @@ final class UserPage {
     if (signsOut && live > 0 && !Confirmation.isAnswered(form)) {
       return Confirmation.ask(model, form, "change", user.username(), live);
     }
-    return form.attempt(caller.visit(), () -> users.patch(caller, tenant, id, profile(form).submit()))
+    return form.attempt(
+            caller.visit(), () -> users.patch(caller, tenant, id, profile(form).submit()))
         ? done(tenant, id, "saved")
         : page(tenant, id, form, model);
   }
@@ -130,7 +131,10 @@ final class UserPage {
       Model model) {
     // An empty password must not become null, which would remove the password.
     Submission<UserInput> patch =
-        new FormJson(form).flag("passwordExpired").set("password", StringNode.valueOf(form.value("password"))).submit();
+        new FormJson(form)
+            .flag("passwordExpired")
+            .set("password", StringNode.valueOf(form.value("password")))
+            .submit();
     return afterAsking(
             "reset", caller, tenant, id, form, model, () -> users.patch(caller, tenant, id, patch))
         .orElseGet(() -> done(tenant, id, "reset"));

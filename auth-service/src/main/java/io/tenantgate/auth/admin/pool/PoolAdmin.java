@@ -68,7 +68,8 @@ public class PoolAdmin {
   }
 
   @PreAuthorize("principal.operates()")
-  public Saved<View> put(Caller caller, String name, Submission<Pool> body, Precondition precondition) {
+  public Saved<View> put(
+      Caller caller, String name, Submission<Pool> body, Precondition precondition) {
     if (!PoolInput.isName(name)) {
       throw Refusal.invalid("name", Message.of("id"));
     }

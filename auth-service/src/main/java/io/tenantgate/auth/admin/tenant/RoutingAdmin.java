@@ -65,7 +65,8 @@ public class RoutingAdmin {
   /** {@code revision} is 0 for the previous routing. */
   public record Rollback(int revision) {
     static Rollback read(Submission<Rollback> body) {
-      return body.read(Schema.named("Rollback"), fields -> new Rollback(fields.number("revision", 0)));
+      return body.read(
+          Schema.named("Rollback"), fields -> new Rollback(fields.number("revision", 0)));
     }
   }
 
@@ -80,21 +81,21 @@ public class RoutingAdmin {
       @Nullable String origin) {
     static Question read(Submission<Question> query, InetAddress asker) {
       return query.read(
-            fields ->
-                new Question(
-                    fields.optional("username", Username::new).orElse(null),
-                    fields.optional("method", RoutingInput::method).orElse("GET"),
-                    fields.required("path", Parsers.line(8192), "/").replaceFirst("\\?.*", ""),
-                    fields
-                        .optional(
-                            "ip",
-                            text ->
-                                Network.address(text)
-                                    .orElseThrow(() -> new InvalidValue("ip_address")))
-                        .orElse(asker),
-                    fields.optional("remembered", QueryFields::flag).orElse(false),
-                    fields.optional("mfa", QueryFields::flag).orElse(false),
-                    fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
+          fields ->
+              new Question(
+                  fields.optional("username", Username::new).orElse(null),
+                  fields.optional("method", RoutingInput::method).orElse("GET"),
+                  fields.required("path", Parsers.line(8192), "/").replaceFirst("\\?.*", ""),
+                  fields
+                      .optional(
+                          "ip",
+                          text ->
+                              Network.address(text)
+                                  .orElseThrow(() -> new InvalidValue("ip_address")))
+                      .orElse(asker),
+                  fields.optional("remembered", QueryFields::flag).orElse(false),
+                  fields.optional("mfa", QueryFields::flag).orElse(false),
+                  fields.optional("origin", Origin::new).map(Origin::value).orElse(null)));
     }
   }
 

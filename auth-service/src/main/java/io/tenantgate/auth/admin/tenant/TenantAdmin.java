@@ -127,7 +127,10 @@ public class TenantAdmin {
   public Saved<View> restoreRouting(
       Caller caller, TenantId tenant, Routing routing, Precondition precondition) {
     return write(
-        caller, tenant, precondition, current -> Submission.of(document(current).withRouting(routing)));
+        caller,
+        tenant,
+        precondition,
+        current -> Submission.of(document(current).withRouting(routing)));
   }
 
   @PreAuthorize("principal.reads(#tenant) and principal.ownsPlatform()")
@@ -171,7 +174,10 @@ public class TenantAdmin {
               // Someone who may not change routing must not learn from an error which pools exist.
               Tenant document =
                   TenantInput.check(
-                          id, body, pool -> !caller.operates() || pools.find(pool).isPresent(), sharedHost)
+                          id,
+                          body,
+                          pool -> !caller.operates() || pools.find(pool).isPresent(),
+                          sharedHost)
                       .orRefuse();
               return current.isPresent()
                   ? update(caller, current.get(), document, revision)

@@ -120,10 +120,7 @@ public class UserAdmin {
 
   private static UserInput patched(User user, Submission<UserInput> patch, SignInPolicy policy) {
     return UserInput.read(
-        patch.appliedTo(UserView.of(user)),
-        user.tenant(),
-        policy,
-        user.username());
+        patch.appliedTo(UserView.of(user)), user.tenant(), policy, user.username());
   }
 
   private static User found(Optional<User> user) {

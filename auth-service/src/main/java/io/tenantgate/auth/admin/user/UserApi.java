@@ -39,7 +39,9 @@ final class UserApi {
 
   @PostMapping
   ResponseEntity<UserView> create(
-      @AuthenticationPrincipal Caller caller, @PathVariable TenantId tenant, Submission<UserInput> body) {
+      @AuthenticationPrincipal Caller caller,
+      @PathVariable TenantId tenant,
+      Submission<UserInput> body) {
     UserView user = users.create(caller, tenant, body);
     return ResponseEntity.created(
             URI.create("/auth/api/admin/tenants/" + tenant + "/users/" + user.id()))

@@ -36,7 +36,10 @@ public record UserInput(
    * @param current the name that the user has now, which they may keep even if it is reserved
    */
   public static UserInput read(
-      Submission<UserInput> body, TenantId tenant, SignInPolicy policy, @Nullable Username current) {
+      Submission<UserInput> body,
+      TenantId tenant,
+      SignInPolicy policy,
+      @Nullable Username current) {
     return read(body.json(), tenant, policy, current);
   }
 

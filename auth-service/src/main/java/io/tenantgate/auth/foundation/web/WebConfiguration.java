@@ -28,7 +28,8 @@ class WebConfiguration implements WebMvcConfigurer {
   public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
     resolvers.add(new Argument(Visit.class, Visit::of));
     resolvers.add(new Argument(ObjectNode.class, JsonBody::read));
-    resolvers.add(new Argument(Submission.class, request -> new Submission<>(JsonBody.read(request))));
+    resolvers.add(
+        new Argument(Submission.class, request -> new Submission<>(JsonBody.read(request))));
     resolvers.add(
         new Argument(
             PageRequest.class,

@@ -87,7 +87,8 @@ public class ClientAdmin implements DocumentApi.Operations<Client, ClientAdmin.V
 
   @ManagesTenant
   @Override
-  public DocumentApi.Put<View> put(Caller caller, TenantId tenant, String id, Submission<Client> body) {
+  public DocumentApi.Put<View> put(
+      Caller caller, TenantId tenant, String id, Submission<Client> body) {
     caller.requireRecentSignIn(clock);
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform has no applications.");

@@ -48,7 +48,8 @@ class TenantLimitsTest {
   }
 
   static DynamicTest list(int limit, String field, IntFunction<String> item) {
-    return limit(limit, n -> field.formatted(IntStream.range(0, n).mapToObj(item).collect(joining(","))));
+    return limit(
+        limit, n -> field.formatted(IntStream.range(0, n).mapToObj(item).collect(joining(","))));
   }
 
   static String rule(String list) {
