@@ -2,7 +2,6 @@ package io.tenantgate.system.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.tenantgate.system.harness.Client;
 import io.tenantgate.system.harness.Deployment;
@@ -15,18 +14,15 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.security.crypto.argon2.Argon2PasswordEncoder;
 import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
-import org.springframework.security.crypto.password.Pbkdf2PasswordEncoder;
-import org.springframework.security.crypto.scrypt.SCryptPasswordEncoder;
 import tools.jackson.databind.JsonNode;
 
+/**
+ * {@code UserFileTest} has the other spellings of a file, and {@code ImportedHashTest} the hashes.
+ */
 class ImportIT {
   static final String PASSWORD = "correct horse battery staple";
   static final String CLEAN =
@@ -35,30 +31,10 @@ class ImportIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();
 
-  static Stream<Arguments> spreadsheets() {
-    return Stream.of(
-        arguments("\uFEFF" + CLEAN.replace("\n", "\r\n"), "UTF-8", ""),
-        arguments("\uFEFF" + CLEAN.replace(',', '\t'), "UTF-16LE", ""),
-        arguments(CLEAN, "UTF-16BE", ""),
-        arguments(CLEAN, "windows-1252", "?encoding=windows-1252"),
-        arguments(CLEAN, "GB18030", "?encoding=gb18030"),
-        arguments(CLEAN.replace('\n', '\r'), "UTF-8", ""),
-        arguments(
-            "sep=;\nUsers of Acme;;;\n\n User Name ;E-Mail;ROLES;Status;\n;;;;\nJOSE\u0301 ; jose@example.com;admin, billing;Active;\n\nbob;;;DISABLED;",
-            "UTF-8",
-            ""),
-        arguments(
-            "\n{\"Username\": \"josé\", \"email\": \"jose@example.com\", \"roles\": [\"admin\", \"billing\"]}\n\n{\"username\": \"bob\", \"email\": \"\", \"status\": \" DISABLED\"}",
-            "UTF-8",
-            ""));
-  }
-
-  @ParameterizedTest(name = "{index}: {1}")
-  @MethodSource("spreadsheets")
-  void aFileAsPeopleSaveItGivesTheSameUsers(String text, String charset, String query) {
-    assertThat(send(text.getBytes(Charset.forName(charset)), query))
-        .hasStatus(200)
-        .hasJson("/created", "2");
+  @Test
+  void aFileAsPeopleSaveItGivesTheSameUsers() {
+    byte[] saved = CLEAN.replace("\n", "\r\n").getBytes(Charset.forName("windows-1252"));
+    assertThat(send(saved, "?encoding=windows-1252")).hasStatus(200).hasJson("/created", "2");
     assertThat(send(CLEAN, ""))
         .hasJson("/unchanged", "2")
         .hasJson("/created", "0")
@@ -120,27 +96,9 @@ class ImportIT {
     assertThat(user("ann").trySignIn()).hasJson("/roles", "[]");
   }
 
-  /** The PBKDF2 and scrypt values of other makes were computed with Python's hashlib. */
-  @SuppressWarnings("deprecation") // Old hashes are what people bring.
-  static Stream<String> hashes() {
-    String bcrypt = new BCryptPasswordEncoder(4).encode(PASSWORD);
-    return Stream.of(
-        bcrypt,
-        "{bcrypt}" + bcrypt.replace("$2a$", "$2y$"),
-        bcrypt.replace("$2a$", "$2b$"),
-        "{argon2}" + new Argon2PasswordEncoder(16, 32, 1, 4096, 3).encode(PASSWORD),
-        "{pbkdf2@SpringSecurity_v5_8}"
-            + Pbkdf2PasswordEncoder.defaultsForSpringSecurity_v5_8().encode(PASSWORD),
-        Pbkdf2PasswordEncoder.defaultsForSpringSecurity_v5_5().encode(PASSWORD),
-        "{scrypt}" + new SCryptPasswordEncoder(1024, 8, 1, 32, 16).encode(PASSWORD),
-        "pbkdf2_sha256$1000$somesalt$tialtnUVXehIAQR5duFwgQ/NykFia+syCsDEaTVcejk=",
-        "$pbkdf2-sha512$1000$MDEyMzQ1Njc4OWFiY2RlZg$5bTW2oeyDJyGJPcmEr.mRDE11ghpozWrDGnSNhRXo2ZCu0KHRDiUMAVEGzLJC.oDhRoeIja9J1iLIv9ptDJMfQ",
-        "$scrypt$ln=10,r=8,p=1$MDEyMzQ1Njc4OWFiY2RlZg$7AnzIswxwEinpwz+ntydndYfVHPvOACmX9Vvo8hO1qM");
-  }
-
-  @ParameterizedTest(name = "{index}")
-  @MethodSource("hashes")
-  void anImportedHashSignsInIsUpgradedAndStaysSo(String hash) {
+  @Test
+  void anImportedHashSignsInIsUpgradedAndStaysSo() {
+    String hash = "{bcrypt}" + new BCryptPasswordEncoder(4).encode(PASSWORD);
     String file = "username,passwordHash\nann,\"" + hash + "\"\n";
     send(file, "").expect(200);
     assertThat(user("ann").typingPassword(PASSWORD + "!").trySignIn())
@@ -157,17 +115,9 @@ class ImportIT {
         .startsWith("$argon2id$v=19$m=19456,t=2,p=1$");
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "$2a$31$abcdefghijklmnopqrstuuabcdefghijklmnopqrstuvwxyz01234",
-        "$argon2id$v=19$m=4194304,t=1,p=1$c2FsdHNhbHQ$a2V5a2V5a2V5a2V5a2V5a2V5",
-        "pbkdf2_sha256$900000000$salt$a2V5a2V5a2V5a2V5a2V5a2V5",
-        "$scrypt$ln=20,r=8,p=1$c2FsdHNhbHQ$a2V5a2V5a2V5a2V5a2V5a2V5",
-        "{noop}secret",
-        "5f4dcc3b5aa765d61d8327deb882cf99"
-      })
-  void aHashThatIsTooCostlyOrUnknownIsRefused(String hash) {
+  @Test
+  void aHashThatIsTooCostlyIsRefused() {
+    String hash = "$argon2id$v=19$m=4194304,t=1,p=1$c2FsdHNhbHQ$a2V5a2V5a2V5a2V5a2V5a2V5";
     assertThat(send("username,passwordHash\nann,\"" + hash + "\"\n", "")).isInvalid("passwordHash");
   }
 
