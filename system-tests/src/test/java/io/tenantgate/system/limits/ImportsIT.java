@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The limits of an import. {@link LongLimitsIT} has the files that just fit. */
+/** The limits of an import. {@link LongLimitsIT} has the largest files. */
 class ImportsIT {
   final Deployment deployment = Deployment.shared();
   final Tenant acme = deployment.newTenant();
@@ -24,19 +24,6 @@ class ImportsIT {
     try (Wire wire = begin(acme, (128 << 20) + 1)) {
       wire.send("u").until("HTTP/1.1 413").until("128 MiB");
     }
-  }
-
-  @Test
-  @Limit("Rows of an import")
-  void tooManyRowsOrPasswords() {
-    assertThat(send(acme, "username\n" + rows(250_001, "u%d\n")).expect(400).body())
-        .contains("more than 250000 rows");
-    assertThat(
-            send(acme, "username,password\n" + rows(10_001, "u%d,correct horse battery\n"))
-                .expect(400)
-                .body())
-        .contains("more than 10000 passwords");
-    assertThat(deployment.admin().list(acme.path() + "/users")).isEmpty();
   }
 
   @Test

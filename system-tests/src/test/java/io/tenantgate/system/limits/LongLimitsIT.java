@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** The inputs that just fit and take long, each in a heap of 256 MB. */
+/** The inputs at a limit that take long, each in a heap of 256 MB. */
 @Extended
 @Isolated("Its largest inputs fill the shared services.")
 class LongLimitsIT {
@@ -50,6 +50,23 @@ class LongLimitsIT {
   void anImportOfTheMostPasswords() throws IOException, InterruptedException {
     String file = "username,password\n" + ImportsIT.rows(10_000, "u%d,correct horse battery\n");
     assertThat(created(HttpRequest.BodyPublishers.ofString(file), "?dryRun")).isEqualTo(10_000);
+  }
+
+  @Test
+  void anImportOfTooManyRowsOrPasswords() {
+    assertThat(
+            ImportsIT.send(acme, "username\n" + ImportsIT.rows(250_001, "u%d\n"))
+                .expect(400)
+                .body())
+        .contains("more than 250000 rows");
+    assertThat(
+            ImportsIT.send(
+                    acme,
+                    "username,password\n" + ImportsIT.rows(10_001, "u%d,correct horse battery\n"))
+                .expect(400)
+                .body())
+        .contains("more than 10000 passwords");
+    assertThat(deployment.admin().list(acme.path() + "/users")).isEmpty();
   }
 
   @TestFactory

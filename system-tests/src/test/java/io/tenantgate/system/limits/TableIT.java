@@ -29,6 +29,8 @@ class TableIT {
           "auth-service/src/test/java/io/tenantgate/auth/foundation/outbound/OutboundTest.java#aServerThatTricklesIsCutOffAndHoldsUpOnlyItsOwnTenant",
           "Bodies to and from an application",
           TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact",
+          "Rows of an import",
+          "auth-service/src/test/java/io/tenantgate/auth/admin/userimport/FileCheckTest.java#limitsRows",
           "A row of an import",
           "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit",
           "Imports running on one auth service",
