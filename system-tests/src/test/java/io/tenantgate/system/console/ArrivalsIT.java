@@ -13,18 +13,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.openqa.selenium.WindowType;
 import reactor.core.publisher.Mono;
 
 /** The ways in which people reach our pages in Chromium: many tabs, deep links, and mail. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ArrivalsIT {
   static final String PASSWORD = "a long enough passphrase";
 
   final Deployment deployment = Deployment.shared();
-  final Tenant acme = deployment.newTenant();
   @AutoClose final Console console = new Console(deployment, "arrivals");
   final Browser browser = console.browser();
+  Tenant acme;
+
+  @BeforeEach
+  void asANewVisitor() {
+    acme = deployment.newTenant();
+    browser.reset();
+  }
 
   @Test
   void eachOfFourTabsReachesItsOwnAddress() {

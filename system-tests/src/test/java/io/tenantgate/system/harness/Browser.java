@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
@@ -18,6 +20,7 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -62,6 +65,8 @@ public final class Browser implements AutoCloseable {
             "--disable-background-networking",
             "--disable-component-update",
             "--disable-sync",
+            // The address bar's pop-ups load even when headless, and are half the cost of a start.
+            "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
             "--window-size=1100,800",
             "--user-data-dir=" + folder.resolve("profile"),
             "--host-resolver-rules=" + resolverRules(loopbackHosts)));
@@ -125,6 +130,15 @@ public final class Browser implements AutoCloseable {
   public void closeAndReopen() {
     driver.quit();
     driver = launch();
+  }
+
+  /** Leaves one new tab and no cookies, which is much quicker than another browser. */
+  public void reset() {
+    Set<String> old = driver.getWindowHandles();
+    String fresh = driver.switchTo().newWindow(WindowType.TAB).getWindowHandle();
+    old.forEach(tab -> driver.switchTo().window(tab).close());
+    driver.switchTo().window(fresh);
+    driver.executeCdpCommand("Network.clearBrowserCookies", Map.of());
   }
 
   public void screenshot(String name) {
