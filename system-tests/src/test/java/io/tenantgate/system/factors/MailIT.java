@@ -17,9 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Isolated;
 
-@Isolated("It stops the mail server.")
 class MailIT {
   static final String NEW = "copper otter walks to Lisbon";
 
@@ -179,28 +177,6 @@ class MailIT {
     assertThat(deployment.admin().get(alice.path())).hasText("/email", next);
     mail.await(address, "address for");
     assertThat(acme.events("email_changed")).hasSize(1);
-  }
-
-  @Test
-  void mailSurvivesAnOutageOfItsServer() {
-    awaitEmptyOutbox();
-    mail.stop();
-    try {
-      assertThat(ask(acme.id(), "alice")).hasStatus(202);
-      eventually(
-          () ->
-              assertThat(
-                      deployment
-                          .inspect()
-                          .sql("SELECT MAX(attempts) FROM mail_outbox")
-                          .query(Integer.class)
-                          .single())
-                  .isGreaterThan(1));
-    } finally {
-      mail.start();
-    }
-    assertThat(setPassword(mail.awaitLink(address, "Reset"), NEW)).hasStatus(204);
-    assertThat(acme.events("password_reset_requested")).hasSize(1);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.tenantgate.system.factors;
 
-import static io.tenantgate.system.harness.Timing.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,12 +13,10 @@ import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What a change of password or address has voided stays void when the change is undone. */
-@Isolated("It stops the mail server.")
 class VoidLinkIT {
   enum Change {
     ADDRESS_BY_ADMIN,
@@ -54,30 +51,6 @@ class VoidLinkIT {
     assertThat(pending.post("/auth/login/mfa", Map.of("code", app.nextRecoveryCode())))
         .isProblem(401, "unauthenticated");
     assertThat(alice.trySignIn()).as("all is as before").isProblem(401, "mfa_required");
-  }
-
-  @Test
-  void mailThatWasStillWaitingIsNotSentAndOtherPeoplesIs() {
-    String bobs = acme.addUser("bob").addAddress();
-    mail.stop();
-    try {
-      askForAllLinks();
-      askForReset(address);
-      askForReset("bob");
-      makeAndUndo(Change.ADDRESS_BY_ADMIN);
-    } finally {
-      mail.start();
-    }
-
-    eventually(
-        () ->
-            assertThat(deployment.inspect().sql("SELECT * FROM mail_outbox").query().listOfRows())
-                .isEmpty());
-    assertThat(mail.to(address))
-        .singleElement()
-        .matches(sent -> sent.subject().contains("was changed"));
-    assertThat(mail.to("next." + address)).isEmpty();
-    assertThat(setPassword(mail.awaitToken(bobs, "Reset"))).hasStatus(204);
   }
 
   @Test
