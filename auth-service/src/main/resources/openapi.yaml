@@ -384,7 +384,7 @@ paths:
               schema: {type: object}
         default: {$ref: "#/components/responses/Refused"}
 
-  /auth/api/admin/check:
+  /auth/api/admin/validate:
     post:
       operationId: checkDocuments
       tags: [Tenants]

@@ -12,7 +12,8 @@ public record Resource(String target, String label) {
 
   public static final Resource TENANTS = new Resource(ADMIN + "/tenants", "list of tenants");
   public static final Resource POOLS = new Resource(ADMIN + "/pools", "list of pools");
-  public static final Resource CHECK = new Resource(ADMIN + "/check", "route to check documents");
+  public static final Resource VALIDATE =
+      new Resource(ADMIN + "/validate", "route to check documents");
   public static final Resource DESCRIPTION =
       new Resource("/auth/api/openapi.json", "API description");
 

@@ -41,7 +41,7 @@ final class ServerCheck {
   }
 
   static void requireRoute(JsonNode description) {
-    if (!description.path("paths").has(Resource.CHECK.target())) {
+    if (!description.path("paths").has(Resource.VALIDATE.target())) {
       throw new Failure(
           Exit.FAILED,
           "The server is release "
@@ -90,7 +90,7 @@ final class ServerCheck {
     }
     try {
       JsonNode results =
-          api.post(Resource.CHECK, batch.objectNode().set(kind.section(), batch))
+          api.post(Resource.VALIDATE, batch.objectNode().set(kind.section(), batch))
               .required(kind.section());
       batch.forEachEntry(
           (name, sent) -> documents.put(name, accept(kind, name, sent, results.required(name))));

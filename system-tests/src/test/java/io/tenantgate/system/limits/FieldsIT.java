@@ -148,7 +148,7 @@ class FieldsIT {
       case USER -> ADMIN.post(ACME.path() + "/users", document);
       case KEY -> ADMIN.post(ACME.path() + "/api-keys", document);
       case POOL -> ADMIN.put("/pools/limit", document);
-      case CHECK -> ADMIN.post("/check", document);
+      case CHECK -> ADMIN.post("/validate", document);
     };
   }
 

@@ -143,7 +143,7 @@ class AnswersIT {
          tenants: {'%s': {name: ' A ', routing: {targets: [{pool: 'no-such-pool'}]}},
                    bad: {routing: {hosts: ['A.example.']}}}}"""
             .formatted(id);
-    assertThat(api.check(200, admin.post("/check", documents)))
+    assertThat(api.check(200, admin.post("/validate", documents)))
         .hasText("/pools/good/document/servers/0", "http://app.example")
         .hasText("/pools/Bad/errors/0/field", "name")
         .hasText("/pools/Bad/errors/1/field", "servers")
@@ -151,7 +151,7 @@ class AnswersIT {
         .hasText("/tenants/bad/errors/0/field", "name")
         .hasText("/tenants/bad/hosts/0", "a.example");
     api.check(404, admin.get("/tenants/" + id));
-    api.check(400, admin.post("/check", "{tenants: {a: 1}}"));
+    api.check(400, admin.post("/validate", "{tenants: {a: 1}}"));
   }
 
   @Test

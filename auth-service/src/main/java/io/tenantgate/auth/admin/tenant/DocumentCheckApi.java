@@ -6,7 +6,7 @@ import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** {@code /auth/api/admin/check}. */
+/** {@code /auth/api/admin/validate}. */
 @RestController
 final class DocumentCheckApi {
   private final DocumentCheck documents;
@@ -15,7 +15,7 @@ final class DocumentCheckApi {
     this.documents = documents;
   }
 
-  @PostMapping("/auth/api/admin/check")
+  @PostMapping("/auth/api/admin/validate")
   DocumentCheck.Results check(
       @AuthenticationPrincipal Caller caller, Submission<DocumentCheck.Input> body) {
     return documents.check(caller, body);
