@@ -150,3 +150,25 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: tenantgate-auth, instance: a1}
             exp_annotations: {summary: "a1 keeps over 85% of its heap after collection"}
+
+  - interval: 1m
+    input_series:
+      - {series: 'tenantgate_store_risk{check="redis-memory", instance="a1"}', values: 0x20 2x20}
+    alert_rule_test:
+      - {alertname: TenantgateStoreBroken, eval_time: 19m, exp_alerts: []}
+      - alertname: TenantgateStoreBroken
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: critical, check: redis-memory}
+            exp_annotations: {summary: "Check redis-memory fails; tenantgate doctor says what to change"}
+
+  - interval: 1m
+    input_series:
+      - {series: 'tenantgate_store_risk{check="redis-eviction", instance="a1"}', values: 0x20 1x20}
+    alert_rule_test:
+      - {alertname: TenantgateStoreAtRisk, eval_time: 19m, exp_alerts: []}
+      - alertname: TenantgateStoreAtRisk
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning, check: redis-eviction}
+            exp_annotations: {summary: "Check redis-eviction warns; tenantgate doctor says what to change"}

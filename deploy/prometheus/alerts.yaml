@@ -36,6 +36,20 @@ groups:
         annotations:
           summary: "Requests are refused because Redis or the auth service is out of reach"
 
+      - alert: TenantgateStoreBroken
+        expr: max by (check) (tenantgate_store_risk) == 2
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "Check {{ $labels.check }} fails; tenantgate doctor says what to change"
+
+      - alert: TenantgateStoreAtRisk
+        expr: max by (check) (tenantgate_store_risk) == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Check {{ $labels.check }} warns; tenantgate doctor says what to change"
+
       - alert: TenantgateTenantFailing
         expr: |
           (

@@ -31,7 +31,7 @@ spring:
       useLocalSessionState: true
       rewriteBatchedStatements: true
       # wait_timeout frees the row locks of a service that froze or vanished in a transaction.
-      sessionVariables: innodb_lock_wait_timeout=10,wait_timeout=60
+      sessionVariables: innodb_lock_wait_timeout=${tenantgate.lock-wait-seconds},wait_timeout=60
   data:
     jdbc.dialect: mysql
     redis:
@@ -39,7 +39,6 @@ spring:
       connect-timeout: 1s
       repositories.enabled: false
   flyway.connect-retries: 3
-  task.scheduling.pool.size: 8
   mail.properties:
     mail.smtp.connectiontimeout: 5000
     mail.smtp.timeout: 15000
@@ -59,10 +58,16 @@ spring:
     static-locations: classpath:/assets/
     cache.cachecontrol.max-age: 10m
 
+tenantgate.lock-wait-seconds: 1
+
 management:
   server.port: 9081
   endpoints.web.exposure.include: health,prometheus
-  endpoint.health.probes.enabled: true
+  endpoint.health:
+    probes.enabled: true
+    show-details: always
+    group.liveness: {include: livenessState, show-details: never}
+    group.readiness: {include: readinessState, show-details: never}
   # Mail waits for its server; nothing else does.
   health.mail.enabled: false
   # Paths hold tenant and user ids; the service keeps bounded metrics of its own.

@@ -503,6 +503,21 @@ paths:
         "412": {$ref: "#/components/responses/Changed"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /auth/api/admin/checks:
+    get:
+      operationId: runChecks
+      tags: [Pools]
+      summary: Check the stores, clocks, gateways, mail server and public URL
+      responses:
+        "200":
+          description: What the auth service that answers has found.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Checks"}
+        "401": {$ref: "#/components/responses/Unauthenticated"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        default: {$ref: "#/components/responses/Refused"}
+
   /auth/api/admin/pools/{name}/health:
     parameters:
       - {$ref: "#/components/parameters/pool"}
@@ -2676,6 +2691,21 @@ components:
       allOf:
         - {$ref: "#/components/schemas/PoolDocument"}
         - required: [name, preserveHost]
+    Checks:
+      type: object
+      required: [publicUrl, items]
+      properties:
+        publicUrl: {$ref: "#/components/schemas/Origin"}
+        items:
+          type: array
+          items:
+            type: object
+            required: [check, level, detail]
+            properties:
+              check: {type: string, description: "Such as `redis-eviction`."}
+              level: {type: string, enum: [ok, warning, error]}
+              detail: {type: string, description: What was found and what to change.}
+
     ServerHealth:
       type: object
       required: [server, state, gatewaysUp, gatewaysDown]

@@ -13,8 +13,6 @@ spring:
   application.name: tenantgate-gateway
   main.banner-mode: "off"
   lifecycle.timeout-per-shutdown-phase: 20s
-  # A thread for each periodic job, so that one waiting on a server cannot hold up the access log.
-  task.scheduling.pool.size: 5
   web.resources.add-mappings: false
   data.redis:
     timeout: 1s
@@ -46,7 +44,9 @@ management:
   endpoints.web.exposure.include: health,prometheus
   endpoint.health:
     probes.enabled: true
-    group.readiness.include: readinessState,routingTable
+    show-details: always
+    group.liveness: {include: livenessState, show-details: never}
+    group.readiness: {include: "readinessState,routingTable", show-details: never}
   observations.enable.all: false
 
 logging.charset:

@@ -1,25 +1,35 @@
--- Moves the routing table from one revision to another, unless someone else has moved it first.
--- Answers the id of the feed's last entry, or nothing if the table was not at the expected revision.
--- KEYS: revision, tenants, pools, feed.
--- ARGV: expected revision, new revision, then kind, name and document ('' deletes) of each item.
+-- Moves the routing table from one revision to another, unless someone else has moved it first, and logs what changed.
+-- Answers 'done', or nothing if the table was not at the expected revision.
+-- KEYS: revision, tenants, pools, feed, table log, the log's extent.
+-- ARGV: expected revision, new revision, an id in case the log starts anew, then kind, name and document ('' deletes) of
+-- each item.
 if (redis.call('GET', KEYS[1]) or '0') ~= ARGV[1] then return {} end
+evenWhenFull('XDEL', KEYS[4])
 
-local function announce(change)
-  return redis.call('XADD', KEYS[4], 'MAXLEN', '~', 10000, '*', 'change', change)
+local log, from, to = string.match(redis.call('GET', KEYS[6]) or '', '(%S+) (%d+) (%d+)')
+-- Release 0.1.0 moves the table without logging.
+if to ~= ARGV[1] or redis.call('EXISTS', KEYS[5]) == 0 then
+  log, from = ARGV[3], ARGV[1]
+  redis.call('UNLINK', KEYS[5])
+  redis.call('ZADD', KEYS[5], from, 'TENANT platform')
 end
 
-for i = 3, #ARGV, 3 do
-  local key = ARGV[i] == 'TENANT' and KEYS[2] or KEYS[3]
+for i = 4, #ARGV, 3 do
+  local key, change = ARGV[i] == 'TENANT' and KEYS[2] or KEYS[3], ARGV[i] .. ' ' .. ARGV[i + 1]
   if ARGV[i + 2] == '' then
     redis.call('HDEL', key, ARGV[i + 1])
   else
     redis.call('HSET', key, ARGV[i + 1], ARGV[i + 2])
   end
-  announce(ARGV[i] .. ' ' .. ARGV[i + 1])
+  redis.call('ZADD', KEYS[5], ARGV[2], change)
+  append(KEYS[4], change)
 end
+local surplus = redis.call('ZRANGE', KEYS[5], -10001, -10001, 'WITHSCORES')[2]
+if surplus then
+  from = surplus
+  redis.call('ZREMRANGEBYRANK', KEYS[5], 0, -10001)
+end
+redis.call('SET', KEYS[6], log .. ' ' .. from .. ' ' .. ARGV[2])
 redis.call('SET', KEYS[1], ARGV[2])
-
-local last = redis.call('XREVRANGE', KEYS[4], '+', '-', 'COUNT', 1)[1]
-local id = last and last[1] or announce('EVERYTHING ')
-redis.call('PUBLISH', KEYS[4], id)
-return {id}
+if #ARGV > 3 then redis.call('PUBLISH', KEYS[4], '') end
+return {'done'}

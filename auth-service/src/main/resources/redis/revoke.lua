@@ -1,14 +1,14 @@
--- Answers the handle and idle seconds of each of these sessions that exists, and if asked makes them unusable. What
--- is left stays indexed until enforce.lua runs, so that a call which fails in between finds it again when repeated.
--- KEYS: prefix of session keys. ARGV: whether to end them ('true' or 'false'), then handles.
-local found = {}
-for i = 2, #ARGV do
-  local key = KEYS[1] .. ARGV[i]
-  local fields = redis.call('HMGET', key, 'maxInactiveInterval', 'sessionAttr:identity')
-  if tonumber(fields[1]) then found[#found + 1] = ARGV[i] .. ' ' .. string.format('%d', fields[1]) end
-  if fields[2] and ARGV[1] == 'true' then
-    redis.call('HSET', key, 'sessionAttr:ended', fields[2])
+-- Answers for how many seconds a stale copy of each session could live, or '' if it does not exist, and if asked makes
+-- it unusable. What is left stays indexed until enforce.lua runs, so that a call which fails in between finds it again.
+-- KEYS: sessions. ARGV: for each, whether to end it ('true' or 'false').
+local answer, now = {}, nowMillis()
+for i, key in ipairs(KEYS) do
+  local fields = redis.call('HMGET', key, 'maxInactiveInterval', 'sessionAttr:identity', 'sessionAttr:notAfter')
+  local idle, left = tonumber(fields[1]), ((tonumber(fields[3]) or math.huge) - now) / 1000
+  answer[i] = idle and string.format('%d', math.max(0, math.min(idle, left))) or ''
+  if fields[2] and ARGV[i] == 'true' then
     redis.call('HDEL', key, 'sessionAttr:identity', 'sessionAttr:notAfter', 'lastAccessedTime')
+    redis.call('HSET', key, 'sessionAttr:ended', fields[2])
   end
 end
-return found
+return answer

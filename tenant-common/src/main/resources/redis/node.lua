@@ -17,3 +17,18 @@ end
 local function isProcess(runId)
   return runId == '' or string.find(redis.call('INFO', 'server'), 'run_id:' .. runId, 1, true)
 end
+
+local function nowMillis()
+  local time = redis.call('TIME')
+  return time[1] * 1000 + math.floor(time[2] / 1000)
+end
+
+-- A full Redis refuses a script only if its first write could take memory. This one takes none, and changes nothing.
+local function evenWhenFull(deletion, key)
+  redis.call(deletion, key, '0-1')
+end
+
+-- Adds a change to the feed, and answers the id of its entry.
+local function append(feed, change)
+  return redis.call('XADD', feed, 'MAXLEN', '~', 100000, '*', 'change', change)
+end

@@ -9,7 +9,9 @@ if seen <= last then return last end
 
 local expiry = math.min(seen + idle * 1000, notAfter)
 -- A session that has left the index could no longer be found to be revoked.
-if not redis.call('ZSCORE', KEYS[3], ARGV[1]) then return 0 end
+if not redis.call('ZSCORE', KEYS[2], ARGV[1]) then return 0 end
+-- Lets the writes below through when Redis is full; see evenWhenFull in node.lua.
+redis.call('HDEL', KEYS[1], '0-1')
 redis.call('ZADD', KEYS[3], expiry, ARGV[1])
 redis.call('HSET', KEYS[1], 'lastAccessedTime', seen)
 redis.call('PEXPIREAT', KEYS[1], expiry)

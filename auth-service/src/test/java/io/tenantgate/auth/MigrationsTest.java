@@ -17,19 +17,18 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
  */
 class MigrationsTest {
   static final Map<String, String> RELEASED =
-      Map.of(
-          "V1__tenants_users_and_devices.sql",
-          "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo",
-          "V2__ended_sessions.sql",
-          "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw",
-          "V3__second_factors_and_mail.sql",
-          "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8",
-          "V4__single_sign_on.sql",
-          "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M",
-          "V5__applications_follow_sessions.sql",
-          "CsERaIQlareL-A1R6lBpI9lnYJ7GtSuY5lUlsmdEUPA",
-          "V6__origins_listed_by_ops.sql",
-          "MK3nq84AumKd1ajmnk_8eAcFei2s08lxP1-dEh_rB_Q");
+      Map.ofEntries(
+          Map.entry(
+              "V1__tenants_users_and_devices.sql", "M8MPRCUzM7Ela69o3llsy8yEenXEVBFqfCuPsjZHiDo"),
+          Map.entry("V2__ended_sessions.sql", "Ncv8dGscU-TMQgzgV7l1pPP8nydcvBI7jyqQ6dW-FIw"),
+          Map.entry(
+              "V3__second_factors_and_mail.sql", "Qe7oGBLuUu-wmo8CkGXHo4j22pdXux5Y-WavVoCDYT8"),
+          Map.entry("V4__single_sign_on.sql", "N9pQo3z6Tz25hvo2QHmLH7wIoHae2C5aDMNegEXzz_M"),
+          Map.entry(
+              "V5__applications_follow_sessions.sql",
+              "CsERaIQlareL-A1R6lBpI9lnYJ7GtSuY5lUlsmdEUPA"),
+          Map.entry("V6__origins_listed_by_ops.sql", "MK3nq84AumKd1ajmnk_8eAcFei2s08lxP1-dEh_rB_Q"),
+          Map.entry("V7__tenant_cleanup.sql", "wUcamH41ybtkUcUEOfS6dlBInW3sp4zZB0r7HQHzR2o"));
 
   @Test
   void noReleasedMigrationIsEdited() throws IOException {

@@ -44,7 +44,9 @@ class TenantIsolationTest {
           "EncryptionKeyRotation",
           1,
           "EndedSessionRepository",
-          2,
+          1,
+          "TenantCleanupRepository",
+          1,
           "ExpiringRows",
           1);
 

@@ -1,5 +1,7 @@
 package io.tenantgate.gateway;
 
+import io.tenantgate.common.check.StoreMonitor;
+import io.tenantgate.common.settings.JobScheduler;
 import io.tenantgate.common.settings.JvmDefaults;
 import io.tenantgate.common.store.RedisConfiguration;
 import io.tenantgate.gateway.settings.GatewaySettings;
@@ -15,7 +17,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableConfigurationProperties(GatewaySettings.class)
 @EnableScheduling
-@Import(RedisConfiguration.class)
+@Import({RedisConfiguration.class, JobScheduler.class, StoreMonitor.class})
 public class Gateway {
   public static void main(String[] args) {
     JvmDefaults.neutralize();

@@ -7,6 +7,7 @@ import io.tenantgate.auth.directory.user.Users;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionView;
@@ -48,6 +49,7 @@ public class OwnAccount {
   private final Users users;
   private final Transactions transactions;
   private final Clock clock;
+  private final ChangeFeed feed;
 
   OwnAccount(
       TenantSessionRepository sessions,
@@ -59,7 +61,8 @@ public class OwnAccount {
       AuditLog audit,
       Users users,
       Transactions transactions,
-      Clock clock) {
+      Clock clock,
+      ChangeFeed feed) {
     this.users = users;
     this.transactions = transactions;
     this.sessions = sessions;
@@ -70,6 +73,7 @@ public class OwnAccount {
     this.change = change;
     this.audit = audit;
     this.clock = clock;
+    this.feed = feed;
   }
 
   /** In order of id. */
@@ -104,6 +108,8 @@ public class OwnAccount {
   @PreAuthorize("principal.isSelf()")
   public void endSession(Caller caller, String id) {
     if (sessions(caller).stream().noneMatch(own -> own.session().id().equals(id))) {
+      // An earlier call may have ended it, and still be waiting.
+      feed.awaitGateways();
       throw Refusal.of(ErrorCode.NOT_FOUND);
     }
     revocation.endSession(new SessionId(caller.tenant(), id));
@@ -119,6 +125,7 @@ public class OwnAccount {
   @PreAuthorize("principal.isSelf()")
   public void endAllSessions(Caller caller) {
     transactions.run(
+        caller.tenant(),
         () -> {
           PublishedTenant tenant =
               tenants

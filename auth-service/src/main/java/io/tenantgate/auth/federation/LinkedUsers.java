@@ -74,6 +74,7 @@ final class LinkedUsers {
                 ? List.of()
                 : identity.claims().known(provider.roleClaim()));
     return transactions.get(
+        configured.tenant(),
         () -> {
           PublishedTenant tenant = changes.lockTenant(configured.tenant());
           User before =
@@ -124,6 +125,7 @@ final class LinkedUsers {
   /** Links an existing user, at their own request or an admin's. */
   void link(Caller by, User user, String provider, String subject) {
     transactions.run(
+        user.tenant(),
         () -> {
           if (!links.insert(user.tenant(), provider, Secrets.digest(subject), subject, user.id())) {
             throw Refusal.of(ErrorCode.CONFLICT, Message.of("already_linked"));

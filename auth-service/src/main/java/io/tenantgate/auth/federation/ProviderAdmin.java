@@ -157,6 +157,7 @@ public class ProviderAdmin
     Input input = Input.read(Parsers.id(id), body, outbound.policy());
     Provider document = input.document;
     return transactions.get(
+        tenant,
         () -> {
           lock(tenant);
           ProviderRepository.Row before = rows.find(tenant, id).orElse(null);
@@ -193,6 +194,7 @@ public class ProviderAdmin
   @Override
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(
+        tenant,
         () -> {
           lock(tenant);
           List<ProviderSessionRepository.Row> made =
@@ -260,6 +262,7 @@ public class ProviderAdmin
   @ManagesTenant
   public void unlink(Caller caller, TenantId tenant, String id, String userId) {
     transactions.run(
+        tenant,
         () -> {
           lock(tenant);
           User user = users.lock(tenant, userId).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));

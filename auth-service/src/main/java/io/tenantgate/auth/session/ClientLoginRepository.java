@@ -125,8 +125,8 @@ public interface ClientLoginRepository extends Repository<ClientLoginRepository.
   void endOfUsers(TenantId tenant, List<String> userIds, String exceptHandle);
 
   @Modifying
-  @Query(END + " AND epoch <= :epoch")
-  void endThroughEpoch(TenantId tenant, long epoch);
+  @Query(END + " AND epoch <= :epoch LIMIT 1000")
+  int endThroughEpoch(TenantId tenant, long epoch);
 
   @Query(
       "SELECT application_login.*, COALESCE(sid, session_handle) AS sid"

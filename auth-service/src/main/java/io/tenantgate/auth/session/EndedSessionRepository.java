@@ -1,13 +1,13 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.session.SessionId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** The {@code ended_session} table. It is replayed and purged for all tenants at once. */
+/** The {@code ended_session} table. It is replayed for all tenants at once. */
 @Component
 class EndedSessionRepository {
   /**
@@ -15,7 +15,13 @@ class EndedSessionRepository {
    *
    * @param keepUntil when every copy of it in Redis has expired by itself
    */
-  record Ending(TenantId tenant, String id, String handle, long endsAt, long keepUntil) {}
+  record Ending(TenantId tenant, String id, String handle, long endsAt, long keepUntil) {
+    SessionId session() {
+      return new SessionId(tenant, handle);
+    }
+  }
+
+  private static final int REPLAY_BATCH = 5000;
 
   private final JdbcTemplate jdbc;
 
@@ -51,13 +57,6 @@ class EndedSessionRepository {
         tenant,
         tenant,
         last == null ? "" : last.id,
-        Batches.SIZE);
-  }
-
-  void purge(long now) {
-    int deleted;
-    do {
-      deleted = jdbc.update("DELETE FROM ended_session WHERE keep_until < ? LIMIT 5000", now);
-    } while (deleted > 0);
+        REPLAY_BATCH);
   }
 }

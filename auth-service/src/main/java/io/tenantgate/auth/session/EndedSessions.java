@@ -1,24 +1,23 @@
 package io.tenantgate.auth.session;
 
+import io.tenantgate.auth.foundation.store.Batches;
 import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.auth.foundation.store.RowLocks;
-import io.tenantgate.auth.foundation.store.Script;
 import io.tenantgate.auth.foundation.store.Transactions;
 import io.tenantgate.auth.session.EndedSessionRepository.Ending;
 import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.store.Change;
-import io.tenantgate.common.store.RedisKeys;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.springframework.data.redis.core.StringRedisTemplate;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -28,13 +27,14 @@ import org.springframework.stereotype.Component;
 @Component
 class EndedSessions {
   private static final int BATCH = 500;
-  private static final Script REVOKE = new Script("revoke");
-  private static final Script ENFORCE = new Script("enforce");
 
   /** Added to a row's retention, to allow for clock skew. */
   private static final Duration MARGIN = Duration.ofMinutes(1);
 
-  private final StringRedisTemplate redis;
+  private static final Duration REPEAT_AFTER = Duration.ofSeconds(3);
+
+  private final AtomicReference<@Nullable Instant> repeatAt = new AtomicReference<>();
+  private final SessionEnder redis;
   private final EndedSessionRepository rows;
   private final ClientLoginRepository logins;
   private final RedisNodes nodes;
@@ -42,7 +42,7 @@ class EndedSessions {
   private final Clock clock;
 
   EndedSessions(
-      StringRedisTemplate redis,
+      SessionEnder redis,
       EndedSessionRepository rows,
       ClientLoginRepository logins,
       RedisNodes nodes,
@@ -60,7 +60,7 @@ class EndedSessions {
   int end(TenantId tenant, List<String> handles) {
     RowLocks.requireTransaction();
     List<Ending> endings = revoke(tenant, handles, 0);
-    batches(handles).forEach(batch -> logins.endOfSessions(tenant, batch));
+    Batches.split(handles, BATCH).forEach(batch -> logins.endOfSessions(tenant, batch));
     record(tenant, endings);
     return endings.size();
   }
@@ -68,32 +68,48 @@ class EndedSessions {
   void shorten(TenantId tenant, List<String> handles, Instant notAfter) {
     RowLocks.requireTransaction();
     List<Ending> endings = revoke(tenant, handles, Math.max(1, notAfter.toEpochMilli()));
-    enforce(tenant, endings);
+    redis.enforce(endings);
     record(tenant, endings);
   }
 
-  /**
-   * Ends a session in Redis only. If a failover could undo that, the session stays marked for the
-   * next attempt to find.
-   */
-  void endUnrecorded(SessionId id) {
+  /** Ends a session in Redis only. It can stay marked, for another attempt to find and record. */
+  void endUnrecorded(SessionId id, boolean staysMarked) {
     List<Ending> endings = revoke(id.tenant(), List.of(id.handle()), 0);
-    if (!nodes.canFailOver()) {
-      enforce(id.tenant(), endings);
+    if (!staysMarked) {
+      redis.enforce(endings);
     }
   }
 
-  /** Replays every recorded revocation. Returns how many Redis had lost. */
-  int repeatAll() {
-    int lost = 0;
+  /** Replays every recorded revocation. Returns the sessions whose revocation Redis had lost. */
+  List<SessionId> repeatAll() {
+    List<SessionId> lost = new ArrayList<>();
     for (List<Ending> batch = rows.after(null);
         !batch.isEmpty();
         batch = rows.after(batch.get(batch.size() - 1))) {
-      for (var group : batch.stream().collect(Collectors.groupingBy(Ending::tenant)).entrySet()) {
-        lost += enforce(group.getKey(), group.getValue()).size();
-      }
+      lost.addAll(redis.enforce(batch));
     }
     return lost;
+  }
+
+  void repeatSoon() {
+    repeatAt.compareAndSet(null, clock.instant().plus(REPEAT_AFTER));
+  }
+
+  void repeatIfDue() {
+    Instant due = repeatAt.get();
+    if (due != null && due.isBefore(clock.instant())) {
+      repeatAt.set(null);
+      try {
+        repeatAll().stream()
+            .collect(
+                Collectors.groupingBy(
+                    SessionId::tenant, Collectors.mapping(Change::of, Collectors.toList())))
+            .forEach(feed::announce);
+      } catch (RuntimeException e) {
+        repeatSoon();
+        throw e;
+      }
+    }
   }
 
   /** A recovery that ran before the commit has missed these rows, so they are applied once more. */
@@ -103,52 +119,29 @@ class EndedSessions {
     }
     Transactions.afterCommit(
         () -> {
-          nodes.requireMaster();
-          feed.announceAndWait(
-              enforce(tenant, endings).stream()
-                  .map(handle -> Change.of(new SessionId(tenant, handle)))
-                  .toList());
+          try {
+            nodes.requireMaster();
+            feed.announce(tenant, redis.enforce(endings).stream().map(Change::of).toList());
+          } catch (RuntimeException e) {
+            repeatSoon();
+            throw e;
+          }
         });
   }
 
   private List<Ending> revoke(TenantId tenant, List<String> handles, long endsAt) {
     List<Ending> endings = new ArrayList<>();
-    for (List<String> batch : batches(handles)) {
-      List<Object> arguments = new ArrayList<>(List.of(endsAt == 0));
-      arguments.addAll(batch);
-      for (String found : REVOKE.run(redis, List.of(RedisKeys.sessionPrefix(tenant)), arguments)) {
-        int split = found.indexOf(' ');
-        Duration idle = Duration.ofSeconds(Long.parseLong(found.substring(split + 1)));
-        endings.add(
-            new Ending(
-                tenant,
-                Secrets.random128(),
-                found.substring(0, split),
-                endsAt,
-                clock.millis() + idle.plus(MARGIN).toMillis()));
-      }
-    }
+    redis
+        .revoke(tenant, handles, endsAt == 0)
+        .forEach(
+            (handle, life) ->
+                endings.add(
+                    new Ending(
+                        tenant,
+                        Secrets.random128(),
+                        handle,
+                        endsAt,
+                        clock.millis() + life.plus(MARGIN).toMillis())));
     return endings;
-  }
-
-  private List<String> enforce(TenantId tenant, List<Ending> endings) {
-    List<String> keys =
-        List.of(
-            RedisKeys.sessionPrefix(tenant),
-            RedisKeys.principalsPrefix(tenant),
-            RedisKeys.expiriesPrefix(tenant));
-    List<String> changed = new ArrayList<>();
-    for (List<Ending> batch : batches(endings)) {
-      List<Object> arguments = new ArrayList<>();
-      batch.forEach(ending -> arguments.addAll(List.of(ending.handle(), ending.endsAt())));
-      changed.addAll(ENFORCE.run(redis, keys, arguments));
-    }
-    return changed;
-  }
-
-  private static <T> List<List<T>> batches(List<T> all) {
-    return IntStream.iterate(0, from -> from < all.size(), from -> from + BATCH)
-        .mapToObj(from -> all.subList(from, Math.min(all.size(), from + BATCH)))
-        .toList();
   }
 }

@@ -60,7 +60,7 @@ class GrantTransfer {
       grants.extendSpent(tenant.id(), moved, successor.notAfter(), SessionReplacement.MAX_MOVED);
     }
     grants.move(tenant.id(), from, to, now);
-    feed.announce(changes);
+    feed.announce(tenant.id(), changes);
   }
 
   private static Identity restingOn(StoredSession successor, Identity token) {

@@ -1,11 +1,8 @@
 package io.tenantgate.auth.session;
 
-import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.ExpiringRows;
-import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
-import io.tenantgate.common.name.TenantId;
 import java.time.Clock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,26 +20,13 @@ import org.springframework.stereotype.Component;
 class Purge implements SchedulingConfigurer {
   private static final Logger LOG = LoggerFactory.getLogger(Purge.class);
 
-  private final Tenants tenants;
-  private final RememberMeTokenRepository devices;
-  private final EndedSessionRepository endings;
   private final ExpiringRows expiring;
   private final AuditLog audit;
   private final AuthSettings settings;
   private final Clock clock;
 
-  Purge(
-      Tenants tenants,
-      RememberMeTokenRepository devices,
-      EndedSessionRepository endings,
-      ExpiringRows expiring,
-      AuditLog audit,
-      AuthSettings settings,
-      Clock clock) {
-    this.endings = endings;
+  Purge(ExpiringRows expiring, AuditLog audit, AuthSettings settings, Clock clock) {
     this.expiring = expiring;
-    this.tenants = tenants;
-    this.devices = devices;
     this.audit = audit;
     this.settings = settings;
     this.clock = clock;
@@ -56,19 +40,11 @@ class Purge implements SchedulingConfigurer {
 
   private void run() {
     try {
-      endings.purge(clock.millis());
+
       expiring.purge(clock.millis());
-      tenants.forEach(tenant -> purge(tenant.id()));
+      audit.purge(clock.instant().minus(settings.audit().retention()));
     } catch (DataAccessException e) {
       LOG.warn("The purge is put off until its next turn: {}", e.getMostSpecificCause().toString());
     }
-  }
-
-  private void purge(TenantId tenant) {
-    int deleted;
-    do {
-      deleted = devices.purgeExpired(tenant, clock.millis());
-    } while (deleted > 0);
-    audit.purge(tenant, clock.instant().minus(settings.audit().retention()));
   }
 }

@@ -4,6 +4,7 @@ import io.tenantgate.auth.directory.tenant.RoutingPublisher;
 import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.common.store.Change;
 import io.tenantgate.common.store.ClusterMap;
+import io.tenantgate.common.store.RedisConnections;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,16 +25,19 @@ class RedisRecovery {
   private final RoutingPublisher publisher;
   private final ClusterMap cluster;
   private boolean failing;
+  private final RedisConnections connections;
 
   RedisRecovery(
       RedisNodes nodes,
       EndedSessions endedSessions,
       RoutingPublisher publisher,
-      ClusterMap cluster) {
+      ClusterMap cluster,
+      RedisConnections connections) {
     this.cluster = cluster;
     this.nodes = nodes;
     this.endedSessions = endedSessions;
     this.publisher = publisher;
+    this.connections = connections;
   }
 
   @Scheduled(fixedDelay = 250)
@@ -44,8 +48,11 @@ class RedisRecovery {
       if (!current.equals(trusted)) {
         recover(current, !trusted.isEmpty());
       }
+      connections.noteSuccess();
+      endedSessions.repeatIfDue();
       failing = false;
     } catch (RuntimeException e) {
+      connections.noteFailure();
       cluster.doubt();
       if (!failing) {
         LOG.warn(
@@ -59,12 +66,16 @@ class RedisRecovery {
   private void recover(String current, boolean hadPredecessor) throws InterruptedException {
     long leasesEnd = System.nanoTime() + (hadPredecessor ? Change.LEASE.toNanos() : 0);
     nodes.requireMaster();
-    int lost = endedSessions.repeatAll();
+    int lost = endedSessions.repeatAll().size();
     publisher.catchUp();
     // The previous master may have granted leases that this one has no record of.
     TimeUnit.NANOSECONDS.sleep(leasesEnd - System.nanoTime());
     if (current.equals(nodes.current())) {
       nodes.vouchFor(current);
+      if (hadPredecessor) {
+        // A service that still wrote to the old master may commit after the replay, and crash.
+        endedSessions.repeatSoon();
+      }
       if (current.contains("unknown")) {
         LOG.warn(
             "Redis does not answer INFO replication, so a revocation that it loses will go unnoticed");

@@ -22,10 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.dao.DataAccessException;
-import org.springframework.scheduling.TaskScheduler;
 import org.springframework.stereotype.Component;
 
 /**
@@ -39,7 +35,6 @@ import org.springframework.stereotype.Component;
  */
 @Component
 public class Revocation {
-  private static final Logger LOG = LoggerFactory.getLogger(Revocation.class);
 
   private final SessionStore sessions;
   private final EndedSessions endedSessions;
@@ -48,7 +43,6 @@ public class Revocation {
   private final Users users;
   private final ChangeFeed feed;
   private final Transactions transactions;
-  private final TaskScheduler background;
   private final Clock clock;
   private final CookieUses cookieUses;
 
@@ -60,7 +54,6 @@ public class Revocation {
       Users users,
       ChangeFeed feed,
       Transactions transactions,
-      TaskScheduler background,
       Clock clock,
       CookieUses cookieUses) {
     this.sessions = sessions;
@@ -70,7 +63,6 @@ public class Revocation {
     this.users = users;
     this.feed = feed;
     this.transactions = transactions;
-    this.background = background;
     this.clock = clock;
     this.cookieUses = cookieUses;
   }
@@ -78,6 +70,7 @@ public class Revocation {
   /** Ends a session and its remembered device. Returns the owner, if either still existed. */
   public Optional<Username> endSession(SessionId id) {
     return transactions.get(
+        id.tenant(),
         () -> {
           Optional<Identity> identity = sessions.read(id).map(StoredSession::identity);
           Optional<User> owner =
@@ -91,39 +84,48 @@ public class Revocation {
         });
   }
 
-  /**
-   * Answers whether either still existed. Both callers hold the owner's lock, if there is an owner.
-   */
-  boolean endWithDevice(SessionId id) {
+  /** Returns whether either still existed. The caller holds the owner's lock, if there is one. */
+  private boolean endWithDevice(SessionId id) {
     boolean hadDevice = devices.forgetOfSession(id.tenant(), id.handle());
     boolean hadSession = sessions.read(id).isPresent();
     // Even if no session was found: an earlier call may have ended it and failed before its commit.
-    endedSessions.end(id.tenant(), List.of(id.handle()));
-    feed.announce(List.of(Change.of(id)));
+    endEach(id.tenant(), List.of(id.handle()));
     cookieUses.forget(id);
     return hadDevice || hadSession;
+  }
+
+  /** For a session that its own user's next one replaces. Gateways hold none that has expired. */
+  void endReplaced(SessionId id) {
+    devices.forgetOfSession(id.tenant(), id.handle());
+    if (endedSessions.end(id.tenant(), List.of(id.handle())) > 0) {
+      feed.announce(id.tenant(), List.of(Change.of(id)));
+    }
+    cookieUses.forget(id);
   }
 
   /** For sessions that have no device: those of access tokens and providers. */
   public void endEach(TenantId tenant, List<String> handles) {
     endedSessions.end(tenant, handles);
     feed.announce(
-        handles.stream().map(handle -> Change.of(new SessionId(tenant, handle))).toList());
+        tenant, handles.stream().map(handle -> Change.of(new SessionId(tenant, handle))).toList());
   }
 
-  /** For signing out while MySQL is down. A failover of Redis can undo it. */
-  public void endInRedisOnly(SessionId id) {
-    endedSessions.endUnrecorded(id);
-    feed.announce(List.of(Change.of(id)));
+  /**
+   * For signing out while MySQL is down. A failover of Redis can undo it.
+   *
+   * @param willBeRepeated whether the caller is told to try again, so that it is then recorded
+   */
+  public void endInRedisOnly(SessionId id, boolean willBeRepeated) {
+    endedSessions.endUnrecorded(id, willBeRepeated);
+    feed.announce(id.tenant(), List.of(Change.of(id)));
   }
 
   /** Completes the revocation of the sessions that the admission script evicted. */
-  public void endEvicted(List<SessionId> evicted) {
-    for (SessionId id : evicted) {
-      devices.forgetOfSession(id.tenant(), id.handle());
-      endedSessions.end(id.tenant(), List.of(id.handle()));
+  public void endEvicted(TenantId tenant, List<SessionId> evicted) {
+    evicted.forEach(id -> devices.forgetOfSession(tenant, id.handle()));
+    if (!evicted.isEmpty()) {
+      endEach(tenant, evicted.stream().map(SessionId::handle).toList());
     }
-    feed.announce(evicted.stream().map(Change::of).toList());
   }
 
   /**
@@ -143,7 +145,7 @@ public class Revocation {
             sessions.handles(tenant, username).stream()
                 .filter(handle -> !handle.equals(spared))
                 .toList());
-    feed.announce(List.of(Change.of(new PrincipalName(tenant.id(), username))));
+    feed.announce(tenant.id(), List.of(Change.of(new PrincipalName(tenant.id(), username))));
     return ended;
   }
 
@@ -177,38 +179,6 @@ public class Revocation {
               .flatMap(username -> sessions.handles(tenant, username).stream())
               .toList());
     }
-    feed.announce(touched);
-  }
-
-  /**
-   * Deletes the data of a past epoch. Access already ended with the epoch, and anything missed
-   * expires by itself, so this can run in the background.
-   */
-  public void sweep(TenantId tenant, long epoch) {
-    logins.endThroughEpoch(tenant, epoch);
-    Transactions.afterCommit(
-        () -> {
-          var unused = background.schedule(() -> sweepNow(tenant, epoch), clock.instant());
-        });
-  }
-
-  /** Deletes the device rows of an epoch and all before it. */
-  public void forgetDevices(TenantId tenant, long epoch) {
-    int deleted;
-    do {
-      deleted = devices.purgeThroughEpoch(tenant, epoch);
-    } while (deleted > 0);
-  }
-
-  private void sweepNow(TenantId tenant, long epoch) {
-    try {
-      sessions.clear(tenant, epoch);
-      forgetDevices(tenant, epoch);
-    } catch (DataAccessException e) {
-      LOG.warn(
-          "The ended sessions of {} are left to expire: {}",
-          tenant,
-          e.getMostSpecificCause().toString());
-    }
+    feed.announce(tenant.id(), touched);
   }
 }

@@ -87,13 +87,13 @@ public class SessionReplacement {
     RowLocks.requireAccount(tenant.id(), successor.identity().userId());
     // A rollback does not undo the Redis write, and no sign-out would find the new session's
     // tokens.
-    Transactions.afterRollback(() -> revocation.endInRedisOnly(successor.id()));
+    Transactions.afterRollback(() -> revocation.endInRedisOnly(successor.id(), false));
     for (Earlier each : earlier) {
       logins.move(each.id.handle(), successor, MAX_MOVED);
       if (each.signIn != null) {
         grants.move(tenant, each.id.handle(), each.signIn, successor);
       }
-      revocation.endWithDevice(each.id);
+      revocation.endReplaced(each.id);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.foundation.store.Batches;
+import io.tenantgate.auth.foundation.store.KeyBatches;
 import io.tenantgate.auth.foundation.store.Script;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
@@ -20,10 +21,12 @@ import io.tenantgate.common.store.Touch;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SessionPolicy;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.data.domain.Range;
@@ -38,30 +41,22 @@ import tools.jackson.databind.JsonNode;
 public class SessionStore {
   private static final int BATCH = 500;
   private static final Script ADMIT = new Script("admit");
-  private static final Script LIST = new Script("list");
+  private static final Script READ = new Script("read");
   private static final Script PRUNE = new Script("prune");
   private static final Script SIGNED_IN = new Script("signed-in");
   private static final Script REWRITE = new Script("rewrite");
-  private static final Script END = new Script("end");
 
   private static final RedisScript<Long> TOUCH =
       RedisScript.of(new ClassPathResource(Touch.SCRIPT), Long.class);
 
-  /** A range of the principal index, in the notation of {@code ZRANGEBYLEX}. */
-  private record Entries(String from, String to) {
-    static Entries of(@Nullable Username user) {
-      return user == null
-          ? new Entries("-", "+")
-          : new Entries("[" + user + "\t", "(" + user + "\n");
-    }
-  }
-
   private final StringRedisTemplate redis;
   private final Clock clock;
+  private final KeyBatches batches;
 
-  SessionStore(StringRedisTemplate redis, Clock clock) {
+  SessionStore(StringRedisTemplate redis, Clock clock, KeyBatches batches) {
     this.redis = redis;
     this.clock = clock;
+    this.batches = batches;
   }
 
   /**
@@ -74,10 +69,8 @@ public class SessionStore {
     Identity identity = session.identity();
     // An access token is found through its row, and is in no list.
     int uncounted = identity.bearer() == null ? 0 : -1;
-    List<String> answer =
-        ADMIT.run(
-            redis,
-            keys(identity.tenant(), identity.epoch()),
+    List<Object> arguments =
+        List.of(
             identity.user(),
             session.id().handle(),
             session.createdAt(),
@@ -86,42 +79,63 @@ public class SessionStore {
             StoredJson.write(identity),
             limit == null ? uncounted : limit.maxPerUser(),
             limit != null && limit.onLimit() == SessionPolicy.OnLimit.REFUSE);
+    List<String> keys = new ArrayList<>(indexes(identity.tenant(), identity.epoch()));
+    keys.add(RedisKeys.session(session.id()));
+    List<String> answer = ADMIT.run(redis, keys, arguments);
+    while (answer.contains("needs")) {
+      answer.stream()
+          .skip(1)
+          .forEach(handle -> keys.add(RedisKeys.session(new SessionId(identity.tenant(), handle))));
+      answer = ADMIT.run(redis, keys, arguments);
+    }
     if (answer.equals(List.of("refused"))) {
       throw Refusal.of(ErrorCode.SESSION_LIMIT);
     }
     return answer.stream().map(handle -> new SessionId(identity.tenant(), handle)).toList();
   }
 
-  /** Returns the session even if it is not live. */
+  /** Returns the session even if it is not live, but not if it is missing from the index. */
   public Optional<StoredSession> read(SessionId id) {
-    return StoredSession.read(
-        id, redis.<String, String>opsForHash().entries(RedisKeys.session(id)));
+    return StoredSession.read(id, redis.<String, String>opsForHash().entries(RedisKeys.session(id)))
+        .filter(this::isIndexed);
+  }
+
+  /**
+   * Revocation finds a user's sessions by the index, so it may have missed one that is not there.
+   */
+  boolean isIndexed(StoredSession session) {
+    String index = RedisKeys.principals(session.id().tenant(), session.identity().epoch());
+    return session
+        .indexEntry()
+        .map(entry -> redis.opsForZSet().score(index, entry) != null)
+        .orElse(true);
   }
 
   /** In order of username, which activity does not change, so paging neither skips nor repeats. */
   public Page<StoredSession> list(
       PublishedTenant tenant, @Nullable Username user, PageRequest page) {
     prune(tenant.id(), tenant.epoch(), clock.millis());
-    Entries range = Entries.of(user);
+    Range<String> all = user == null ? Range.unbounded() : Range.open(user + "\t", user + "\n");
     boolean resumes =
         !page.after().isEmpty() && (user == null || page.after().startsWith(user + "\t"));
-    List<String> answer =
-        LIST.run(
-            redis,
-            keys(tenant.id(), tenant.epoch()),
-            range.from,
-            range.to,
-            resumes ? "(" + page.after() : range.from,
-            page.fetch());
-    Page<String> rows =
+    Range<String> rest =
+        resumes ? Range.of(Range.Bound.exclusive(page.after()), all.getUpperBound()) : all;
+    Long total =
+        redis.opsForZSet().lexCount(RedisKeys.principals(tenant.id(), tenant.epoch()), all);
+    Page<SessionId> ids =
         page.page(
-            answer.subList(1, answer.size()),
-            Long.parseLong(answer.get(0)),
-            row -> row.substring(0, row.indexOf('\n')));
+                entries(tenant.id(), tenant.epoch(), rest, page.fetch()),
+                requireNonNull(total),
+                entry -> entry)
+            .map(entry -> sessionOf(tenant.id(), entry));
+    List<String> hashes = batches.run(READ, ids.items(), RedisKeys::session, id -> "");
     return new Page<>(
-        rows.items().stream().flatMap(row -> parse(tenant.id(), row).stream()).toList(),
-        rows.total(),
-        rows.next());
+        IntStream.range(0, hashes.size())
+            .mapToObj(i -> parse(ids.items().get(i), hashes.get(i)))
+            .flatMap(Optional::stream)
+            .toList(),
+        ids.total(),
+        ids.next());
   }
 
   public long count(PublishedTenant tenant) {
@@ -150,7 +164,9 @@ public class SessionStore {
 
   /** Those of the users who have any session. */
   List<Username> signedIn(PublishedTenant tenant, List<Username> users) {
-    return SIGNED_IN.run(redis, keys(tenant.id(), tenant.epoch()), users).stream()
+    return SIGNED_IN
+        .run(redis, List.of(RedisKeys.principals(tenant.id(), tenant.epoch())), users)
+        .stream()
         .map(Username::new)
         .toList();
   }
@@ -177,46 +193,50 @@ public class SessionStore {
 
   /** Deletes the sessions of an epoch that has ended. */
   void clear(TenantId tenant, long epoch) {
-    int ended;
-    do {
-      ended = Integer.parseInt(END.run(redis, keys(tenant, epoch), BATCH).get(0));
-    } while (ended == BATCH);
+    Range<String> rest = Range.unbounded();
+    for (List<String> entries = entries(tenant, epoch, rest, BATCH);
+        !entries.isEmpty();
+        entries = entries(tenant, epoch, rest, BATCH)) {
+      redis.unlink(
+          entries.stream().map(entry -> RedisKeys.session(sessionOf(tenant, entry))).toList());
+      rest = Range.rightUnbounded(Range.Bound.exclusive(entries.get(entries.size() - 1)));
+    }
+    indexes(tenant, epoch).forEach(redis::unlink);
   }
 
   private List<String> entries(PublishedTenant tenant, Range<String> range) {
+    return entries(tenant.id(), tenant.epoch(), range, Batches.SIZE);
+  }
+
+  private List<String> entries(TenantId tenant, long epoch, Range<String> range, int limit) {
     return List.copyOf(
         requireNonNull(
             redis
                 .opsForZSet()
                 .rangeByLex(
-                    RedisKeys.principals(tenant.id(), tenant.epoch()),
-                    range,
-                    Limit.limit().count(Batches.SIZE))));
+                    RedisKeys.principals(tenant, epoch), range, Limit.limit().count(limit))));
   }
 
   private void prune(TenantId tenant, long epoch, long now) {
     int pruned;
     do {
-      pruned = Integer.parseInt(PRUNE.run(redis, keys(tenant, epoch), now, BATCH).get(0));
+      pruned = Integer.parseInt(PRUNE.run(redis, indexes(tenant, epoch), now, BATCH).get(0));
     } while (pruned == BATCH);
   }
 
-  /** A row of {@code list.lua}: the index entry, a line feed, and the hash as JSON. */
-  private static Optional<StoredSession> parse(TenantId tenant, String row) {
-    int split = row.indexOf('\n');
+  private static Optional<StoredSession> parse(SessionId id, String json) {
     Map<String, String> hash = new HashMap<>();
-    StoredJson.read(row.substring(split + 1), JsonNode.class)
+    StoredJson.read(json, JsonNode.class)
         .properties()
         .forEach(field -> hash.put(field.getKey(), field.getValue().asString()));
-    return StoredSession.read(
-        new SessionId(tenant, row.substring(row.indexOf('\t') + 1, split)), hash);
+    return StoredSession.read(id, hash);
   }
 
-  /** The third is the prefix of the tenant's session keys, which shares the others' hash slot. */
-  private static List<String> keys(TenantId tenant, long epoch) {
-    return List.of(
-        RedisKeys.principals(tenant, epoch),
-        RedisKeys.expiries(tenant, epoch),
-        RedisKeys.sessionPrefix(tenant));
+  private static SessionId sessionOf(TenantId tenant, String entry) {
+    return new SessionId(tenant, entry.substring(entry.indexOf('\t') + 1));
+  }
+
+  private static List<String> indexes(TenantId tenant, long epoch) {
+    return List.of(RedisKeys.principals(tenant, epoch), RedisKeys.expiries(tenant, epoch));
   }
 }

@@ -114,7 +114,8 @@ public class TenantSessionRepository implements FindByIndexNameSessionRepository
     if (stored == null) {
       return session.getAttribute(REPLACED) == null ? null : session;
     }
-    if (!stored.isLive(publisher.tenant(stored.id().tenant()).orElse(null), clock.millis())) {
+    if (!stored.isLive(publisher.tenant(stored.id().tenant()).orElse(null), clock.millis())
+        || !store.isIndexed(stored)) {
       return null;
     }
     SessionId parent = stored.identity().parent();

@@ -81,6 +81,10 @@ public class UserChanges {
 
   public void update(Caller caller, PublishedTenant tenant, User before, User after) {
     if (before.equals(after)) {
+      // The call that blocked the user may have failed after its commit, during a failover.
+      if (before.blockedReason(clock.instant()).isPresent()) {
+        revocation.endAll(tenant, before.username(), before.id(), null);
+      }
       return;
     }
     write(caller, before, () -> users.update(after));

@@ -169,6 +169,7 @@ public final class SignInFlow {
         renewal == null
             ? admission.admit(visit, proven, options, held, stillProven)
             : transactions.get(
+                proven.tenant(),
                 () ->
                     admission.admit(
                         visit,

@@ -21,6 +21,8 @@ import org.springframework.util.FileSystemUtils;
 public final class MariaDb extends Child {
   public static final String USERNAME = "tenantgate";
 
+  public static final String OPERATOR = "operator";
+
   private static final String ACCOUNT = "'" + USERNAME + "'@'" + Ports.LOOPBACK + "'";
   private static final String DATABASE =
       """
@@ -33,6 +35,7 @@ public final class MariaDb extends Child {
   private final Path folder;
   private final int port = Ports.free();
   private final String password;
+  private String furtherAccounts = "";
 
   public MariaDb(Supervisor supervisor, Path folder, Notebook secrets) {
     super(supervisor, "mariadb");
@@ -49,6 +52,14 @@ public final class MariaDb extends Child {
     return password;
   }
 
+  /** From the next start, {@link #OPERATOR} has every right, and the same password. For tests. */
+  public void addOperator() {
+    String account = "'" + OPERATOR + "'@'" + Ports.LOOPBACK + "'";
+    furtherAccounts =
+        "CREATE USER IF NOT EXISTS %s IDENTIFIED BY '%s';\nGRANT ALL ON *.* TO %1$s;\n"
+            .formatted(account, password);
+  }
+
   @Override
   protected ProcessBuilder command() {
     Engine engine = engine();
@@ -60,7 +71,8 @@ public final class MariaDb extends Child {
     // password, can never be used.
     Path accounts =
         PrivateFiles.write(
-            folder.resolve("accounts.sql"), engine.onlyAccount(ACCOUNT, password) + DATABASE);
+            folder.resolve("accounts.sql"),
+            engine.onlyAccount(ACCOUNT, password) + DATABASE + furtherAccounts);
     ProcessBuilder server = engine.server(data);
     List<String> command = server.command();
     command.addAll(

@@ -1,6 +1,7 @@
 package io.tenantgate.gateway.assertion;
 
 import io.tenantgate.common.format.StoredJson;
+import io.tenantgate.common.store.Lua;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import java.time.Clock;
@@ -14,6 +15,7 @@ import org.springframework.beans.factory.InitializingBean;
 import org.springframework.dao.DataAccessException;
 import org.springframework.data.redis.core.HashOperations;
 import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.JsonNode;
@@ -29,6 +31,8 @@ public final class SigningKeys implements InitializingBean {
   private static final Duration AFTERLIFE = Assertions.LIFETIME.multipliedBy(2);
 
   private static final Duration REFRESH = Duration.ofMinutes(1);
+
+  private static final RedisScript<Long> PUT = RedisScript.of(Lua.source("put"), Long.class);
 
   private record Published(JsonNode jwk, long until) {}
 
@@ -96,7 +100,11 @@ public final class SigningKeys implements InitializingBean {
           .filter(key -> !key.getValue().equals(all.get(key.getKey())))
           .forEach(
               key ->
-                  hash.put(RedisKeys.SIGNING_KEYS, key.getKey(), StoredJson.write(key.getValue())));
+                  redis.execute(
+                      PUT,
+                      List.of(RedisKeys.SIGNING_KEYS),
+                      key.getKey(),
+                      StoredJson.write(key.getValue())));
       all.entrySet().stream()
           .filter(key -> key.getValue().until <= now)
           .forEach(key -> hash.delete(RedisKeys.SIGNING_KEYS, key.getKey()));

@@ -5,13 +5,13 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
+import io.tenantgate.common.store.Lua;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.tenant.Routing;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.stereotype.Component;
@@ -23,8 +23,7 @@ import reactor.core.publisher.Mono;
  */
 @Component
 public final class RateLimits {
-  private static final RedisScript<Long> TAKE =
-      RedisScript.of(new ClassPathResource("redis/take.lua"), Long.class);
+  private static final RedisScript<Long> TAKE = RedisScript.of(Lua.source("take"), Long.class);
 
   private final ReactiveStringRedisTemplate redis;
   private final Cache<TenantId, Share> shares =

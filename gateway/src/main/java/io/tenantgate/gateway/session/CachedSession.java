@@ -12,12 +12,18 @@ public final class CachedSession {
 
   private final AtomicBoolean unreported = new AtomicBoolean();
   private final AtomicBoolean cookieNoted = new AtomicBoolean();
+  private final Invalidations.Stamp stamp;
   private volatile StoredSession stored;
   private volatile long activeAt;
   private volatile @Nullable Description description;
 
-  CachedSession(StoredSession stored) {
+  CachedSession(StoredSession stored, long generation) {
     this.stored = stored;
+    this.stamp = Invalidations.stamp(stored.identity().principal(), generation);
+  }
+
+  Invalidations.Stamp stamp() {
+    return stamp;
   }
 
   /** As Redis last confirmed it: activity counts only once it is written. */

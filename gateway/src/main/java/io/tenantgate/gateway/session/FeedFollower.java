@@ -11,13 +11,14 @@ import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.store.Change;
 import io.tenantgate.common.store.ClusterMap;
 import io.tenantgate.common.store.Lua;
+import io.tenantgate.common.store.RedisConnections;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.store.Sentinels;
 import io.tenantgate.gateway.table.RoutingTable;
+import io.tenantgate.gateway.table.TableLog;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -31,6 +32,7 @@ import org.springframework.stereotype.Component;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
+import reactor.util.retry.Retry;
 
 /** Reads the change feed on a thread of its own, applies it, and so renews the lease. */
 @Component
@@ -38,6 +40,20 @@ final class FeedFollower implements SmartLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(FeedFollower.class);
   private static final RedisScript<?> RENEW = RedisScript.of(Lua.source("renew"), List.class);
   private static final Duration INTERVAL = Duration.ofMillis(200);
+
+  /** While entries keep coming. They are then not announced, so reads do not grow with them. */
+  private static final Duration BUSY_INTERVAL = Duration.ofMillis(30);
+
+  /** A silent subscription cannot be told from a quiet one, so it is renewed. */
+  private static final Duration SUBSCRIPTION = Duration.ofSeconds(30);
+
+  /** A reading that takes this long was held up here, since Redis's commands time out sooner. */
+  private static final Duration OWN_PAUSE = Duration.ofMillis(2500);
+
+  /** No entry has this id, so reading from it starts over. */
+  private static final String START = "0-0";
+
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
 
   private final String gatewayId = Secrets.random128();
   private final Semaphore wake = new Semaphore(0);
@@ -52,7 +68,12 @@ final class FeedFollower implements SmartLifecycle {
   private volatile boolean running;
 
   /** The last entry applied. */
-  private String position = "0-0";
+  private String position = START;
+
+  private long changedAt = System.nanoTime();
+  private long checkpointAt = System.nanoTime();
+  private final TableLog tableLog;
+  private final RedisConnections connections;
 
   FeedFollower(
       StringRedisTemplate redis,
@@ -62,7 +83,9 @@ final class FeedFollower implements SmartLifecycle {
       Lease lease,
       Sentinels sentinels,
       ClusterMap cluster,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      TableLog tableLog,
+      RedisConnections connections) {
     this.cluster = cluster;
     this.sentinels = sentinels;
     this.redis = redis;
@@ -71,6 +94,8 @@ final class FeedFollower implements SmartLifecycle {
     this.sessions = sessions;
     this.lease = lease;
     meters.gauge("tenantgate.lease.valid", lease, held -> held.isValid() ? 1 : 0);
+    this.tableLog = tableLog;
+    this.connections = connections;
   }
 
   @Override
@@ -107,7 +132,9 @@ final class FeedFollower implements SmartLifecycle {
     Disposable announcements =
         Flux.defer(() -> reactive.listenToChannel(RedisKeys.FEED))
             .subscribeOn(Schedulers.boundedElastic())
-            .retryWhen(reactor.util.retry.Retry.fixedDelay(Long.MAX_VALUE, Duration.ofSeconds(1)))
+            .timeout(SUBSCRIPTION, Flux.empty())
+            .repeat()
+            .retryWhen(Retry.fixedDelay(Long.MAX_VALUE, Duration.ofSeconds(1)))
             .subscribe(message -> wake.release());
     try {
       follow();
@@ -121,17 +148,29 @@ final class FeedFollower implements SmartLifecycle {
 
   private void follow() throws InterruptedException {
     boolean failing = false;
+    boolean retried = false;
     while (running) {
-      boolean again = false;
+      long began = System.nanoTime();
       try {
-        again = renew();
+        // The second reading acknowledges what the first has applied.
+        if (readToEnd()) {
+          readToEnd();
+        }
         if (failing) {
           LOG.info("Redis answers again");
         }
         failing = false;
+        connections.noteSuccess();
       } catch (RuntimeException e) {
+        if (!failing && hasPassed(OWN_PAUSE, began) && !retried) {
+          retried = true;
+          continue;
+        }
         lease.fail();
         cluster.doubt();
+        if (connections.noteFailure()) {
+          position = START;
+        }
         if (!failing) {
           LOG.warn(
               "Redis cannot be used; private paths get 503 until it can: {}",
@@ -139,15 +178,42 @@ final class FeedFollower implements SmartLifecycle {
         }
         failing = true;
       }
-      if (!again && wake.tryAcquire(INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+      retried = false;
+      Duration pause = hasPassed(INTERVAL, changedAt) ? INTERVAL : BUSY_INTERVAL;
+      if (wake.tryAcquire(pause.toMillis(), TimeUnit.MILLISECONDS)) {
         wake.drainPermits();
       }
     }
   }
 
-  /** Returns true if something was applied, which the next call acknowledges. */
-  private boolean renew() {
-    long askedAt = System.nanoTime();
+  /** Applies the feed a page at a time, and renews the lease. Returns true if it had news. */
+  private boolean readToEnd() {
+    String from = position;
+    Optional<TableLog.Position> checkpoint =
+        hasPassed(CHECKPOINT_INTERVAL, checkpointAt) ? tableLog.position() : Optional.empty();
+    boolean startedOver = false;
+    long askedAt;
+    List<String> page;
+    do {
+      askedAt = System.nanoTime();
+      page = renew();
+      List<Change> changes = page.stream().skip(2).map(Change::parse).toList();
+      startedOver |= apply(changes);
+      position = page.get(1);
+    } while (page.get(0).equals("more"));
+    lease.grant(askedAt);
+    if (checkpoint.isPresent() && !startedOver) {
+      table.reached(checkpoint.get());
+      checkpointAt = askedAt;
+    }
+    if (position.equals(from)) {
+      return false;
+    }
+    changedAt = askedAt;
+    return true;
+  }
+
+  private List<String> renew() {
     Object reply =
         redis.execute(
             RENEW,
@@ -157,34 +223,42 @@ final class FeedFollower implements SmartLifecycle {
             Long.toString(Change.LEASE.toMillis()),
             sentinels.master());
     List<String> answer = ((List<?>) requireNonNull(reply)).stream().map(String::valueOf).toList();
-    if (answer.isEmpty()) {
+    if (answer.get(0).equals("replica")) {
+      connections.reopen();
+      throw new IllegalStateException("It is a replica; connecting again");
+    }
+    if (answer.get(0).equals("unchecked")) {
       throw new IllegalStateException(
           "No auth service has checked this Redis since it started or took over");
     }
-    List<Change> changes = answer.stream().skip(1).map(Change::parse).toList();
-    apply(changes);
-    position = answer.get(0);
-    lease.grant(askedAt);
-    return !changes.isEmpty();
+    return answer;
   }
 
-  private void apply(List<Change> changes) {
-    Set<PrincipalName> principals = new HashSet<>();
+  /** Returns true if the changes put everything in doubt. */
+  private boolean apply(List<Change> changes) {
+    boolean everything = false;
     for (Change change : changes) {
       switch (change.kind()) {
         case SESSION -> sessions.forget(SessionId.of(change.subject()));
-        case PRINCIPAL -> principals.add(PrincipalName.of(change.subject()));
-        case TENANT -> table.reloadTenant(new TenantId(change.subject()));
-        case POOL -> table.reloadPool(change.subject());
-        case EVERYTHING -> {
-          cluster.doubt();
-          // Connects the client that requests use, so that none of them has to block for it.
-          reactive.hasKey(RedisKeys.FEED).block();
-          sessions.startOver(requireNonNullElse(redis.opsForValue().get(RedisKeys.NODES), ""));
-          table.reloadAll();
-        }
+        case PRINCIPAL -> sessions.forget(PrincipalName.of(change.subject()));
+        case TENANT_SESSIONS -> sessions.forget(new TenantId(change.subject()));
+        case EVERYTHING -> everything = true;
+        case TENANT, POOL -> {}
       }
     }
-    sessions.forget(principals);
+    if (everything) {
+      cluster.doubt();
+      // Connects the client that requests use, so that none of them has to block for it.
+      reactive.hasKey(RedisKeys.FEED).block();
+      sessions.startOver(requireNonNullElse(redis.opsForValue().get(RedisKeys.NODES), ""));
+      table.catchUp();
+    } else {
+      table.reload(changes);
+    }
+    return everything;
+  }
+
+  private static boolean hasPassed(Duration time, long since) {
+    return System.nanoTime() - since >= time.toNanos();
   }
 }

@@ -3,24 +3,18 @@ package io.tenantgate.gateway.session;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
-import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionFields;
 import io.tenantgate.common.session.SessionId;
 import io.tenantgate.common.session.StoredSession;
-import io.tenantgate.common.store.Lua;
-import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.gateway.settings.GatewaySettings;
 import io.tenantgate.gateway.table.RoutingTable;
 import io.tenantgate.gateway.table.TenantEntry;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.redis.core.ReactiveStringRedisTemplate;
-import org.springframework.data.redis.core.script.RedisScript;
 import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
@@ -29,8 +23,6 @@ import reactor.core.publisher.Mono;
 public final class SessionCache {
   /** The size of a session's objects and its assertion, without the variable-length text. */
   private static final int BASE_BYTES = 1400;
-
-  private static final RedisScript<?> LOAD = RedisScript.of(Lua.source("load"), List.class);
 
   /** What a session id leads to: a live session, or the reason why not. */
   public record Lookup(@Nullable CachedSession session, ErrorCode reason) {
@@ -42,24 +34,16 @@ public final class SessionCache {
     }
   }
 
-  private final ReactiveStringRedisTemplate redis;
+  private final SessionReader reader;
   private final RoutingTable table;
   private final Clock clock;
   private final long capacity;
   private final Cache<SessionId, CachedSession> cache;
 
-  /** Counts invalidations, so that a read that raced with one is not cached. */
-  private long generation;
+  private final Invalidations invalidations = new Invalidations();
 
-  /** The only Redis masters that sessions are read from. */
-  private volatile String nodes = "";
-
-  SessionCache(
-      ReactiveStringRedisTemplate redis,
-      RoutingTable table,
-      GatewaySettings settings,
-      Clock clock) {
-    this.redis = redis;
+  SessionCache(SessionReader reader, RoutingTable table, GatewaySettings settings, Clock clock) {
+    this.reader = reader;
     this.table = table;
     this.clock = clock;
     this.capacity = settings.sessionCache().toBytes() / BASE_BYTES;
@@ -73,7 +57,7 @@ public final class SessionCache {
   }
 
   public Mono<Lookup> find(SessionId id) {
-    CachedSession held = cache.getIfPresent(id);
+    CachedSession held = peek(id);
     // One that looks expired is read again, since another gateway may have seen it in use.
     Mono<Lookup> found =
         held != null && isLive(held.stored()) ? Mono.just(Lookup.of(held)) : load(id);
@@ -87,23 +71,24 @@ public final class SessionCache {
   }
 
   public void forget(SessionId id) {
-    nextGeneration();
+    synchronized (this) {
+      invalidations.next();
+    }
     cache.invalidate(id);
   }
 
-  /** One pass for any number of principals. */
-  public void forget(Set<PrincipalName> principals) {
-    if (!principals.isEmpty()) {
-      nextGeneration();
-      cache.asMap().values().removeIf(held -> principals.contains(held.identity().principal()));
-    }
+  void forget(PrincipalName user) {
+    invalidations.invalidate(user);
   }
 
-  /** Clears the cache, and from now on reads sessions only from these nodes. */
+  void forget(TenantId tenant) {
+    invalidations.invalidate(tenant);
+  }
+
+  /** Forgets all sessions, and from now on reads them only from these nodes. */
   void startOver(String trustedNodes) {
-    nodes = trustedNodes;
-    nextGeneration();
-    cache.invalidateAll();
+    reader.trust(trustedNodes);
+    invalidations.invalidateAll();
   }
 
   /** How many sessions it can hold at the most. */
@@ -112,26 +97,23 @@ public final class SessionCache {
   }
 
   @Nullable CachedSession peek(SessionId id) {
-    return cache.getIfPresent(id);
+    CachedSession held = cache.getIfPresent(id);
+    return held != null && invalidations.isCurrent(held.stamp()) ? held : null;
   }
 
   private Mono<Lookup> load(SessionId id) {
-    if (table.tenant(id.tenant()) == null) {
+    TenantEntry tenant = table.tenant(id.tenant());
+    if (tenant == null) {
       return Mono.just(Lookup.NONE);
     }
-    long askedIn = generation();
-    return redis
-        .execute(LOAD, List.of(RedisKeys.session(id)), List.of(nodes))
-        .flatMapIterable(part -> (List<?>) part)
-        .map(String::valueOf)
-        .buffer(2)
-        .collectMap(field -> field.get(0), field -> field.get(1))
-        .onErrorMap(failure -> Refusal.of(ErrorCode.STORE_UNAVAILABLE))
+    long askedIn = invalidations.generation();
+    return reader
+        .read(id, tenant.published().epoch())
         .map(
             hash ->
                 StoredSession.read(id, hash)
                     .filter(this::isLive)
-                    .map(stored -> Lookup.of(keep(new CachedSession(stored), askedIn)))
+                    .map(stored -> Lookup.of(keep(new CachedSession(stored, askedIn))))
                     .orElseGet(
                         () ->
                             hash.containsKey(SessionFields.REPLACED)
@@ -144,19 +126,12 @@ public final class SessionCache {
     return session.isLive(tenant == null ? null : tenant.published(), clock.millis());
   }
 
-  private synchronized CachedSession keep(CachedSession held, long askedIn) {
-    if (askedIn == generation) {
+  /** A read that raced with an invalidation is not cached. */
+  private synchronized CachedSession keep(CachedSession held) {
+    if (held.stamp().generation() == invalidations.generation()) {
       cache.put(held.stored().id(), held);
     }
     return held;
-  }
-
-  private synchronized long generation() {
-    return generation;
-  }
-
-  private synchronized void nextGeneration() {
-    generation++;
   }
 
   private static int weigh(Identity identity) {

@@ -3,6 +3,7 @@ package io.tenantgate.gateway.table;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.http.Origin;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.store.Change;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.tenant.Pool;
 import io.tenantgate.common.tenant.PublishedTenant;
@@ -14,6 +15,8 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -27,11 +30,13 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.data.redis.core.ScanOptions;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
+import org.springframework.util.Assert;
 
 /** A copy of the table in Redis. Only the feed's thread changes it. */
 @Component
 public final class RoutingTable implements HealthIndicator {
   private static final Logger LOG = LoggerFactory.getLogger(RoutingTable.class);
+  private static final int BATCH = 1000;
 
   private final StringRedisTemplate redis;
   private final HttpClients clients;
@@ -47,10 +52,17 @@ public final class RoutingTable implements HealthIndicator {
           entry -> entry.authorities().stream().map(X509Certificate::getSubjectX500Principal));
   private volatile boolean loaded;
 
-  RoutingTable(StringRedisTemplate redis, HttpClients clients, GatewaySettings settings) {
+  /** This copy is at least as new as that. */
+  private TableLog.Position position = TableLog.Position.NONE;
+
+  private final TableLog log;
+
+  RoutingTable(
+      StringRedisTemplate redis, HttpClients clients, GatewaySettings settings, TableLog log) {
     this.adminHost = settings.adminHost();
     this.redis = redis;
     this.clients = clients;
+    this.log = log;
   }
 
   public @Nullable TenantEntry tenant(TenantId id) {
@@ -87,8 +99,58 @@ public final class RoutingTable implements HealthIndicator {
     return loaded ? Health.up().build() : Health.outOfService().build();
   }
 
-  public void reloadAll() {
-    requireTable();
+  /** Reads what has changed since this copy was last known to be current, or else everything. */
+  public void catchUp() {
+    fromOneMaster(
+        () -> {
+          TableLog.Position now = requireTable();
+          log.between(position, now).ifPresentOrElse(this::reloadNamed, this::reloadAll);
+          position = now;
+        });
+  }
+
+  /** For a position taken before a reading of the feed that has been applied to its end. */
+  public void reached(TableLog.Position earlier) {
+    position = earlier;
+  }
+
+  /** Reads the pools and tenants that the changes name. */
+  public void reload(List<Change> changes) {
+    if (changes.stream()
+        .map(Change::kind)
+        .anyMatch(kind -> kind == Change.Kind.TENANT || kind == Change.Kind.POOL)) {
+      fromOneMaster(() -> reloadNamed(changes));
+    }
+  }
+
+  /** Another master may have older documents, and skips some when it continues a scan. */
+  private void fromOneMaster(Runnable reading) {
+    Optional<String> master = log.checkedMaster();
+    if (master.isEmpty()) {
+      throw new IllegalStateException("No auth service has checked the routing table's master yet");
+    }
+    boolean sameMaster = false;
+    try {
+      reading.run();
+      sameMaster = master.equals(log.checkedMaster());
+    } finally {
+      if (!sameMaster) {
+        position = TableLog.Position.NONE;
+      }
+    }
+    Assert.state(sameMaster, "Redis failed over while the routing table was read");
+  }
+
+  private void reloadNamed(List<Change> changes) {
+    reload(changes, Change.Kind.POOL, RedisKeys.POOLS, this::putPool);
+    reload(
+        changes,
+        Change.Kind.TENANT,
+        RedisKeys.TENANTS,
+        (id, json) -> putTenant(new TenantId(id), json));
+  }
+
+  private void reloadAll() {
     Set<String> poolNames = scan(RedisKeys.POOLS, this::putPool);
     Set<String> ids = scan(RedisKeys.TENANTS, (id, json) -> putTenant(new TenantId(id), json));
     requireTable();
@@ -100,12 +162,27 @@ public final class RoutingTable implements HealthIndicator {
     loaded = true;
   }
 
-  public void reloadTenant(TenantId id) {
-    putTenant(id, document(RedisKeys.TENANTS, id.value()));
-  }
-
-  public void reloadPool(String name) {
-    putPool(name, document(RedisKeys.POOLS, name));
+  private void reload(
+      List<Change> changes,
+      Change.Kind kind,
+      String key,
+      BiConsumer<String, @Nullable String> each) {
+    List<String> names =
+        changes.stream()
+            .filter(change -> change.kind() == kind)
+            .map(Change::subject)
+            .distinct()
+            .toList();
+    for (int from = 0; from < names.size(); from += BATCH) {
+      List<String> batch = names.subList(from, Math.min(names.size(), from + BATCH));
+      List<String> documents = redis.<String, String>opsForHash().multiGet(key, batch);
+      if (documents.stream().anyMatch(Objects::isNull)) {
+        requireTable();
+      }
+      for (int i = 0; i < batch.size(); i++) {
+        each.accept(batch.get(i), documents.get(i));
+      }
+    }
   }
 
   /** In parts, so that neither Redis nor this heap has to handle a large table at once. */
@@ -114,7 +191,7 @@ public final class RoutingTable implements HealthIndicator {
     try (var entries =
         redis
             .<String, String>opsForHash()
-            .scan(key, ScanOptions.scanOptions().count(1000).build())) {
+            .scan(key, ScanOptions.scanOptions().count(BATCH).build())) {
       entries.forEachRemaining(
           entry -> {
             names.add(entry.getKey());
@@ -124,19 +201,11 @@ public final class RoutingTable implements HealthIndicator {
     return names;
   }
 
-  private @Nullable String document(String key, String name) {
-    String json = redis.<String, String>opsForHash().get(key, name);
-    if (json == null) {
-      requireTable();
-    }
-    return json;
-  }
-
   /** Fails during a rebuild, so that missing entries are not mistaken for deletions. */
-  private void requireTable() {
-    if (redis.opsForValue().get(RedisKeys.REVISION) == null) {
-      throw new IllegalStateException("No auth service has written the routing table yet");
-    }
+  private TableLog.Position requireTable() {
+    return log.position()
+        .orElseThrow(
+            () -> new IllegalStateException("No auth service has written the routing table yet"));
   }
 
   private void putTenant(TenantId id, @Nullable String json) {

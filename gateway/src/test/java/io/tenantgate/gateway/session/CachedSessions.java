@@ -39,6 +39,7 @@ public final class CachedSessions {
             start,
             start,
             lifetime.toMillis(),
-            start + lifetime.toMillis()));
+            start + lifetime.toMillis()),
+        0);
   }
 }

@@ -63,6 +63,13 @@ public record StoredSession(
         && (identity.secondFactor() != null || !identity.method().needsSecondFactorUnder(policy));
   }
 
+  /** Its entry in the principal index, without which it is void. An access token has none. */
+  public Optional<String> indexEntry() {
+    return identity.bearer() == null
+        ? Optional.of(identity.user() + "\t" + id.handle())
+        : Optional.empty();
+  }
+
   public StoredSession seenAt(long time) {
     return new StoredSession(
         id, identity, createdAt, Math.max(lastSeenAt, time), idleMillis, notAfter);

@@ -1,6 +1,7 @@
 package io.tenantgate.common.store;
 
 import io.tenantgate.common.name.PrincipalName;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.session.SessionId;
 import java.time.Duration;
 
@@ -18,7 +19,9 @@ public record Change(Kind kind, String subject) {
     PRINCIPAL,
     TENANT,
     POOL,
-    EVERYTHING
+    EVERYTHING,
+    /** All sessions of a tenant. */
+    TENANT_SESSIONS
   }
 
   public static final Change EVERYTHING = new Change(Kind.EVERYTHING, "");
@@ -29,6 +32,10 @@ public record Change(Kind kind, String subject) {
 
   public static Change of(PrincipalName principal) {
     return new Change(Kind.PRINCIPAL, principal.toString());
+  }
+
+  public static Change ofSessions(TenantId tenant) {
+    return new Change(Kind.TENANT_SESSIONS, tenant.value());
   }
 
   /** An entry that this release does not know could mean anything, so it invalidates everything. */

@@ -20,6 +20,12 @@ public final class RedisKeys {
   /** The MySQL configuration revision that the two hashes above reflect. */
   public static final String REVISION = "tg:{_}:revision";
 
+  /** The latest {@link Change}s to the two hashes, each scored by its revision. */
+  public static final String TABLE_LOG = "tg:{_}:table-log";
+
+  /** The log's id, and the two revisions between which it is complete, separated by spaces. */
+  public static final String TABLE_LOG_EXTENT = "tg:{_}:table-log-extent";
+
   /** Held by the auth service that is writing the whole routing table anew. */
   public static final String REBUILD = "tg:{_}:rebuild";
 

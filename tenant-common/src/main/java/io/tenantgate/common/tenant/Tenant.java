@@ -61,6 +61,10 @@ public record Tenant(
     return new Tenant(name, status, changed, sessions, signIn, cors, permissions, branding);
   }
 
+  public Tenant withStatus(Status changed) {
+    return new Tenant(name, changed, routing, sessions, signIn, cors, permissions, branding);
+  }
+
   public boolean grants(List<String> roles, String permission) {
     return roles.stream()
         .anyMatch(role -> permissions.getOrDefault(role, List.of()).contains(permission));

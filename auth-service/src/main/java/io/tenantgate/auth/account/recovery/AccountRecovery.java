@@ -134,6 +134,7 @@ final class AccountRecovery {
   void setAddress(Visit visit, Opened opened) {
     String address = requireNonNull(opened.link.email());
     transactions.run(
+        opened.user.tenant(),
         () -> {
           User before =
               users

@@ -116,6 +116,7 @@ public class ApiKeyAdmin {
     Input input = Input.read(body, now);
     View view = new View(key.id(), input.name, input.roles, now, input.expiresAt, key.value());
     transactions.run(
+        tenant,
         () -> {
           if (keys.total(share(tenant).id()) >= MAX_PER_TENANT) {
             throw Refusal.of(
@@ -142,6 +143,7 @@ public class ApiKeyAdmin {
   @ManagesTenant
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(
+        tenant,
         () -> {
           PublishedTenant shared = share(tenant);
           ApiKeyRepository.Row key =

@@ -17,7 +17,6 @@ import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.common.store.Change;
 import io.tenantgate.common.tenant.Pool;
 import java.util.List;
 import java.util.Map;
@@ -74,8 +73,8 @@ public class PoolAdmin {
       throw Refusal.invalid("name", Message.of("id"));
     }
     Pool pool = PoolInput.check(body).orRefuse();
-    return revisions.change(
-        Change.Kind.POOL,
+
+    return revisions.changePool(
         name,
         revision -> {
           Optional<PoolRepository.Row> before = pools.find(name);
@@ -96,8 +95,7 @@ public class PoolAdmin {
 
   @PreAuthorize("principal.operates()")
   public void delete(Caller caller, String name, Precondition precondition) {
-    revisions.change(
-        Change.Kind.POOL,
+    revisions.changePool(
         existing(name).name(),
         revision -> {
           precondition.check(existing(name).revision());

@@ -16,13 +16,13 @@ import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.session.SessionView;
+import io.tenantgate.auth.session.TenantCleanup;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.SessionId;
-import io.tenantgate.common.store.Change;
 import io.tenantgate.common.tenant.PublishedTenant;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +39,7 @@ public class SessionAdmin {
   private final Revocation revocation;
   private final AuditLog audit;
   private final Transactions transactions;
+  private final TenantCleanup cleanup;
 
   SessionAdmin(
       Tenants tenants,
@@ -47,7 +48,8 @@ public class SessionAdmin {
       SessionStore sessions,
       Revocation revocation,
       AuditLog audit,
-      Transactions transactions) {
+      Transactions transactions,
+      TenantCleanup cleanup) {
     this.tenants = tenants;
     this.users = users;
     this.revisions = revisions;
@@ -55,6 +57,7 @@ public class SessionAdmin {
     this.revocation = revocation;
     this.audit = audit;
     this.transactions = transactions;
+    this.cleanup = cleanup;
   }
 
   @ReadsTenant
@@ -81,6 +84,7 @@ public class SessionAdmin {
     // "Not found" is reported after the commit, which waits for the gateways in either case.
     Optional<Username> owner =
         transactions.get(
+            tenant,
             () -> {
               Optional<Username> ended = revocation.endSession(session);
               ended.ifPresent(
@@ -102,6 +106,7 @@ public class SessionAdmin {
   public void endAllOf(Caller caller, TenantId tenant, Username typed) {
     Username username = users.storedName(tenant, typed);
     transactions.run(
+        tenant,
         () -> {
           PublishedTenant shared =
               tenants.share(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND)).published();
@@ -120,22 +125,24 @@ public class SessionAdmin {
   /** Starts a new epoch, which takes the same time for any number of sessions. */
   @ManagesTenant
   public void endAll(Caller caller, TenantId tenant) {
-    revisions.change(
-        Change.Kind.TENANT,
-        tenant.value(),
-        revision -> {
-          StoredTenant before =
-              tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-          tenants.save(
-              new StoredTenant(
-                  tenant, revision, before.revision(), before.document(), before.createdAt()));
+    revisions.changeTenant(
+        tenant,
+        (current, revision) -> {
+          StoredTenant before = current.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
           audit.record(
               caller,
               tenant,
               AuditType.SESSIONS_REVOKED,
               null,
               Map.of("sessions", sessions.count(before.published())));
-          revocation.sweep(tenant, before.epoch());
+          cleanup.scheduleSweep(tenant, before.epoch());
+          tenants.save(
+              new StoredTenant(
+                  tenant,
+                  revision.take(),
+                  before.revision(),
+                  before.document(),
+                  before.createdAt()));
           return before;
         });
   }

@@ -46,6 +46,7 @@ public class LogoAdmin {
     }
     String type = typeOf(image);
     transactions.run(
+        tenant,
         () -> {
           logos.save(tenants.get(tenant).id(), type, image);
           audit.record(caller, tenant, AuditType.TENANT_UPDATED, null, Map.of("logo", type));
@@ -55,6 +56,7 @@ public class LogoAdmin {
   @ManagesTenant
   public void delete(Caller caller, TenantId tenant) {
     transactions.run(
+        tenant,
         () -> {
           if (!logos.remove(tenant)) {
             throw Refusal.of(ErrorCode.NOT_FOUND);

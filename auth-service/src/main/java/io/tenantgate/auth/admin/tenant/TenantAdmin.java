@@ -19,8 +19,8 @@ import io.tenantgate.auth.foundation.web.Precondition;
 import io.tenantgate.auth.foundation.web.Saved;
 import io.tenantgate.auth.foundation.web.Submission;
 import io.tenantgate.auth.session.Lockouts;
-import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
+import io.tenantgate.auth.session.TenantCleanup;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.Spellings;
@@ -28,7 +28,6 @@ import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
-import io.tenantgate.common.store.Change;
 import io.tenantgate.common.tenant.Routing;
 import io.tenantgate.common.tenant.Tenant;
 import java.time.Clock;
@@ -61,10 +60,10 @@ public class TenantAdmin {
   private final OpsOriginRepository opsOrigins;
   private final Lockouts lockouts;
   private final SessionStore sessions;
-  private final Revocation revocation;
   private final AuditLog audit;
   private final String sharedHost;
   private final Clock clock;
+  private final TenantCleanup cleanup;
 
   TenantAdmin(
       Tenants tenants,
@@ -74,10 +73,10 @@ public class TenantAdmin {
       OpsOriginRepository opsOrigins,
       Lockouts lockouts,
       SessionStore sessions,
-      Revocation revocation,
       AuditLog audit,
       AuthSettings settings,
-      Clock clock) {
+      Clock clock,
+      TenantCleanup cleanup) {
     this.tenants = tenants;
     this.pools = pools;
     this.revisions = revisions;
@@ -85,10 +84,10 @@ public class TenantAdmin {
     this.opsOrigins = opsOrigins;
     this.lockouts = lockouts;
     this.sessions = sessions;
-    this.revocation = revocation;
     this.audit = audit;
     this.sharedHost = settings.publicOrigin().host();
     this.clock = clock;
+    this.cleanup = cleanup;
   }
 
   /** A tenant's admin sees only their own tenant. */
@@ -138,21 +137,32 @@ public class TenantAdmin {
     if (tenant.isPlatform()) {
       throw Refusal.of(ErrorCode.CONFLICT, "The platform tenant cannot be deleted.");
     }
-    revisions.change(
-        Change.Kind.TENANT,
-        tenant.value(),
-        revision -> {
-          StoredTenant stored =
-              tenants.lock(tenant).orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
-          precondition.check(stored.revision());
-          tenants.delete(tenant);
-          revocation.forgetDevices(tenant, stored.epoch());
-          revocation.sweep(tenant, stored.epoch());
-          audit.purgeAll(tenant);
-          audit.record(
-              caller, TenantId.PLATFORM, AuditType.TENANT_DELETED, null, Map.of("tenant", tenant));
+    // Access ends first. The rows then go in batches, since there may be millions.
+    revisions.changeTenant(
+        tenant,
+        (current, revision) -> {
+          StoredTenant stored = current.orElseThrow(() -> Refusal.of(ErrorCode.NOT_FOUND));
+          if (!cleanup.isDeleting(tenant)) {
+            precondition.check(stored.revision());
+            cleanup.scheduleDeletion(tenant, stored.epoch());
+            audit.record(
+                caller,
+                TenantId.PLATFORM,
+                AuditType.TENANT_DELETED,
+                null,
+                Map.of("tenant", tenant));
+            long next = revision.take();
+            tenants.save(
+                new StoredTenant(
+                    tenant,
+                    next,
+                    next,
+                    stored.document().withStatus(Tenant.Status.SUSPENDED),
+                    stored.createdAt()));
+          }
           return stored;
         });
+    cleanup.finishDeletion(tenant);
   }
 
   private Saved<View> write(
@@ -161,11 +171,9 @@ public class TenantAdmin {
       Precondition precondition,
       Function<Optional<StoredTenant>, Submission<Tenant>> input) {
     Saved<StoredTenant> saved =
-        revisions.change(
-            Change.Kind.TENANT,
-            id.value(),
-            revision -> {
-              Optional<StoredTenant> current = tenants.lock(id);
+        revisions.changeTenant(
+            id,
+            (current, revision) -> {
               Submission<Tenant> body = input.apply(current);
               if (current.isEmpty() && !caller.ownsPlatform()) {
                 throw Refusal.of(ErrorCode.FORBIDDEN, "Only platform admins create tenants.");
@@ -181,7 +189,7 @@ public class TenantAdmin {
                       .orRefuse();
               return current.isPresent()
                   ? update(caller, current.get(), document, revision)
-                  : create(caller, id, document, revision);
+                  : create(caller, id, document, revision.take());
             });
     return new Saved<>(view(saved.view()), saved.revision(), saved.created());
   }
@@ -196,7 +204,7 @@ public class TenantAdmin {
   }
 
   private Saved<StoredTenant> update(
-      Caller caller, StoredTenant before, Tenant document, long revision) {
+      Caller caller, StoredTenant before, Tenant document, Revisions.Next nextRevision) {
     Map<String, Object> changes = Differences.between(before.document(), document);
     for (String section : changes.keySet()) {
       boolean forOps = OPS_SECTIONS.contains(section) && !before.id().isPlatform();
@@ -210,6 +218,17 @@ public class TenantAdmin {
     if (changes.containsKey("signIn") || changes.containsKey("cors")) {
       caller.requireRecentSignIn(clock);
     }
+    if (cleanup.isDeleting(before.id())) {
+      throw Refusal.of(ErrorCode.CONFLICT, Message.of("tenant_being_deleted"));
+    }
+    if (before.document().signIn().passwords() && !document.signIn().passwords()) {
+      lockouts.prevent(caller, before.id(), () -> tenants.draft(before.id(), document));
+    }
+    long revision = nextRevision.take();
+    // Only the revision's lock keeps pools from being deleted.
+    if (!document.routing().pools().stream().allMatch(pool -> pools.find(pool).isPresent())) {
+      throw Refusal.invalid("routing", Message.of("unknown_pool"));
+    }
     boolean suspends =
         changes.containsKey("status") && document.status() == Tenant.Status.SUSPENDED;
     StoredTenant tenant =
@@ -219,15 +238,11 @@ public class TenantAdmin {
             revision,
             document,
             before.createdAt());
-    if (before.document().signIn().passwords() && !document.signIn().passwords()) {
-      lockouts.prevent(caller, tenant.id(), () -> tenants.save(tenant));
-    } else {
-      tenants.save(tenant);
-    }
+    tenants.save(tenant);
     opsOrigins.update(
         tenant.id(), before.document().cors(), document.cors(), !caller.ownsPlatform());
     if (suspends) {
-      revocation.sweep(before.id(), before.epoch());
+      cleanup.scheduleSweep(before.id(), before.epoch());
     }
     if (changes.containsKey("routing")) {
       remember(caller, tenant);

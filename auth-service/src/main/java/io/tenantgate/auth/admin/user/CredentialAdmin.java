@@ -68,6 +68,7 @@ public class CredentialAdmin {
   public void resetFactors(Caller caller, TenantId tenant, String id) {
     caller.requireRecentSignIn(clock);
     transactions.run(
+        tenant,
         () -> {
           PublishedTenant locked = changes.lockTenant(tenant);
           User user = found(users.lock(tenant, id));
@@ -98,6 +99,7 @@ public class CredentialAdmin {
       throw Refusal.of(ErrorCode.CONFLICT, Message.of("account_blocked"));
     }
     transactions.run(
+        tenant,
         () -> {
           if (!changes.lockTenant(tenant).document().signIn().passwords()) {
             throw Refusal.of(ErrorCode.CONFLICT, Message.of("passwords_off"));

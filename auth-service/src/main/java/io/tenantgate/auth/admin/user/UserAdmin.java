@@ -72,7 +72,7 @@ public class UserAdmin {
             UUID.randomUUID().toString(),
             hash(input),
             Instant.ofEpochMilli(clock.millis()));
-    transactions.run(() -> changes.create(caller, changes.lockTenant(tenant), user));
+    transactions.run(tenant, () -> changes.create(caller, changes.lockTenant(tenant), user));
     return UserView.of(user);
   }
 
@@ -84,6 +84,7 @@ public class UserAdmin {
     String newHash = hash(patched(seen, patch, policy));
     boolean dropsPassword = patch.removes("password");
     return transactions.get(
+        tenant,
         () -> {
           PublishedTenant locked = changes.lockTenantToChange(seen);
           User before = found(users.lock(tenant, id));
@@ -109,6 +110,7 @@ public class UserAdmin {
   public void delete(Caller caller, TenantId tenant, String id) {
     User seen = found(users.find(tenant, id));
     transactions.run(
+        tenant,
         () ->
             changes.delete(
                 caller, changes.lockTenantToChange(seen), found(users.lock(tenant, id))));

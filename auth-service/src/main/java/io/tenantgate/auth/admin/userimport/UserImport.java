@@ -2,6 +2,7 @@ package io.tenantgate.auth.admin.userimport;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tenantgate.auth.directory.tenant.StoredTenant;
 import io.tenantgate.auth.directory.tenant.Tenants;
 import io.tenantgate.auth.directory.throttle.SignInThrottle;
 import io.tenantgate.auth.directory.user.Passwords;
@@ -17,6 +18,8 @@ import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.UserChanges;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.name.Username;
+import io.tenantgate.common.problem.ErrorCode;
+import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.tenant.PublishedTenant;
 import io.tenantgate.common.tenant.SignInPolicy;
 import java.io.IOException;
@@ -87,7 +90,8 @@ public class UserImport {
       Progress progress)
       throws IOException {
     caller.requireRecentSignIn(clock);
-    SignInPolicy policy = tenants.get(tenant).document().signIn();
+    StoredTenant stored = tenants.get(tenant);
+    SignInPolicy policy = stored.document().signIn();
     FileCheck check = new FileCheck(tenant, policy, rows -> progress.report("checking", rows));
     try (ImportLimiter.Place place = limiter.open(tenant);
         Upload upload = new Upload(body)) {
@@ -103,8 +107,8 @@ public class UserImport {
       }
       preventLockout(caller, run, check, tenant);
       return dryRun
-          ? walk(run, tenant, null, progress)
-          : transactions.get(() -> write(caller, run, tenant, progress));
+          ? walk(run, tenant, false, progress)
+          : transactions.get(tenant, () -> write(caller, run, stored, progress));
     } catch (BadFile bad) {
       return new Outcome(
           0,
@@ -162,8 +166,19 @@ public class UserImport {
     lockouts.preventAmong(caller, tenant, before, after.values());
   }
 
-  private Outcome write(Caller caller, ImportRun run, TenantId tenant, Progress progress) {
-    Outcome outcome = walk(run, tenant, changes.lockTenant(tenant), progress);
+  /** Locks the tenant only at the end, so that it can be changed or suspended meanwhile. */
+  private Outcome write(Caller caller, ImportRun run, StoredTenant atStart, Progress progress) {
+    TenantId tenant = atStart.id();
+    if (tenant.isPlatform()) {
+      changes.lockTenant(tenant);
+    }
+    Outcome outcome = walk(run, tenant, true, progress);
+    if (tenants
+        .share(tenant)
+        .filter(now -> now.createdAt().equals(atStart.createdAt()))
+        .isEmpty()) {
+      throw Refusal.of(ErrorCode.NOT_FOUND);
+    }
     if (outcome.created() + outcome.updated() > 0) {
       audit.record(
           caller,
@@ -175,9 +190,8 @@ public class UserImport {
     return outcome;
   }
 
-  /** Counts the changes, and also applies them if {@code locked} is given. */
-  private Outcome walk(
-      ImportRun run, TenantId tenant, @Nullable PublishedTenant locked, Progress progress) {
+  /** Counts the changes, and also applies them if it {@code writes}. */
+  private Outcome walk(ImportRun run, TenantId tenant, boolean writes, Progress progress) {
     AtomicInteger rows = new AtomicInteger();
     AtomicInteger created = new AtomicInteger();
     AtomicInteger updated = new AtomicInteger();
@@ -186,7 +200,7 @@ public class UserImport {
         batch -> {
           Map<Username, UserBatches.Imported> stored = stored(tenant, batch);
           List<ImportRun.Change> planned = plan(run, batch, stored);
-          if (locked != null) {
+          if (writes) {
             // Only changed users are locked, so the others can still sign in.
             List<User> changing =
                 planned.stream()
@@ -196,7 +210,8 @@ public class UserImport {
             changing.forEach(user -> stored.remove(user.username()));
             stored.putAll(users.lock(tenant, changing.stream().map(User::id).toList()));
             planned = changing.isEmpty() ? planned : plan(run, batch, stored);
-            apply(locked, planned);
+            // Read after the users are locked: none of them has a session in a later epoch.
+            apply(tenants.get(tenant).published(), planned);
             planned.stream()
                 .filter(change -> tenant.isPlatform() && change.isUpdate())
                 .forEach(toAdmins::add);
@@ -214,7 +229,7 @@ public class UserImport {
         updated.get(),
         rows.get() - created.get() - updated.get(),
         List.of(),
-        locked == null);
+        !writes);
   }
 
   private void apply(PublishedTenant tenant, List<ImportRun.Change> planned) {

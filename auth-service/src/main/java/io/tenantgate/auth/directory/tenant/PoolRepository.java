@@ -9,7 +9,7 @@ import org.springframework.data.jdbc.repository.query.Query;
 import org.springframework.data.relational.core.mapping.Table;
 import org.springframework.data.repository.Repository;
 
-/** The {@code pool} table. Write within {@link Revisions#change}. */
+/** The {@code pool} table. Write within {@link Revisions#changePool}. */
 public interface PoolRepository extends Repository<PoolRepository.Row, String> {
   /** {@code revision} is the pool's ETag. */
   @Table("pool")

@@ -15,6 +15,14 @@ interface RevisionRepository extends Repository<RevisionRepository.Row, String> 
   long current();
 
   @Modifying
+  @Query("SET @idle_timeout = @@session.wait_timeout, SESSION wait_timeout = :seconds")
+  void shortenIdleTimeout(int seconds);
+
+  @Modifying
+  @Query("SET SESSION wait_timeout = @idle_timeout")
+  void restoreIdleTimeout();
+
+  @Modifying
   @Query("UPDATE config_revision SET revision = revision + 1 WHERE id = 1")
   void raise();
 

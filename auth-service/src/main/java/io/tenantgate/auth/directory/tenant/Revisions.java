@@ -1,57 +1,114 @@
 package io.tenantgate.auth.directory.tenant;
 
+import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.auth.foundation.store.RowLocks;
 import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.store.Change;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongFunction;
+import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
- * All changes to tenants and pools go through here. They are ordered, logged, and in effect when
- * the call returns.
+ * All changes to tenants and pools go through here. They are numbered, logged, and in effect when
+ * the call returns. The counter's lock is the only one that tenants share, so it is taken last and
+ * held only for the writes.
  */
 @Component
 public final class Revisions {
   private static final int LOGGED = 1000;
 
+  /** A change's revision number. */
+  public interface Next {
+    /** Locks the counter. Further calls return the same number. */
+    long take();
+  }
+
   private final RevisionRepository rows;
+  private final Tenants tenants;
   private final Transactions transactions;
   private final RoutingPublisher publisher;
   private final ChangeFeed feed;
   private final RedisNodes nodes;
+  private final int idleSeconds;
 
   Revisions(
       RevisionRepository rows,
+      Tenants tenants,
       Transactions transactions,
       RoutingPublisher publisher,
       ChangeFeed feed,
-      RedisNodes nodes) {
-    this.nodes = nodes;
+      RedisNodes nodes,
+      AuthSettings settings) {
     this.rows = rows;
+    this.tenants = tenants;
     this.transactions = transactions;
     this.publisher = publisher;
     this.feed = feed;
+    this.nodes = nodes;
+    this.idleSeconds = 2 * settings.lockWaitSeconds();
   }
 
-  /** Runs the write with its revision number, then waits until every gateway has the result. */
-  public <T> T change(Change.Kind kind, String name, LongFunction<T> write) {
+  /**
+   * Runs a write with the locked tenant, then waits until every gateway has the result. The write
+   * asks for its revision number once it is ready to save, and not at all if nothing changes.
+   */
+  public <T> T changeTenant(TenantId id, BiFunction<Optional<StoredTenant>, Next, T> write) {
+    return change(
+        id,
+        Change.Kind.TENANT,
+        id.value(),
+        revision -> {
+          Optional<StoredTenant> current = tenants.lock(id);
+          if (current.isEmpty()) {
+            // There is no row to lock, so the counter keeps two creations apart.
+            revision.take();
+            current = tenants.lock(id);
+          }
+          return write.apply(current, revision);
+        });
+  }
+
+  /** The same for a pool, which has no lock of its own. */
+  public <T> T changePool(String name, LongFunction<T> write) {
+    return change(
+        TenantId.PLATFORM, Change.Kind.POOL, name, revision -> write.apply(revision.take()));
+  }
+
+  private <T> T change(TenantId owner, Change.Kind kind, String name, Function<Next, T> write) {
     // If Redis is known to be down, refuse before anything is written.
     publisher.revision();
-    T result =
-        transactions.get(
-            () -> {
-              rows.raise();
-              RowLocks.lockedRevision();
-              long revision = rows.current();
-              T written = write.apply(revision);
-              rows.log(revision, kind.name(), name);
-              rows.forgetThrough(revision - LOGGED);
-              return written;
-            });
+    Next revision = SingletonSupplier.of(() -> next(kind, name))::obtain;
+    T result = transactions.get(owner, () -> write.apply(revision));
     nodes.requireMaster();
-    feed.awaitGateways(publisher.catchUp());
+    publisher.catchUp();
+    feed.awaitGateways();
     return result;
+  }
+
+  private long next(Change.Kind kind, String name) {
+    // Should this service freeze, MySQL drops the connection and frees the counter for the others.
+    rows.shortenIdleTimeout(idleSeconds);
+    Transactions.afterCompletion(this::restoreIdleTimeout);
+    rows.raise();
+    RowLocks.lockedRevision();
+    long revision = rows.current();
+    rows.log(revision, kind.name(), name);
+    rows.forgetThrough(revision - LOGGED);
+    return revision;
+  }
+
+  private void restoreIdleTimeout() {
+    try {
+      rows.restoreIdleTimeout();
+    } catch (DataAccessException e) {
+      // The connection is broken, and the pool discards it.
+    }
   }
 }

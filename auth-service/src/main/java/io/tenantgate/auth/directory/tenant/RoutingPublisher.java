@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.foundation.store.Script;
 import io.tenantgate.auth.foundation.store.Transactions;
+import io.tenantgate.common.format.Secrets;
 import io.tenantgate.common.format.StoredJson;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.ErrorCode;
@@ -32,7 +33,13 @@ public class RoutingPublisher {
   private static final Script PUBLISH = new Script("publish");
   private static final int ATTEMPTS = 20;
   private static final List<String> KEYS =
-      List.of(RedisKeys.REVISION, RedisKeys.TENANTS, RedisKeys.POOLS, RedisKeys.FEED);
+      List.of(
+          RedisKeys.REVISION,
+          RedisKeys.TENANTS,
+          RedisKeys.POOLS,
+          RedisKeys.FEED,
+          RedisKeys.TABLE_LOG,
+          RedisKeys.TABLE_LOG_EXTENT);
 
   private final StringRedisTemplate redis;
   private final RevisionRepository revisions;
@@ -66,8 +73,12 @@ public class RoutingPublisher {
   @Scheduled(fixedDelay = 500)
   void heal() {
     try {
-      if (revision() != revisions.current()) {
+      long revision = revision();
+      if (revision != revisions.current() || !isLoggedThrough(revision)) {
         catchUp();
+      } else if (isEvicted() && revision == revisions.current()) {
+        LOG.warn("Redis has evicted the routing table; writing it again");
+        transactions.snapshot(() -> rebuild(revision));
       }
       failing = false;
     } catch (RuntimeException e) {
@@ -80,23 +91,35 @@ public class RoutingPublisher {
     }
   }
 
+  private boolean isEvicted() {
+    return !redis.opsForHash().hasKey(RedisKeys.TENANTS, TenantId.PLATFORM.value())
+        || (!Boolean.TRUE.equals(redis.hasKey(RedisKeys.POOLS)) && pools.total() > 0);
+  }
+
+  private boolean isLoggedThrough(long revision) {
+    return requireNonNullElse(redis.opsForValue().get(RedisKeys.TABLE_LOG_EXTENT), "")
+        .endsWith(" " + revision);
+  }
+
   long revision() {
     return Long.parseLong(requireNonNullElse(redis.opsForValue().get(RedisKeys.REVISION), "0"));
   }
 
-  /**
-   * Returns the feed entry that gateways must reach to have everything committed before the call.
-   */
-  public String catchUp() {
+  /** Returns once Redis has, and its feed names, everything that was committed before the call. */
+  public void catchUp() {
+    long wanted = revisions.current();
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       long from = revision();
+      if (attempt > 0 && from >= wanted && from <= revisions.current()) {
+        return;
+      }
       List<Object> step = transactions.snapshot(() -> step(from));
       List<String> entry =
           step.isEmpty()
               ? transactions.snapshot(() -> rebuild(from))
               : PUBLISH.run(redis, KEYS, step);
       if (!entry.isEmpty()) {
-        return entry.get(0);
+        return;
       }
     }
     throw Refusal.of(ErrorCode.BUSY);
@@ -109,7 +132,7 @@ public class RoutingPublisher {
     if (from == 0 || missed.size() != to - from) {
       return List.of();
     }
-    List<Object> step = new ArrayList<>(List.of(from, to));
+    List<Object> step = new ArrayList<>(List.of(from, to, Secrets.random128()));
     missed.forEach(change -> step.addAll(List.of(change.kind(), change.name(), document(change))));
     return step;
   }

@@ -23,7 +23,9 @@ final class RoutingTableRebuild {
           RedisKeys.TENANTS,
           RedisKeys.POOLS,
           RedisKeys.FEED,
-          RedisKeys.REBUILD);
+          RedisKeys.REBUILD,
+          RedisKeys.TABLE_LOG,
+          RedisKeys.TABLE_LOG_EXTENT);
 
   private final StringRedisTemplate redis;
   private final long from;

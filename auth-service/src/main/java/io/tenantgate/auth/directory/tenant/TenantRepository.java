@@ -62,6 +62,10 @@ interface TenantRepository extends Repository<TenantRepository.Row, String> {
       long createdAt);
 
   @Modifying
+  @Query("UPDATE tenant SET document = :document WHERE tenant_id = :tenant")
+  void draft(TenantId tenant, String document);
+
+  @Modifying
   @Query("DELETE FROM tenant WHERE tenant_id = :tenant")
   void remove(TenantId tenant);
 

@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
 /**
- * Tenants in MySQL. Locks are always taken in one order: the configuration revision, the tenant,
- * then a user or key.
+ * Tenants in MySQL. Locks are always taken in one order: the tenant, then a user or key, then the
+ * configuration revision.
  */
 @Component
 public class Tenants {
@@ -78,7 +78,7 @@ public class Tenants {
         id -> id);
   }
 
-  /** The lock of {@link Revisions#change} keeps two tenants from claiming one name. */
+  /** The lock of {@link Revisions} keeps two tenants from claiming one name. */
   public void save(StoredTenant tenant) {
     RowLocks.requireRevision();
     TenantId id = tenant.id();
@@ -103,6 +103,12 @@ public class Tenants {
           .distinct()
           .forEach(key -> claim(id, "ca", key, Message.of("ca_taken")));
     }
+  }
+
+  /** Writes the document alone, for checks that read it back before {@link #save}. */
+  public void draft(TenantId tenant, Tenant document) {
+    RowLocks.requireTenant(tenant);
+    rows.draft(tenant, StoredJson.write(document));
   }
 
   /** Also deletes its users, keys and history. */

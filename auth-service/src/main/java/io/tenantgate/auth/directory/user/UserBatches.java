@@ -84,7 +84,21 @@ public class UserBatches {
     }
   }
 
+  /**
+   * The foreign key's check would lock the tenant's row until the import ends, and so hold up
+   * suspending the tenant. The import checks for itself, last, that the tenant still exists.
+   */
   private void write(TenantId tenant, List<Imported> users, String onDuplicate) {
+    RowLocks.requireTransaction();
+    jdbc.execute("SET SESSION foreign_key_checks = 0");
+    try {
+      writeRows(tenant, users, onDuplicate);
+    } finally {
+      jdbc.execute("SET SESSION foreign_key_checks = 1");
+    }
+  }
+
+  private void writeRows(TenantId tenant, List<Imported> users, String onDuplicate) {
     jdbc.batchUpdate(
         "INSERT INTO tenant_user (tenant_id, user_id, username, email, password_hash, roles, status, expires_at, password_expired, created_at,"
             + " imported_digest) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"

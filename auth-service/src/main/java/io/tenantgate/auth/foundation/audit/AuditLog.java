@@ -1,6 +1,7 @@
 package io.tenantgate.auth.foundation.audit;
 
 import io.tenantgate.auth.foundation.authorization.Caller;
+import io.tenantgate.auth.foundation.store.ExpiringRows;
 import io.tenantgate.auth.foundation.web.Page;
 import io.tenantgate.auth.foundation.web.PageRequest;
 import io.tenantgate.auth.foundation.web.Parsers;
@@ -71,10 +72,12 @@ public class AuditLog {
   private final AuditRepository rows;
   private final Clock clock;
   private final AtomicLong lastMicros = new AtomicLong();
+  private final ExpiringRows expiring;
 
-  AuditLog(AuditRepository rows, Clock clock) {
+  AuditLog(AuditRepository rows, Clock clock, ExpiringRows expiring) {
     this.rows = rows;
     this.clock = clock;
+    this.expiring = expiring;
   }
 
   public void record(
@@ -140,19 +143,8 @@ public class AuditLog {
         tenant, filter.typeText(), filter.usernameText(), filter.fromKey(), filter.toKey());
   }
 
-  public void purge(TenantId tenant, Instant before) {
-    purge(tenant, key(micros(before)));
-  }
-
-  public void purgeAll(TenantId tenant) {
-    purge(tenant, END_OF_TIME);
-  }
-
-  private void purge(TenantId tenant, String before) {
-    int deleted;
-    do {
-      deleted = rows.deleteSome(tenant, before);
-    } while (deleted > 0);
+  public void purge(Instant before) {
+    expiring.purge("audit_event", "event_id", key(micros(before)));
   }
 
   private static AuditEvent event(AuditRepository.Row row) {

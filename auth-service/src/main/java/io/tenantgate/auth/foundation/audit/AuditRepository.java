@@ -43,8 +43,4 @@ interface AuditRepository extends Repository<AuditRepository.Row, String> {
 
   @Query("SELECT COUNT(*)" + MATCHING)
   long count(TenantId tenant, String type, String username, String from, String to);
-
-  @Modifying
-  @Query("DELETE FROM audit_event WHERE tenant_id = :tenant AND event_id < :before LIMIT 5000")
-  int deleteSome(TenantId tenant, String before);
 }

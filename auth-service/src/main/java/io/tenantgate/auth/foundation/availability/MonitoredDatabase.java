@@ -1,10 +1,12 @@
 package io.tenantgate.auth.foundation.availability;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.sql.Statement;
@@ -27,6 +29,10 @@ final class MonitoredDatabase extends DelegatingDataSource {
   private static final Logger LOG = LoggerFactory.getLogger(MonitoredDatabase.class);
   private static final long INTERVAL_MILLIS = 200;
   private static final String TIMEOUT_MILLIS = "1200";
+  private static final Set<String> WRITABLE = Set.of("0", "OFF");
+
+  /** MySQL's errors for a write to a server that is read-only. */
+  private static final Set<Integer> READ_ONLY_ERRORS = Set.of(1290, 1792, 1836);
 
   private final HikariDataSource pool;
   private final Set<Connection> lent = Collections.newSetFromMap(new WeakHashMap<>());
@@ -35,6 +41,17 @@ final class MonitoredDatabase extends DelegatingDataSource {
   MonitoredDatabase(HikariDataSource pool) {
     super(pool);
     this.pool = pool;
+    // A pooled connection can lead to a former primary while the check's own does not.
+    pool.setExceptionOverride(
+        new SQLExceptionOverride() {
+          @java.lang.Override
+          public SQLExceptionOverride.Override adjudicate(SQLException failure) {
+            if (READ_ONLY_ERRORS.contains(failure.getErrorCode())) {
+              pool.getHikariPoolMXBean().softEvictConnections();
+            }
+            return SQLExceptionOverride.Override.CONTINUE_EVICT;
+          }
+        });
   }
 
   void watch() {
@@ -50,7 +67,7 @@ final class MonitoredDatabase extends DelegatingDataSource {
   @Override
   public Connection getConnection() throws SQLException {
     if (away) {
-      throw new SQLTransientConnectionException("MySQL does not answer", "08001");
+      throw new SQLTransientConnectionException("MySQL does not answer, or is read-only", "08001");
     }
     Connection connection = pool.getConnection();
     Connection physical = connection.unwrap(Connection.class);
@@ -78,9 +95,13 @@ final class MonitoredDatabase extends DelegatingDataSource {
     try (Connection connection = connect();
         Statement statement = connection.createStatement()) {
       while (!pool.isClosed()) {
-        statement.execute("DO 1");
+        if (isReadOnly(statement)) {
+          leaveReadOnlyServer();
+          return;
+        }
         if (away) {
           LOG.info("MySQL answers again");
+          pool.getHikariPoolMXBean().softEvictConnections();
         }
         away = false;
         Thread.sleep(INTERVAL_MILLIS);
@@ -98,6 +119,26 @@ final class MonitoredDatabase extends DelegatingDataSource {
         breakOff();
       }
     }
+  }
+
+  private static boolean isReadOnly(Statement statement) throws SQLException {
+    try (ResultSet row =
+        statement.executeQuery("SELECT @@global.read_only, @@global.innodb_read_only")) {
+      return row.next()
+          && !(WRITABLE.contains(row.getString(1)) && WRITABLE.contains(row.getString(2)));
+    }
+  }
+
+  /**
+   * A former primary has stale data, so not even reads are safe. New connections may reach its
+   * successor.
+   */
+  private void leaveReadOnlyServer() {
+    if (!away) {
+      LOG.warn("MySQL is read-only; calls that need it get 503 until a new connection can write");
+    }
+    away = true;
+    pool.getHikariPoolMXBean().softEvictConnections();
   }
 
   private Connection connect() throws SQLException {

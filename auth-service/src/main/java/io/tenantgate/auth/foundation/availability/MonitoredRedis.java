@@ -1,5 +1,6 @@
 package io.tenantgate.auth.foundation.availability;
 
+import io.lettuce.core.RedisCommandExecutionException;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,8 @@ public final class MonitoredRedis extends StringRedisTemplate {
       away = false;
       return result;
     } catch (DataAccessException e) {
-      away = true;
+      // An error that Redis itself sends, as when it is full, is no reason to avoid this service.
+      away = !e.contains(RedisCommandExecutionException.class);
       if (e instanceof QueryTimeoutException) {
         noteTimeout();
       }

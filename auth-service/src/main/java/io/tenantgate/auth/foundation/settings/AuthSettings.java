@@ -35,7 +35,8 @@ public record AuthSettings(
     @DefaultValue Hashing hashing,
     @DefaultValue Audit audit,
     @DefaultValue Metrics metrics,
-    @DefaultValue("10m") Duration purgeInterval) {
+    @DefaultValue("10m") Duration purgeInterval,
+    int lockWaitSeconds) {
 
   /** Secrets that are still accepted while their successors are rolled out. */
   public record Previous(
@@ -140,6 +141,10 @@ public record AuthSettings(
         "must be 1 or more");
     check.that(
         settings.hashing.concurrency >= 0, "tenantgate.hashing.concurrency", "must be 0 or more");
+    check.that(
+        settings.lockWaitSeconds >= 1 && settings.lockWaitSeconds <= 30,
+        "tenantgate.lock-wait-seconds",
+        "must be from 1 to 30");
     check.that(settings.hashing.queue >= 0, "tenantgate.hashing.queue", "must be 0 or more");
     check.parses(
         "tenantgate.login.success-url", settings.login.successUrl, AuthSettings::requireAddress);

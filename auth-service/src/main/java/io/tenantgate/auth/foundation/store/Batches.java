@@ -2,6 +2,7 @@ package io.tenantgate.auth.foundation.store;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Walks a table in key order, a batch at a time, so that its size does not matter. */
@@ -9,6 +10,12 @@ public final class Batches {
   public static final int SIZE = 1000;
 
   private Batches() {}
+
+  public static <T> List<List<T>> split(List<T> all, int size) {
+    return IntStream.iterate(0, from -> from < all.size(), from -> from + size)
+        .mapToObj(from -> all.subList(from, Math.min(all.size(), from + size)))
+        .toList();
+  }
 
   /** Lazy. {@code after} gets the last key seen, which is empty at first. */
   public static <T> Stream<T> stream(Function<String, List<T>> after, Function<T, String> key) {

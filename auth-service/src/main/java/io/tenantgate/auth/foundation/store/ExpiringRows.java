@@ -1,14 +1,21 @@
 package io.tenantgate.auth.foundation.store;
 
 import java.util.List;
+import org.springframework.dao.PessimisticLockingFailureException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** Deletes the rows that are past their {@code expires_at}, for all tenants at once. */
+/** Deletes rows that have expired, for all tenants at once. Each table has an index for that. */
 @Component
 public class ExpiringRows {
   private static final List<String> TABLES =
-      List.of("one_time", "oauth_token", "application_login", "provider_session", "session_grant");
+      List.of(
+          "one_time",
+          "oauth_token",
+          "application_login",
+          "provider_session",
+          "session_grant",
+          "remember_me");
 
   private final JdbcTemplate jdbc;
 
@@ -17,11 +24,20 @@ public class ExpiringRows {
   }
 
   public void purge(long now) {
-    for (String table : TABLES) {
+    TABLES.forEach(table -> purge(table, "expires_at", now));
+    purge("ended_session", "keep_until", now);
+  }
+
+  public void purge(String table, String column, Object before) {
+    try {
       int deleted;
       do {
-        deleted = jdbc.update("DELETE FROM " + table + " WHERE expires_at < ? LIMIT 5000", now);
-      } while (deleted > 0);
+        deleted =
+            jdbc.update(
+                "DELETE FROM " + table + " WHERE " + column + " < ? LIMIT ?", before, Batches.SIZE);
+      } while (deleted == Batches.SIZE);
+    } catch (PessimisticLockingFailureException e) {
+      // Another service is purging this table, or one of its rows is in use. The next run goes on.
     }
   }
 }

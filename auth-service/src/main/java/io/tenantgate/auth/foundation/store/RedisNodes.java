@@ -1,12 +1,16 @@
 package io.tenantgate.auth.foundation.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lettuce.core.RedisException;
 import io.tenantgate.common.store.Change;
+import io.tenantgate.common.store.RedisConnections;
 import io.tenantgate.common.store.RedisKeys;
 import io.tenantgate.common.store.Sentinels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.springframework.data.redis.connection.ClusterSlotHashUtil;
@@ -33,11 +37,17 @@ public final class RedisNodes {
   private final LettuceConnectionFactory connections;
   private final Sentinels sentinels;
   private volatile Reading latest = new Reading("", "none", System.nanoTime());
+  private final RedisConnections open;
 
-  RedisNodes(StringRedisTemplate redis, LettuceConnectionFactory connections, Sentinels sentinels) {
+  RedisNodes(
+      StringRedisTemplate redis,
+      LettuceConnectionFactory connections,
+      Sentinels sentinels,
+      RedisConnections open) {
     this.redis = redis;
     this.connections = connections;
     this.sentinels = sentinels;
+    this.open = open;
   }
 
   public boolean canFailOver() {
@@ -79,8 +89,12 @@ public final class RedisNodes {
   /** The current masters. */
   public String current() {
     TreeSet<String> nodes = new TreeSet<>();
-    keyOfEachMaster().forEach(key -> nodes.add(nodeOf(key)));
+    nodes.add(nodeOf(RedisKeys.NODES));
+    if (connections.isClusterAware()) {
+      nodes.addAll(clusterMasters());
+    }
     if (nodes.contains("replica")) {
+      open.reopen();
       throw new RedisException("The services must be connected to a master, not to a replica");
     }
     return String.join(",", nodes);
@@ -105,19 +119,26 @@ public final class RedisNodes {
     return LOCATE.run(redis, List.of(key)).get(0);
   }
 
-  /** Queries by key, not by address, so that redirects lead to the node that serves the key now. */
-  private List<String> keyOfEachMaster() {
-    List<String> keys = new ArrayList<>(List.of(RedisKeys.NODES));
-    if (connections.isClusterAware()) {
-      try (RedisClusterConnection cluster = connections.getClusterConnection()) {
-        for (RedisClusterNode node : cluster.clusterGetNodes()) {
-          if (node.isMaster() && !node.getSlotRange().getSlots().isEmpty()) {
-            keys.add(keyOf(node));
+  /**
+   * Asks each master by a key, so that a redirect leads to whichever node serves it now. A slot
+   * that is moving redirects too, so each is also asked by address.
+   */
+  private List<String> clusterMasters() {
+    List<String> masters = new ArrayList<>();
+    try (RedisClusterConnection cluster = connections.getClusterConnection()) {
+      for (RedisClusterNode node : cluster.clusterGetNodes()) {
+        if (node.isMaster() && !node.getSlotRange().getSlots().isEmpty()) {
+          masters.add(nodeOf(keyOf(node)));
+          if (node.isConnected() && !node.isMarkedAsFail()) {
+            Properties info = requireNonNull(cluster.serverCommands().info(node, "replication"));
+            if ("master".equals(info.getProperty("role"))) {
+              masters.add(info.getProperty("master_replid", "unknown"));
+            }
           }
         }
       }
     }
-    return keys;
+    return masters;
   }
 
   private static String keyOf(RedisClusterNode node) {

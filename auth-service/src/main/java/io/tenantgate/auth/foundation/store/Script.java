@@ -16,6 +16,14 @@ public final class Script {
     this.script = RedisScript.of(Lua.source(name), List.class);
   }
 
+  String source() {
+    return script.getScriptAsString();
+  }
+
+  String digest() {
+    return script.getSha1();
+  }
+
   public List<String> run(StringRedisTemplate redis, List<String> keys, Object... arguments) {
     return run(redis, keys, Arrays.asList(arguments));
   }

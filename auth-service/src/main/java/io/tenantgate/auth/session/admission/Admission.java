@@ -113,6 +113,7 @@ public class Admission {
       Set<SessionId> held,
       Consumer<User> stillProven) {
     return transactions.get(
+        proven.tenant(),
         () -> {
           PublishedTenant tenant = lockTenant(proven.tenant(), options);
           User user =
@@ -138,6 +139,7 @@ public class Admission {
   public Admitted admit(Visit visit, ApiKey presented) {
     SessionOptions options = SessionOptions.of(SignInMethod.API_KEY, presented.tenant());
     return transactions.get(
+        presented.tenant(),
         () -> {
           PublishedTenant tenant = lockTenant(presented.tenant(), options);
           ApiKeyRepository.Row key =
@@ -171,6 +173,7 @@ public class Admission {
       Runnable stillGranted) {
     Identity who = person.identity();
     transactions.run(
+        token.tenant(),
         () -> {
           lockTenant(token.tenant(), SessionOptions.of(who.method(), who.tenant()));
           if (users
@@ -211,6 +214,7 @@ public class Admission {
       Instant expiresAt,
       Runnable stillGranted) {
     transactions.run(
+        token.tenant(),
         () -> {
           PublishedTenant tenant =
               lockTenant(token.tenant(), SessionOptions.of(SignInMethod.OIDC, token.tenant()));
@@ -328,7 +332,7 @@ public class Admission {
         sessions.admit(
             session, options.counts() ? SessionReplacement.limitBeside(earlier, policy) : null);
     replacement.handOver(tenant, earlier, session);
-    revocation.endEvicted(evicted);
+    revocation.endEvicted(tenant.id(), evicted);
     signInAudit.admitted(visit, session, evicted);
 
     Admitted admitted =

@@ -94,6 +94,7 @@ public class RememberMeSignIn {
     long start = System.nanoTime();
     Optional<Admitted> admitted =
         transactions.get(
+            cookie.get().tenant(),
             () -> {
               Optional<Admitted> result =
                   tenants

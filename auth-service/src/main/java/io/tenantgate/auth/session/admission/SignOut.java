@@ -10,6 +10,7 @@ import io.tenantgate.auth.session.rememberme.Device;
 import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
+import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.session.Identity;
 import io.tenantgate.common.session.SessionCookie;
 import io.tenantgate.common.session.SessionId;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.dao.DataAccessException;
+import org.springframework.dao.PessimisticLockingFailureException;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
 
@@ -50,12 +52,18 @@ public class SignOut {
       for (SessionId id : held(visit)) {
         end(visit, id);
       }
-    } catch (DataAccessException | TransactionException e) {
+    } catch (DataAccessException | TransactionException | Refusal e) {
       // Someone leaving a shared computer cannot wait for MySQL, so end the session in Redis
-      // anyway. Still report the error if the device stays remembered or a failover could undo
-      // this.
-      cookieSessions(visit).forEach(revocation::endInRedisOnly);
-      if (visit.rememberCookie().isPresent() || nodes.canFailOver()) {
+      // anyway.
+      // Still report the error if MySQL is only busy, the device stays remembered or a failover
+      // could undo this.
+      boolean reports =
+          e instanceof Refusal
+              || e instanceof PessimisticLockingFailureException
+              || visit.rememberCookie().isPresent()
+              || nodes.canFailOver();
+      cookieSessions(visit).forEach(id -> revocation.endInRedisOnly(id, reports));
+      if (reports) {
         throw e;
       }
     }

@@ -110,10 +110,6 @@ public interface RememberMeTokenRepository extends Repository<Device, String> {
   void forgetOfUsers(TenantId tenant, List<String> userIds);
 
   @Modifying
-  @Query("DELETE" + OF_TENANT + " AND expires_at <= :now LIMIT 5000")
-  int purgeExpired(TenantId tenant, long now);
-
-  @Modifying
   @Query("DELETE" + OF_TENANT + " AND epoch <= :epoch LIMIT 5000")
   int purgeThroughEpoch(TenantId tenant, long epoch);
 }

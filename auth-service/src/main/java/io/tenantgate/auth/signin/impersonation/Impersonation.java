@@ -97,6 +97,7 @@ public class Impersonation {
             own.identity().secondFactor(),
             null);
     return transactions.get(
+        tenant,
         () -> {
           Admitted admitted = admission.admit(caller.visit(), target, options, locked -> {});
           Map<String, ?> details =

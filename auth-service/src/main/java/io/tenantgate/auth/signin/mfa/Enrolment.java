@@ -216,6 +216,7 @@ final class Enrolment {
   private <T> T locked(FactorOwner owner, Function<User, T> work) {
     TenantId tenant = owner.user().tenant();
     return transactions.get(
+        tenant,
         () ->
             work.apply(
                 tenants

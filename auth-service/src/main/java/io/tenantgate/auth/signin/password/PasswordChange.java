@@ -97,6 +97,7 @@ public class PasswordChange {
       AuditType event,
       @Nullable SessionId keep) {
     return transactions.get(
+        proven.tenant(),
         () -> {
           StoredTenant tenant =
               tenants
@@ -124,6 +125,7 @@ public class PasswordChange {
     }
     String hash = passwords.hash(password);
     return transactions.get(
+        checked.tenant(),
         () -> {
           User user = lock(checked, check.stillHas(checked, password));
           if (!Objects.equals(user.passwordHash(), checked.passwordHash())) {

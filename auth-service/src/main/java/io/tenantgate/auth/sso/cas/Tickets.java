@@ -99,6 +99,7 @@ final class Tickets {
       return new CasXml.Failure("INVALID_TICKET", "The ticket does not come from a new sign-in.");
     }
     return transactions.get(
+        tenant,
         () ->
             tenants
                 .share(tenant)

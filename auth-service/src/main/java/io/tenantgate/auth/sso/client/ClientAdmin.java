@@ -95,6 +95,7 @@ public class ClientAdmin implements DocumentApi.Operations<Client, ClientAdmin.V
     }
     Client document = Client.read(Parsers.id(id), body, outbound.policy());
     return transactions.get(
+        tenant,
         () -> {
           lock(tenant);
           ClientRepository.Row before = clients.find(tenant, id).orElse(null);
@@ -130,6 +131,7 @@ public class ClientAdmin implements DocumentApi.Operations<Client, ClientAdmin.V
   public View renewSecret(Caller caller, TenantId tenant, String id) {
     caller.requireRecentSignIn(clock);
     return transactions.get(
+        tenant,
         () -> {
           lock(tenant);
           ClientRepository.Row row = found(tenant, id);
@@ -153,6 +155,7 @@ public class ClientAdmin implements DocumentApi.Operations<Client, ClientAdmin.V
   @Override
   public void delete(Caller caller, TenantId tenant, String id) {
     transactions.run(
+        tenant,
         () -> {
           lock(tenant);
           endTokens(tenant, found(tenant, id).clientId());

@@ -2,6 +2,7 @@ package io.tenantgate.auth.sso.oidc;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tenantgate.auth.foundation.store.ChangeFeed;
 import io.tenantgate.auth.foundation.web.Responses;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.sso.client.Issuers;
@@ -43,9 +44,11 @@ final class ClientEndpoints {
   private static final String ANY_PATH = "/**";
 
   private final TenantServer.Factory servers;
+  private final ChangeFeed feed;
 
-  ClientEndpoints(TenantServer.Factory servers) {
+  ClientEndpoints(TenantServer.Factory servers, ChangeFeed feed) {
     this.servers = servers;
+    this.feed = feed;
   }
 
   @PostMapping("/token")
@@ -72,6 +75,10 @@ final class ClientEndpoints {
       @PathVariable TenantId tenant, HttpServletRequest request, HttpServletResponse response)
       throws IOException, ServletException {
     serve(tenant, request, response, true, OAuth2TokenRevocationEndpointFilter::new);
+    // A token that is already revoked gets 200 too, and the first call may still be waiting.
+    if (response.getStatus() == HttpServletResponse.SC_OK) {
+      feed.awaitGateways();
+    }
   }
 
   /**

@@ -210,6 +210,7 @@ final class Grants {
   void revoke(TenantId tenant, TokenRepository.Row row) {
     if (row.kind() == TokenRepository.Kind.ACCESS) {
       transactions.run(
+          tenant,
           () ->
               revocation.endEach(
                   tenant, TokenRepository.handles(tenant, List.of(row.tokenHash()))));
@@ -236,6 +237,7 @@ final class Grants {
   private void endGrant(TenantId tenant, TokenRepository.Row row, Consumer<User> ifAnyWasLeft) {
     String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
     transactions.run(
+        tenant,
         () -> {
           Optional<User> user = tenants.share(tenant).flatMap(held -> users.lock(tenant, userId));
           revocation.endEach(
@@ -267,6 +269,7 @@ final class Grants {
     String userId = requireNonNull(StoredJson.read(row.terms(), Grant.class).userId());
     return transactions
         .get(
+            tenant,
             () ->
                 users
                     .lock(tenant, userId)

@@ -27,7 +27,9 @@ class RowLocksTest {
 
             @Override
             protected void doRollback(DefaultTransactionStatus status) {}
-          });
+          },
+          20,
+          1);
 
   @Test
   void aLockCountsForItsRowUntilItsTransactionEnds() {
@@ -35,6 +37,7 @@ class RowLocksTest {
         .isThrownBy(() -> RowLocks.lockedAccount(ACME, "a"))
         .withMessageContaining("transaction");
     transactions.run(
+        ACME,
         () -> {
           RowLocks.lockedAccount(ACME, "a");
           RowLocks.requireAccount(ACME, "a");
@@ -43,7 +46,7 @@ class RowLocksTest {
               .isThrownBy(() -> RowLocks.requireAccount(new TenantId("globex"), "a"));
         });
     assertThatIllegalStateException()
-        .isThrownBy(() -> transactions.run(() -> RowLocks.requireAccount(ACME, "a")))
+        .isThrownBy(() -> transactions.run(ACME, () -> RowLocks.requireAccount(ACME, "a")))
         .withMessageContaining("acme/a");
   }
 }
