@@ -2,6 +2,7 @@ package io.tenantgate.cli;
 
 import io.tenantgate.cli.command.ApplyCommand;
 import io.tenantgate.cli.command.Context;
+import io.tenantgate.cli.command.DoctorCommand;
 import io.tenantgate.cli.command.ExportCommand;
 import io.tenantgate.cli.command.PoolCommands;
 import io.tenantgate.cli.command.RouteCommands;
@@ -79,7 +80,8 @@ public final class Tenantgate {
         .addSubcommand(new SessionCommands(context))
         .addSubcommand(new RouteCommands(context))
         .addSubcommand(new ExportCommand(context))
-        .addSubcommand(new ApplyCommand(context));
+        .addSubcommand(new ApplyCommand(context))
+        .addSubcommand(new DoctorCommand(context));
     add(
         root,
         "completion",

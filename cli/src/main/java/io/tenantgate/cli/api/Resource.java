@@ -14,6 +14,9 @@ public record Resource(String target, String label) {
   public static final Resource POOLS = new Resource(ADMIN + "/pools", "list of pools");
   public static final Resource VALIDATE =
       new Resource(ADMIN + "/validate", "route to check documents");
+  public static final Resource CHECKS =
+      new Resource(ADMIN + "/checks", "check of the installation before release 0.2.0");
+  public static final Resource KEYS = new Resource("/auth/jwks.json", "key set");
   public static final Resource DESCRIPTION =
       new Resource("/auth/api/openapi.json", "API description");
 

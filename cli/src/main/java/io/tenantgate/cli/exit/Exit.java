@@ -11,7 +11,8 @@ public enum Exit {
   CONFLICT(6, "It exists, is in use, or was changed by someone else meanwhile"),
   UNAVAILABLE(7, "Tenantgate cannot be reached or is busy; try again"),
   NOT_CONFIRMED(8, "A destructive step was not confirmed"),
-  DIFFERS(9, "apply --dry-run --exit-code found a difference");
+  DIFFERS(9, "apply --dry-run --exit-code found a difference"),
+  UNHEALTHY(10, "doctor found an error, or with --strict a warning");
 
   private final int code;
   private final String meaning;
