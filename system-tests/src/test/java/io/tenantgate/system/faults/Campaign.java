@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** Brings on one fault after another under the workload, and returns what happened. */
 final class Campaign {
@@ -32,10 +33,10 @@ final class Campaign {
     recorder = workload.recorder;
   }
 
-  History run(List<Fault> faults) {
+  History run(Function<Workload, List<Fault>> faults) {
     try (workload) {
       awaitRecovery(new Outage("Start", 0, 0, Set.of(), Set.of()));
-      faults.forEach(this::suffer);
+      faults.apply(workload).forEach(this::suffer);
     } finally {
       rig.mend();
     }
@@ -45,11 +46,15 @@ final class Campaign {
   }
 
   private void suffer(Fault fault) {
+    fault.prepare().run();
     // Revoked in the fault's first moment, while every gateway still trusts its cache.
-    Thread revocation = new Thread(workload.revocations.prepare("carol"));
+    List<Runnable> revocations =
+        List.of(
+            workload.revocations.prepare("carol", Revocations.Way.SIGN_OUT),
+            workload.revocations.prepare("dave", Revocations.Way.END_SESSIONS));
     long from = recorder.now();
     fault.strike().run();
-    revocation.start();
+    revocations.forEach(revocation -> new Thread(revocation).start());
     letPass(hold);
     // Mending must not come to the rescue of a call that hangs.
     long early = from + hold.toMillis() / 4;

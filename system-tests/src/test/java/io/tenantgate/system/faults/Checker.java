@@ -21,7 +21,7 @@ record Checker(History history, Duration refusal) {
   /** What a success may take beyond a refusal: a second try, and a lease to wait out. */
   static final Duration SLOW_SUCCESS = Duration.ofSeconds(2);
 
-  private static final Duration LOCK_WAIT = Duration.ofSeconds(10);
+  private static final Duration RECONNECT = Duration.ofSeconds(3);
   private static final Set<Kind> LOCKING = Set.of(Kind.WRITE, Kind.SIGN_IN, Kind.REVOKE);
 
   enum Check {
@@ -31,6 +31,9 @@ record Checker(History history, Duration refusal) {
     DELIVERED_ONCE,
     TRAFFIC_FLOWS,
     FAILS_OVER,
+    RECONNECTS,
+    REVOKES,
+    NOTHING_FAILS,
     ANSWERS_IN_TIME,
     REFUSES_CLEANLY,
     RECOVERS,
@@ -61,7 +64,16 @@ record Checker(History history, Duration refusal) {
       case DELIVERED_ONCE ->
           history.of(Kind.WRITE).filter(call -> call.status() == 409 || call.status() == 200);
       case TRAFFIC_FLOWS -> with(Trait.SIGNED_IN_TRAFFIC_FLOWS).flatMap(this::interruptions);
-      case FAILS_OVER -> with(Trait.AN_AUTH_SERVICE_SERVES).flatMap(this::missedFailOvers);
+      case FAILS_OVER ->
+          with(Trait.AN_AUTH_SERVICE_SERVES).flatMap(outage -> failures(outage, refusal));
+      case RECONNECTS ->
+          with(Trait.RECONNECTS).flatMap(outage -> failures(outage, refusal.plus(RECONNECT)));
+      case REVOKES ->
+          with(Trait.REVOCATIONS_SUCCEED)
+              .flatMap(outage -> failures(outage, Duration.ZERO))
+              .filter(call -> call.kind() == Kind.REVOKE);
+      case NOTHING_FAILS ->
+          with(Trait.NOTHING_FAILS).flatMap(outage -> failures(outage, Duration.ZERO));
       case ANSWERS_IN_TIME -> answerable().filter(call -> call.millis() > allowed(call).toMillis());
       case REFUSES_CLEANLY -> answerable().filter(call -> !isClean(call));
       case RECOVERS -> history.mended().filter(outage -> history.recovery(outage).isEmpty());
@@ -97,17 +109,15 @@ record Checker(History history, Duration refusal) {
         : calls.stream().filter(call -> !call.succeeded()).map(call -> outage.name() + ": " + call);
   }
 
-  private Stream<String> missedFailOvers(Outage outage) {
+  private Stream<Call> failures(Outage outage, Duration after) {
     return history
         .during(outage)
-        .filter(call -> call.start() > outage.from() + refusal.toMillis() && !call.succeeded())
-        .filter(call -> call.kind() != Kind.REPLAY && !mayWaitForALock(call))
-        .map(call -> outage.name() + ": " + call);
+        .filter(call -> call.start() >= outage.from() + after.toMillis() && !call.succeeded())
+        .filter(call -> call.kind() != Kind.REPLAY && !mayWaitForALock(call));
   }
 
   private Duration allowed(Call call) {
-    Duration limit = call.status() / 100 == 5 ? refusal : refusal.plus(SLOW_SUCCESS);
-    return mayWaitForALock(call) ? limit.plus(LOCK_WAIT) : limit;
+    return call.status() / 100 == 5 ? refusal : refusal.plus(SLOW_SUCCESS);
   }
 
   private boolean mayWaitForALock(Call call) {

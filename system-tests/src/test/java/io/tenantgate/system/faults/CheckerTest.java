@@ -64,6 +64,27 @@ class CheckerTest {
         .containsExactly(Check.TRAFFIC_FLOWS, Check.FAILS_OVER, Check.RECOVERS);
   }
 
+  @Test
+  void aFailureThatTheFaultDoesNotExcuse() {
+    var outage =
+        new Outage(
+            "x",
+            0,
+            9000,
+            Set.of(),
+            Set.of(Trait.RECONNECTS, Trait.REVOCATIONS_SUCCEED, Trait.NOTHING_FAILS));
+
+    assertThat(
+            broken(
+                new History(List.of(call(Kind.READ, 4999, 5000, 503)), List.of(), List.of(outage))))
+        .containsExactly(Check.NOTHING_FAILS, Check.RECOVERS);
+    assertThat(
+            broken(
+                new History(
+                    List.of(call(Kind.REVOKE, 5000, 5001, 503)), List.of(), List.of(outage))))
+        .containsExactly(Check.RECONNECTS, Check.REVOKES, Check.NOTHING_FAILS, Check.RECOVERS);
+  }
+
   private static Call call(Kind kind, long start, long end, int status) {
     return new Call(kind, "subject", 0, start, end, status);
   }

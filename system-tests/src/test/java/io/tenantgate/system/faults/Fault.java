@@ -14,20 +14,22 @@ import java.util.stream.Stream;
 /**
  * Something that goes wrong.
  *
+ * @param prepare runs before the fault begins
  * @param gateways those that cannot be expected to answer meanwhile
  * @param restarts the services that it ends, to be started afterwards
  */
 record Fault(
     String name,
+    Runnable prepare,
     Runnable strike,
     Set<Trait> traits,
     Set<Integer> gateways,
     List<Service> restarts) {
 
-  private static final Set<Trait> NOTHING = Set.of();
-  private static final Set<Trait> SIGNED_IN = Set.of(SIGNED_IN_TRAFFIC_FLOWS);
-  private static final Set<Trait> ALL = Set.of(SIGNED_IN_TRAFFIC_FLOWS, AN_AUTH_SERVICE_SERVES);
-  private static final Set<Trait> ALL_BUT_LOCKED =
+  static final Set<Trait> NOTHING = Set.of();
+  static final Set<Trait> SIGNED_IN = Set.of(SIGNED_IN_TRAFFIC_FLOWS);
+  static final Set<Trait> ALL = Set.of(SIGNED_IN_TRAFFIC_FLOWS, AN_AUTH_SERVICE_SERVES);
+  static final Set<Trait> ALL_BUT_LOCKED =
       Set.of(SIGNED_IN_TRAFFIC_FLOWS, AN_AUTH_SERVICE_SERVES, LOCKS_MAY_BE_HELD);
 
   /** One fault of each part, and no start of a JVM: the services that are killed stay dead. */
@@ -83,8 +85,8 @@ record Fault(
         restart("Second gateway restarted", rig.gateway(1)).hitting(1));
   }
 
-  private static Fault of(String name, Runnable strike, Set<Trait> traits) {
-    return new Fault(name, strike, traits, Set.of(), List.of());
+  static Fault of(String name, Runnable strike, Set<Trait> traits) {
+    return new Fault(name, () -> {}, strike, traits, Set.of(), List.of());
   }
 
   private static Fault restart(String name, Service service) {
@@ -96,11 +98,15 @@ record Fault(
     node.other().cut();
   }
 
+  Fault after(Runnable preparation) {
+    return new Fault(name, preparation, strike, traits, gateways, restarts);
+  }
+
   private Fault hitting(int gateway) {
-    return new Fault(name, strike, traits, Set.of(gateway), restarts);
+    return new Fault(name, prepare, strike, traits, Set.of(gateway), restarts);
   }
 
   private Fault ending(List<Service> services) {
-    return new Fault(name, strike, traits, gateways, services);
+    return new Fault(name, prepare, strike, traits, gateways, services);
   }
 }

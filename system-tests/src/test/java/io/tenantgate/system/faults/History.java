@@ -32,7 +32,11 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
     SIGNED_IN_TRAFFIC_FLOWS,
     AN_AUTH_SERVICE_SERVES,
     /** An auth service may be stuck in a transaction, with the row locks that it has taken. */
-    LOCKS_MAY_BE_HELD
+    LOCKS_MAY_BE_HELD,
+    REVOCATIONS_SUCCEED,
+    /** New connections work, so the services must recover before anything is mended. */
+    RECONNECTS,
+    NOTHING_FAILS
   }
 
   /** The status is 0 if no answer came. */
@@ -71,6 +75,28 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
         .filter(call -> !outage.gateways().contains(call.gateway()));
   }
 
+  /** The part from an outage until the next. */
+  History from(Outage outage) {
+    long next = startOfNext(outage);
+    return new History(
+        calls.stream()
+            .filter(
+                call ->
+                    call.kind() == Kind.LOOK_UP
+                        || (call.start() < next && call.end() >= outage.from()))
+            .toList(),
+        List.of(),
+        List.of(outage));
+  }
+
+  private long startOfNext(Outage outage) {
+    return outages.stream()
+        .mapToLong(Outage::from)
+        .filter(from -> from > outage.from())
+        .min()
+        .orElse(Long.MAX_VALUE);
+  }
+
   /** Whether the call's gateway was itself the part that failed. */
   boolean hitItsGateway(Call call) {
     return outages.stream()
@@ -79,12 +105,7 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
 
   /** How long after the mending every kind of work had succeeded again, before the next fault. */
   OptionalLong recovery(Outage outage) {
-    long next =
-        outages.stream()
-            .mapToLong(Outage::from)
-            .filter(from -> from > outage.from())
-            .min()
-            .orElse(Long.MAX_VALUE);
+    long next = startOfNext(outage);
     long last = outage.to();
     for (Kind kind : List.of(Kind.PROXIED, Kind.READ, Kind.WRITE, Kind.SIGN_IN, Kind.REVOKE)) {
       OptionalLong first =

@@ -6,6 +6,7 @@ import io.tenantgate.system.faults.History.Outage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,12 +18,12 @@ import tools.jackson.databind.json.JsonMapper;
 final class Report {
   private Report() {}
 
-  static void write(History history, Path folder) throws IOException {
+  static void write(History history, Duration refusal, Path folder) throws IOException {
     JsonMapper.shared().writeValue(folder.resolve("history.json"), history);
     var text = new StringBuilder();
     text.append("| Fault | Signed-in calls served | Other calls served | Slowest refusal, ms |")
-        .append(" Slowest answer, ms | Recovery, ms |\n|---|---|---|---|---|---|\n");
-    history.mended().forEach(outage -> text.append(row(history, outage)));
+        .append(" Slowest answer, ms | Recovery, ms | Violated |\n|---|---|---|---|---|---|---|\n");
+    history.mended().forEach(outage -> text.append(row(history, refusal, outage)));
     text.append(
         String.format(
             Locale.ROOT, "\n%d calls. Succeeded of each kind:%n", history.calls().size()));
@@ -33,7 +34,7 @@ final class Report {
     System.out.println(text);
   }
 
-  private static String row(History history, Outage outage) {
+  private static String row(History history, Duration refusal, Outage outage) {
     List<Call> calls =
         history.calls().stream()
             .filter(call -> outage.overlaps(call) && !history.hitItsGateway(call))
@@ -42,7 +43,7 @@ final class Report {
         calls.stream()
             .filter(call -> call.kind() != Kind.REPLAY)
             .collect(Collectors.partitioningBy(call -> call.kind() == Kind.PROXIED));
-    return "| %s | %s | %s | %s | %s | %s |%n"
+    return "| %s | %s | %s | %s | %s | %s | %s |%n"
         .formatted(
             outage.name(),
             share(proxied.getOrDefault(true, List.of())),
@@ -50,7 +51,8 @@ final class Report {
             millis(
                 calls.stream().filter(call -> call.status() == 503).mapToLong(Call::millis).max()),
             millis(calls.stream().mapToLong(Call::millis).max()),
-            millis(history.recovery(outage)));
+            millis(history.recovery(outage)),
+            new Checker(history.from(outage), refusal).violations().keySet());
   }
 
   private static String share(List<Call> calls) {

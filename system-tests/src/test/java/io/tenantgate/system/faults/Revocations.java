@@ -1,5 +1,6 @@
 package io.tenantgate.system.faults;
 
+import static io.tenantgate.system.harness.Timing.letPass;
 import static java.util.Objects.requireNonNull;
 
 import io.tenantgate.system.faults.History.Kind;
@@ -8,6 +9,7 @@ import io.tenantgate.system.harness.CookieJar;
 import io.tenantgate.system.harness.Response;
 import io.tenantgate.system.harness.Tenant;
 import io.tenantgate.system.harness.User;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -15,9 +17,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Signs devices in, revokes them through the first gateway, and goes on trying their cookies. */
 final class Revocations {
+  enum Way {
+    SIGN_OUT,
+    END_SESSIONS,
+    DISABLE_TWICE
+  }
+
   private record Victim(String name, Client device) {}
 
   private final Rig rig;
@@ -33,13 +43,20 @@ final class Revocations {
     this.rig = rig;
     this.recorder = recorder;
     this.tenant = tenant;
-    users = Map.of("bob", tenant.addUser("bob"), "carol", tenant.addUser("carol"));
+    users =
+        Stream.of("bob", "carol", "dave", "erin")
+            .collect(Collectors.toMap(name -> name, tenant::addUser));
     visitor = rig.deployment.newClient();
     visitor.csrfToken();
   }
 
-  /** Gets a new session of bob or carol into both gateways' caches. The result revokes it. */
+  /** Takes the first two ways in turn. */
   Runnable prepare(String username) {
+    return prepare(username, serial.get() % 2 == 0 ? Way.SIGN_OUT : Way.END_SESSIONS);
+  }
+
+  /** Gets a new session of the user into both gateways' caches. The result revokes it. */
+  Runnable prepare(String username, Way way) {
     int number = serial.getAndIncrement();
     var victim = new Victim(username + "-" + number, visitor.copy());
     User user = requireNonNull(users.get(username));
@@ -54,10 +71,18 @@ final class Revocations {
     replayOnBoth(victim);
     device.cookies().set(CookieJar.CSRF, visitor.csrfToken());
     Supplier<Response> revocation =
-        number % 2 == 0
-            ? () -> device.copy().signOut()
-            : () -> rig.deployment.admin().delete(tenant.path() + "/sessions?username=" + username);
+        switch (way) {
+          case SIGN_OUT -> () -> device.copy().signOut();
+          case END_SESSIONS ->
+              () -> rig.deployment.admin().delete(tenant.path() + "/sessions?username=" + username);
+          case DISABLE_TWICE ->
+              () -> rig.deployment.admin().patch(user.path(), "{status: 'disabled'}");
+        };
     return () -> {
+      if (way == Way.DISABLE_TWICE) {
+        new Thread(() -> recorder.record(Kind.REVOKE, victim.name(), 0, revocation)).start();
+        letPass(Duration.ofMillis(200));
+      }
       if (recorder.record(Kind.REVOKE, victim.name(), 0, revocation)) {
         revoked.add(victim);
         replayOnBoth(victim);

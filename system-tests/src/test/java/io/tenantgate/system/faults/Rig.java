@@ -4,6 +4,7 @@ import static io.tenantgate.system.harness.Timing.eventually;
 
 import io.tenantgate.deploy.process.Child;
 import io.tenantgate.deploy.process.Ports;
+import io.tenantgate.deploy.service.Jars;
 import io.tenantgate.deploy.service.Service;
 import io.tenantgate.deploy.service.ServiceBuilder;
 import io.tenantgate.system.harness.Client;
@@ -12,8 +13,12 @@ import io.tenantgate.system.revocation.Relay;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -25,18 +30,36 @@ final class Rig implements AutoCloseable {
   record Node(Service service, Relay redis, Relay other) {}
 
   final Deployment deployment;
+
+  /** Reads the names of the pools in Redis. */
+  Supplier<List<String>> publishedPools;
+
   final List<Node> gateways = new ArrayList<>();
   final List<Node> auths = new ArrayList<>();
 
+  private final List<Runnable> remedies = new ArrayList<>();
+  private final UnaryOperator<ServiceBuilder> settings;
+
   Rig(String name) {
+    this(name, UnaryOperator.identity());
+  }
+
+  /** The system property {@code faults.build} names another build to run, such as a release. */
+  Rig(String name, UnaryOperator<ServiceBuilder> settings) {
+    this.settings = settings;
+    Optional<Jars> other =
+        Optional.ofNullable(System.getProperty("faults.build")).map(Path::of).map(Jars::in);
     deployment = Deployment.storesOnly(name);
+    publishedPools = () -> deployment.inspect().redis(redis -> redis.hkeys("tg:{_}:pools"));
     String url = deployment.mariaDb().jdbcUrl();
     int mysqlPort = URI.create(url.substring("jdbc:".length())).getPort();
     for (int i = 0; i < 2; i++) {
       Relay mysql = relayTo(mysqlPort);
       ServiceBuilder auth =
-          deployment
-              .newAuthService()
+          other
+              .map(jars -> deployment.newAuthService(jars.authService()))
+              .orElseGet(deployment::newAuthService)
+              .without("tenantgate.lock-wait-seconds")
               .set("tenantgate.purge-interval", "2s")
               .without("tenantgate.remember-me.grace")
               .set("spring.datasource.url", url.replace(":" + mysqlPort, ":" + mysql.port()));
@@ -45,8 +68,9 @@ final class Rig implements AutoCloseable {
     for (int i = 0; i < 2; i++) {
       Relay second = relayTo(auth(1).port());
       ServiceBuilder gateway =
-          deployment
-              .newGateway()
+          other
+              .map(jars -> deployment.newGateway(jars.gateway()))
+              .orElseGet(deployment::newGateway)
               .without("tenantgate.auth-timeout")
               .set(
                   "tenantgate.auth-servers",
@@ -77,8 +101,15 @@ final class Rig implements AutoCloseable {
     children.forEach(Child::awaitReady);
   }
 
+  /** Runs at the next {@link #mend}. */
+  void untilMended(Runnable remedy) {
+    remedies.add(remedy);
+  }
+
   /** Mends every cut, thaws every process, and starts the stores if they are down. */
   void mend() {
+    remedies.forEach(Runnable::run);
+    remedies.clear();
     relays().forEach(Relay::mend);
     List<Child> stores = List.of(deployment.redis(), deployment.mariaDb());
     Stream.concat(stores.stream(), services().stream()).forEach(Child::thaw);
@@ -111,7 +142,8 @@ final class Rig implements AutoCloseable {
 
   private Node node(ServiceBuilder service, Relay other) {
     Relay redis = relayTo(deployment.redis().port());
-    return new Node(service.set("spring.data.redis.port", redis.port()).build(), redis, other);
+    return new Node(
+        settings.apply(service.set("spring.data.redis.port", redis.port())).build(), redis, other);
   }
 
   private static Relay relayTo(int port) {

@@ -37,7 +37,7 @@ public final class Soak {
       workload.tenants.forEach(tenant -> tenant.change("{sessions: {idleTimeout: '1m'}}"));
       passed = isFlat(gauges(rig), length);
       var history = new History(workload.recorder.finished(), workload.arrivals(), List.of());
-      Report.write(history, Workspace.freshFolder("soak-report"));
+      Report.write(history, Duration.ofSeconds(2), Workspace.freshFolder("soak-report"));
       var violations = new Checker(history, Duration.ofSeconds(2)).violations();
       Set<Checker.Check> safety =
           Set.of(

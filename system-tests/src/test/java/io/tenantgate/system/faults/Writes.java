@@ -60,7 +60,7 @@ final class Writes {
   /** Looks for everything that was acknowledged. A pool must be in Redis too. */
   void lookUp() {
     Set<String> found = new HashSet<>(Json.each("name", admin(0).list("/pools")));
-    found.retainAll(rig.deployment.inspect().redis(redis -> redis.hkeys("tg:{_}:pools")));
+    found.retainAll(rig.publishedPools.get());
     found.addAll(Json.each("username", admin(0).list(tenant.path() + "/users")));
     for (History.Call call : recorder.finished()) {
       if (call.kind() == Kind.WRITE) {

@@ -64,6 +64,7 @@ public final class Deployment implements AutoCloseable {
     supervisor = new Supervisor(folder.resolve("logs"));
     secrets = new Notebook(folder.resolve("secrets.properties"));
     stores = Stores.in(folder, supervisor, secrets);
+    stores.mariaDb().addOperator();
     inspector = new Inspector(stores);
     for (int i = 0; i < replicas; i++) {
       ServiceBuilder auth = newAuthService();
@@ -198,7 +199,8 @@ public final class Deployment implements AutoCloseable {
 
   /** One more auth service; reach it through {@code newGateway().authServices(...)}. */
   public ServiceBuilder newAuthService() {
-    return newAuthService(AUTH_SERVICE);
+    // On a crowded machine a lock can be held for seconds.
+    return newAuthService(AUTH_SERVICE).set("tenantgate.lock-wait-seconds", 10);
   }
 
   /** The same from another build. */

@@ -9,8 +9,10 @@ import io.tenantgate.deploy.store.Redis;
 import io.tenantgate.deploy.store.Stores;
 import java.util.List;
 import java.util.function.Function;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** Looks straight into the stores. Each call connects anew, so a restart does not disturb it. */
 public final class Inspector {
@@ -40,6 +42,51 @@ public final class Inspector {
     MariaDb db = stores.mariaDb();
     var source = new DriverManagerDataSource(db.jdbcUrl(), MariaDb.USERNAME, db.password());
     return JdbcClient.create(source).sql(statement).params(parameters);
+  }
+
+  /** Runs a statement with every right. */
+  public void sqlAsOperator(String statement) {
+    hold(statement).run();
+  }
+
+  /** Runs a statement in a transaction with every right. Its locks last until the result is run. */
+  public Runnable hold(String statement) {
+    MariaDb db = stores.mariaDb();
+    var source =
+        new SingleConnectionDataSource(db.jdbcUrl(), MariaDb.OPERATOR, db.password(), true);
+    source.setAutoCommit(false);
+    var jdbc = new JdbcTemplate(source);
+    jdbc.execute(statement);
+    return () -> {
+      jdbc.execute("COMMIT");
+      source.destroy();
+    };
+  }
+
+  /** Counts those of a running import too. */
+  public int uncommittedUsers(Tenant tenant) {
+    MariaDb db = stores.mariaDb();
+    var source =
+        new SingleConnectionDataSource(db.jdbcUrl(), MariaDb.USERNAME, db.password(), true);
+    try {
+      var jdbc = JdbcClient.create(source);
+      jdbc.sql("SET SESSION TRANSACTION ISOLATION LEVEL READ UNCOMMITTED").update();
+      return jdbc.sql("SELECT COUNT(*) FROM tenant_user WHERE tenant_id = ?")
+          .param(tenant.id())
+          .query(Integer.class)
+          .single();
+    } finally {
+      source.destroy();
+    }
+  }
+
+  /** Whether one of the services' statements like this pattern is running. */
+  public boolean isRunning(String like) {
+    return sql(
+            "SELECT COUNT(*) > 1 FROM information_schema.processlist WHERE info LIKE ? OR id = CONNECTION_ID()",
+            like)
+        .query(Boolean.class)
+        .single();
   }
 
   private <T> T redisAs(

@@ -38,7 +38,7 @@ public final class UnusualMachine {
     return service.javaHome(newestJdk()).jvmOptions(JVM_OPTIONS.toArray(String[]::new));
   }
 
-  private static Path newestJdk() {
+  public static Path newestJdk() {
     File running = new File(System.getProperty("java.home"));
     Stream<File> installed =
         Stream.of(new File("/usr/lib/jvm"), running.getParentFile())

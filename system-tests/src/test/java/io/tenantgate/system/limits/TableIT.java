@@ -20,27 +20,33 @@ class TableIT {
   static final String MAIL =
       "system-tests/src/test/java/io/tenantgate/system/factors/MailIT.java#mailIsRateLimited";
   static final Map<String, String> ELSEWHERE =
-      Map.of(
-          "Mail of one kind for one recipient",
-          MAIL,
-          "Requests for mail from one address",
-          MAIL,
-          "Calls to providers and applications",
-          "auth-service/src/test/java/io/tenantgate/auth/foundation/outbound/OutboundTest.java#aServerThatTricklesIsCutOffAndHoldsUpOnlyItsOwnTenant",
-          "Bodies to and from an application",
-          TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact",
-          "Rows of an import",
-          "auth-service/src/test/java/io/tenantgate/auth/admin/userimport/FileCheckTest.java#limitsRows",
-          "A row of an import",
-          "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit",
-          "Imports running on one auth service",
-          "auth-service/src/test/java/io/tenantgate/auth/admin/userimport/ImportLimiterTest.java#twoRunAtOnce",
-          "A YAML file for `apply`",
-          YAML + "limitsSize",
-          "YAML nesting",
-          YAML + "limitsNesting",
-          "YAML values, with aliases expanded",
-          YAML + "limitsWhatAliasesStandFor");
+      Map.ofEntries(
+          Map.entry("Mail of one kind for one recipient", MAIL),
+          Map.entry("Requests for mail from one address", MAIL),
+          Map.entry(
+              "Calls to providers and applications",
+              "auth-service/src/test/java/io/tenantgate/auth/foundation/outbound/OutboundTest.java#aServerThatTricklesIsCutOffAndHoldsUpOnlyItsOwnTenant"),
+          Map.entry(
+              "Bodies to and from an application",
+              TRAFFIC + "LargeBodyIT.java#aGigabyteUploadArrivesIntact"),
+          Map.entry(
+              "Rows of an import",
+              "auth-service/src/test/java/io/tenantgate/auth/admin/userimport/FileCheckTest.java#limitsRows"),
+          Map.entry(
+              "A row of an import",
+              "system-tests/src/test/java/io/tenantgate/system/transfer/ImportIT.java#aRowHasALimit"),
+          Map.entry(
+              "Imports running on one auth service",
+              "auth-service/src/test/java/io/tenantgate/auth/admin/userimport/ImportLimiterTest.java#twoRunAtOnce"),
+          Map.entry("A YAML file for `apply`", YAML + "limitsSize"),
+          Map.entry("YAML nesting", YAML + "limitsNesting"),
+          Map.entry("YAML values, with aliases expanded", YAML + "limitsWhatAliasesStandFor"),
+          Map.entry(
+              "One tenant's transactions on an auth service",
+              "auth-service/src/test/java/io/tenantgate/auth/foundation/store/ConnectionSharesTest.java#aHundredWaitAndTheNextIsRefusedAtOnce"),
+          Map.entry(
+              "Runs of the installation's checks",
+              "system-tests/src/test/java/io/tenantgate/system/cli/DoctorIT.java#theChecksRunSixtyTimesAMinuteForEachCaller"));
 
   @Test
   void everyRowHasATestThatAlwaysRuns() throws IOException {

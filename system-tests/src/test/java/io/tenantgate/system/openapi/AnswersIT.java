@@ -167,6 +167,7 @@ class AnswersIT {
     api.check(304, admin.request("GET", pool).header("If-None-Match", etag).send());
     api.check(200, admin.get("/pools?limit=1"));
     api.check(200, admin.get(pool + "/health"));
+    api.check(200, admin.get("/checks"));
     tenant.moveTo(pool.substring("/pools/".length()));
     api.check(200, admin.get(pool + "/tenants"));
     api.check(409, admin.delete(pool));

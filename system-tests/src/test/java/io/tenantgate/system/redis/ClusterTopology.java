@@ -11,13 +11,13 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Three masters with a replica each. */
-final class ClusterTopology extends Topology {
+public final class ClusterTopology extends Topology {
   private static final int SLOTS = 16_384;
   private static final int SHARDS = 3;
 
   private final List<RedisServer> nodes = new ArrayList<>();
 
-  ClusterTopology() {
+  public ClusterTopology() {
     super("cluster");
     for (int i = 0; i < 2 * SHARDS; i++) {
       int busPort = Ports.free();
@@ -60,6 +60,61 @@ final class ClusterTopology extends Topology {
             .filter(i -> slot < (i + 1) * SLOTS / SHARDS)
             .findFirst()
             .orElseThrow());
+  }
+
+  public List<String> publishedPools() {
+    return masterOf("_").ask("HKEYS", "tg:{_}:pools").lines().toList();
+  }
+
+  /**
+   * Starts to move a hash tag's slot to another master, with none or every second of its keys. The
+   * result finishes the move, and then moves the slot back.
+   */
+  public Runnable beginMoving(String hashTag, boolean partly) {
+    RedisServer from = masterOf(hashTag);
+    RedisServer to = nodes.get((nodes.indexOf(from) + 1) % SHARDS);
+    String slot = from.ask("CLUSTER", "KEYSLOT", hashTag);
+    open(slot, from, to);
+    List<String> keys = keysIn(slot, from);
+    for (int i = 0; partly && i < keys.size(); i += 2) {
+      migrate(keys.get(i), from, to);
+    }
+    return () -> {
+      finish(slot, from, to);
+      open(slot, to, from);
+      finish(slot, to, from);
+    };
+  }
+
+  private static void open(String slot, RedisServer from, RedisServer to) {
+    assertThat(to.ask("CLUSTER", "SETSLOT", slot, "IMPORTING", from.ask("CLUSTER", "MYID")))
+        .isEqualTo("OK");
+    assertThat(from.ask("CLUSTER", "SETSLOT", slot, "MIGRATING", to.ask("CLUSTER", "MYID")))
+        .isEqualTo("OK");
+  }
+
+  private void finish(String slot, RedisServer from, RedisServer to) {
+    keysIn(slot, from).forEach(key -> migrate(key, from, to));
+    String owner = to.ask("CLUSTER", "MYID");
+    for (RedisServer master : List.of(to, from)) {
+      assertThat(master.ask("CLUSTER", "SETSLOT", slot, "NODE", owner)).isEqualTo("OK");
+    }
+    nodes
+        .subList(0, SHARDS)
+        .forEach(master -> master.ask("CLUSTER", "SETSLOT", slot, "NODE", owner));
+    // The next move must win against this one, so every master has to know its epoch.
+    String epoch = to.ask("CLUSTER", "BUMPEPOCH").replaceAll("\\D", "");
+    eventually(
+        () -> assertThat(from.ask("CLUSTER", "INFO")).contains("cluster_current_epoch:" + epoch));
+  }
+
+  private static List<String> keysIn(String slot, RedisServer node) {
+    return node.ask("CLUSTER", "GETKEYSINSLOT", slot, 10_000).lines().sorted().toList();
+  }
+
+  private void migrate(String key, RedisServer from, RedisServer to) {
+    assertThat(from.ask("MIGRATE", Ports.LOOPBACK, to.port, key, 0, 5000, "AUTH", operatorPassword))
+        .isIn("OK", "NOKEY");
   }
 
   @Override

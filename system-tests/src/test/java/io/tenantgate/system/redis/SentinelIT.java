@@ -45,6 +45,24 @@ class SentinelIT extends TopologyJourneys<SentinelTopology> {
     assertThat(witness.via(second).get("/")).cameFrom(common.app());
   }
 
+  @Order(3)
+  @Test
+  void aGatewayThatMissedTheAnnouncementFindsTheNewMaster() {
+    Client witness = common.addUser("absent").signIn().via(second);
+    redis.masterOf("_").awaitReplicas(2);
+    second.freeze();
+    try {
+      redis.dropSubscribers();
+      redis.forceFailover();
+      redis.masterOf("_").awaitReplicas(2);
+    } finally {
+      second.thaw();
+    }
+
+    eventually(() -> assertThat(witness.get("/")).cameFrom(common.app()));
+    eventually(() -> assertThat(witness.me()).hasStatus(200));
+  }
+
   @Order(0)
   @Test
   void theDocumentedRightsAreTheOnesTested() {

@@ -53,6 +53,10 @@ final class SentinelTopology extends Topology {
                 .allSatisfy(sentinel -> assertThat(namedBy(sentinel)).isNotSameAs(before)));
   }
 
+  void dropSubscribers() {
+    sentinels.forEach(sentinel -> sentinel.ask("CLIENT", "KILL", "TYPE", "pubsub"));
+  }
+
   @Override
   RedisServer masterOf(String hashTag) {
     return namedBy(sentinels.get(0));

@@ -12,7 +12,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 
 /** A group of Redis servers with one certificate authority and one set of accounts. */
-abstract class Topology implements AutoCloseable {
+public abstract class Topology implements AutoCloseable {
   /** The rights that docs/operating/redis.md gives the services. */
   static final String RIGHTS = "~tg:* &tg:* +@all -@dangerous +info +role";
 
@@ -58,7 +58,7 @@ abstract class Topology implements AutoCloseable {
 
   abstract ServiceBuilder locate(ServiceBuilder service);
 
-  final ServiceBuilder connect(ServiceBuilder service) {
+  public final ServiceBuilder connect(ServiceBuilder service) {
     return locate(service)
         .without("spring.data.redis.host")
         .without("spring.data.redis.port")

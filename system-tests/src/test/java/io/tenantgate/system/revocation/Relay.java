@@ -7,7 +7,9 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -21,6 +23,7 @@ public final class Relay implements AutoCloseable {
   private final int targetPort;
   private final ServerSocket listener = new ServerSocket();
   private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
+  private final Set<Socket> silenced = ConcurrentHashMap.newKeySet();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private volatile CompletableFuture<Boolean> whole = CompletableFuture.completedFuture(true);
 
@@ -40,8 +43,23 @@ public final class Relay implements AutoCloseable {
     }
   }
 
+  /**
+   * Drops all that the present connections carry, as a firewall that forgot them. New ones work.
+   */
+  public void silence() {
+    silenced.addAll(sockets);
+  }
+
   public void mend() {
     whole.complete(true);
+    for (Socket socket : silenced) {
+      try {
+        socket.close();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    silenced.clear();
   }
 
   @Override
@@ -86,7 +104,9 @@ public final class Relay implements AutoCloseable {
       to.setTcpNoDelay(true);
       for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
         whole.join();
-        to.getOutputStream().write(buffer, 0, count);
+        if (!silenced.contains(from)) {
+          to.getOutputStream().write(buffer, 0, count);
+        }
       }
     } catch (IOException closed) {
       // Either side may hang up at any time, and both sockets are closed by now.
