@@ -13,6 +13,7 @@ import io.tenantgate.deploy.store.MariaDb;
 import io.tenantgate.deploy.store.Redis;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.springframework.util.FileSystemUtils;
 
@@ -49,7 +50,7 @@ public final class Rig implements AutoCloseable {
   public Store store(String name) {
     Redis redis = new Redis(supervisor, folder.resolve("data").resolve(name), secrets);
     redis.start();
-    return new Store(redis, jars.authService());
+    return new Store(redis, jars);
   }
 
   /** A gateway with every default, not yet started. It has no auth service, and needs none. */
@@ -74,9 +75,10 @@ public final class Rig implements AutoCloseable {
         .build();
   }
 
-  Service authService(Store store, MariaDb database) {
+  Service authService(Store store, MariaDb database, Duration purgeInterval) {
     return service("auth-service", jars.authService(), store, Jvm.AUTH_SERVICE)
         .using(database)
+        .set("tenantgate.purge-interval", purgeInterval.toSeconds() + "s")
         .setPrivately("tenantgate.admin-token", adminToken())
         .setPrivately("tenantgate.encryption-key", secrets.secret("encryption-key"))
         .build();

@@ -79,7 +79,9 @@ public final class Seeder {
                 RedisKeys.TENANTS,
                 RedisKeys.POOLS,
                 RedisKeys.FEED,
-                RedisKeys.REBUILD),
+                RedisKeys.REBUILD,
+                RedisKeys.TABLE_LOG,
+                RedisKeys.TABLE_LOG_EXTENT),
             step)
         .toCompletableFuture()
         .join();
@@ -121,6 +123,22 @@ public final class Seeder {
     return seeded(cookie);
   }
 
+  /** Stores sessions with these ids, which no cookie leads to. */
+  public void store(List<SessionId> ids, long epoch) {
+    for (int from = 0; from < ids.size(); from += PIPELINE) {
+      ids.subList(from, Math.min(ids.size(), from + PIPELINE)).stream()
+          .map(
+              id ->
+                  admit(
+                      new PublishedTenant(id.tenant(), epoch, document(id.tenant())),
+                      id,
+                      new Username("user" + users++),
+                      "id"))
+          .toList()
+          .forEach(answer -> answer.toCompletableFuture().join());
+    }
+  }
+
   private RedisFuture<?> admit(PublishedTenant tenant, SessionId id, Username user, String userId) {
     long now = System.currentTimeMillis();
     SessionPolicy policy = tenant.document().sessions();
@@ -144,7 +162,7 @@ public final class Seeder {
         List.of(
             RedisKeys.principals(tenant.id(), tenant.epoch()),
             RedisKeys.expiries(tenant.id(), tenant.epoch()),
-            RedisKeys.sessionPrefix(tenant.id())),
+            RedisKeys.session(id)),
         List.of(
             user,
             id.handle(),

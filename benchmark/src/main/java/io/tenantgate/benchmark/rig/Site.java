@@ -12,6 +12,7 @@ import io.tenantgate.deploy.service.Service;
 import io.tenantgate.deploy.store.MariaDb;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +28,14 @@ public final class Site implements AutoCloseable {
   private final List<PublishedTenant> tenants = new ArrayList<>();
 
   public Site(Rig rig, String name) {
+    this(rig, name, Duration.ofMinutes(10));
+  }
+
+  public Site(Rig rig, String name, Duration purgeInterval) {
     store = rig.store(name);
     database = rig.database(name);
     database.start();
-    auth = rig.authService(store, database);
+    auth = rig.authService(store, database, purgeInterval);
     gateways =
         List.of(
             rig.gateway("gateway-1", store, auth.url().toString()),
@@ -121,6 +126,24 @@ public final class Site implements AutoCloseable {
       sql.commit();
     } catch (SQLException e) {
       throw new StartFailure("the tenants cannot be copied", e);
+    }
+  }
+
+  /** Runs a statement, and answers the last column of each row that it selects. */
+  public List<String> sql(String statement) {
+    try (var sql =
+            DriverManager.getConnection(database.jdbcUrl(), MariaDb.USERNAME, database.password());
+        var run = sql.createStatement()) {
+      List<String> values = new ArrayList<>();
+      if (run.execute(statement)) {
+        var rows = run.getResultSet();
+        while (rows.next()) {
+          values.add(rows.getString(rows.getMetaData().getColumnCount()));
+        }
+      }
+      return values;
+    } catch (SQLException e) {
+      throw new StartFailure("a statement failed", e);
     }
   }
 

@@ -1,13 +1,17 @@
 package io.tenantgate.benchmark.rig;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisFuture;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.ScriptOutputType;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.api.sync.RedisCommands;
+import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.tenantgate.benchmark.load.VoidRun;
 import io.tenantgate.deploy.process.Ports;
+import io.tenantgate.deploy.service.Jars;
 import io.tenantgate.deploy.store.Redis;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,17 +21,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.springframework.core.io.ClassPathResource;
 
 /** A running Redis, with an operator's rights. */
 public final class Store implements AutoCloseable {
   private final Redis server;
-  private final Path authJar;
+  private final Jars jars;
   private final RedisClient client = RedisClient.create();
   private final StatefulRedisConnection<String, String> connection;
 
-  Store(Redis server, Path authJar) {
+  Store(Redis server, Jars jars) {
     this.server = server;
-    this.authJar = authJar;
+    this.jars = jars;
     this.connection = client.connect(address());
     // Seeding would start a rewrite of the log, which would then take a core from a measurement.
     commands().configSet("auto-aof-rewrite-percentage", "0");
@@ -80,15 +85,44 @@ public final class Store implements AutoCloseable {
   }
 
   /** Loads one of the packaged auth service's scripts, and answers its digest. */
-  String load(String script) {
-    try (var jar = FileSystems.newFileSystem(authJar)) {
-      return commands().scriptLoad(Files.readString(jar.getPath("BOOT-INF/classes/redis", script)));
+  public String load(String script) {
+    return load(jars.authService(), script);
+  }
+
+  public String loadOfGateway(String script) {
+    return load(jars.gateway(), script);
+  }
+
+  /** Runs {@code listener} for each announcement, on a connection of its own. */
+  public StatefulRedisConnection<String, String> subscribe(String channel, Runnable listener) {
+    var subscription = client.connectPubSub(address());
+    subscription.addListener(
+        new RedisPubSubAdapter<>() {
+          @Override
+          public void message(String from, String message) {
+            listener.run();
+          }
+        });
+    subscription.sync().subscribe(channel);
+    return subscription;
+  }
+
+  public StatefulRedisConnection<String, String> connect() {
+    return client.connect(address());
+  }
+
+  private String load(Path service, String script) {
+    try (var jar = FileSystems.newFileSystem(service)) {
+      return commands()
+          .scriptLoad(
+              new ClassPathResource("redis/node.lua").getContentAsString(UTF_8)
+                  + Files.readString(jar.getPath("BOOT-INF/classes/redis", script)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  RedisFuture<List<Object>> run(String digest, List<String> keys, List<?> arguments) {
+  public RedisFuture<List<Object>> run(String digest, List<String> keys, List<?> arguments) {
     return connection
         .async()
         .evalsha(

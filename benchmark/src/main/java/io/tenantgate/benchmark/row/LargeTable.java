@@ -17,7 +17,7 @@ import java.util.List;
 
 /** What 100,000 tenants cost, and how long their table takes to come back after a flush. */
 final class LargeTable {
-  private static final int TENANTS = 100_000;
+  static final int TENANTS = 100_000;
 
   private LargeTable() {}
 
@@ -45,7 +45,7 @@ final class LargeTable {
   }
 
   /** Until every gateway admits a new session of the last tenant. */
-  private static void awaitTable(Site site) {
+  static void awaitTable(Site site) {
     var redis = site.store().commands();
     String last = Seeder.tenantId(TENANTS - 1).value();
     VoidRun.unlessSoon("the routing table", () -> redis.hexists(RedisKeys.TENANTS, last));

@@ -16,7 +16,11 @@ public enum Row {
   SWEEP,
   CREATE,
   MEMORY,
-  SCALE;
+  SCALE,
+  FLOOD,
+  FAILOVER,
+  NEIGHBOUR,
+  PURGE;
 
   /** Rows that can share warm servers do. */
   public static void measure(Rig rig, Plan plan, Report report) {
@@ -48,6 +52,24 @@ public enum Row {
     if (plan.hasAny(SCALE)) {
       try (Site site = new Site(rig, "scale")) {
         LargeTable.measure(site, report);
+      }
+    }
+    if (plan.hasAny(FLOOD, FAILOVER, NEIGHBOUR, PURGE)) {
+      try (Site site = new Site(rig, "stores", PurgeCost.INTERVAL)) {
+        site.copyTenants(site.tenants().size(), LargeTable.TENANTS);
+        LargeTable.awaitTable(site);
+        if (plan.hasAny(PURGE)) {
+          PurgeCost.measure(site, report);
+        }
+        if (plan.hasAny(FLOOD)) {
+          ManyEndings.measure(site, report);
+        }
+        if (plan.hasAny(FAILOVER)) {
+          Failover.measure(site, report);
+        }
+        if (plan.hasAny(NEIGHBOUR)) {
+          LargeActions.measure(site, report);
+        }
       }
     }
   }
