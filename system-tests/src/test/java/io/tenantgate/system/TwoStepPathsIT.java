@@ -79,7 +79,7 @@ class TwoStepPathsIT {
               "|",
               "DELETE .*",
               "PUT .*/logo",
-              "POST .*/(test|check)",
+              "POST .*/(test|validate)",
               "POST .*/routing/rollback",
               "PUT .*/pools/\\{name}",
               "POST /auth/api/(password-reset.*|find-tenant|verify-email|me/password|impersonation)"));
