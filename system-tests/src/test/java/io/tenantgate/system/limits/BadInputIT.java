@@ -155,6 +155,7 @@ class BadInputIT {
             .filter(key -> !before.contains(key))
             .findAny()
             .orElseThrow();
+    String index = DEPLOYMENT.inspect().redisKeys("tg:principals:{" + ACME.id() + "}:*").get(0);
     DEPLOYMENT
         .inspect()
         .redis(
@@ -176,6 +177,8 @@ class BadInputIT {
                     field,
                     i == 0 ? good.get(field) : garbler.damage(requireNonNull(good.get(field))));
                 redis.hset(key, hash);
+                String entry = "dave\t" + key.substring(prefix.length());
+                redis.zadd(index, 0, entry);
                 for (String path : List.of("/", "/auth/api/me", "/admin/x")) {
                   Response answer =
                       DEPLOYMENT
@@ -201,6 +204,7 @@ class BadInputIT {
                   }
                 }
                 redis.del(key);
+                redis.zrem(index, entry);
               }
               return good;
             });

@@ -165,7 +165,7 @@ class UpgradeIT {
       deployment.services().forEach(Child::stop);
       tools.restore(backup);
       Matcher step =
-          Pattern.compile("(?s)```sql\n(.*?)```")
+          Pattern.compile("(?s)\n## Restore\n.*?```sql\n(.*?)```")
               .matcher(Files.readString(Workspace.HOME.resolve("docs/operating/upgrades.md")));
       assertThat(step.find()).isTrue();
       tools.load(step.group(1));
