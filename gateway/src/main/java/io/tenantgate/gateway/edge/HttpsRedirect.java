@@ -19,12 +19,18 @@ final class HttpsRedirect implements SmartLifecycle {
   private final int port;
   private final String address;
   private final ExchangeFactory exchanges;
+  private final ConnectionLimits limits;
   private @Nullable DisposableServer server;
 
-  HttpsRedirect(GatewaySettings settings, Environment environment, ExchangeFactory exchanges) {
+  HttpsRedirect(
+      GatewaySettings settings,
+      Environment environment,
+      ExchangeFactory exchanges,
+      ConnectionLimits limits) {
     this.port = settings.httpRedirectPort();
     this.address = environment.getProperty("server.address", "0.0.0.0");
     this.exchanges = exchanges;
+    this.limits = limits;
   }
 
   @Override
@@ -35,7 +41,8 @@ final class HttpsRedirect implements SmartLifecycle {
   @Override
   public void start() {
     server =
-        HttpServer.create()
+        limits
+            .applyTo(HttpServer.create())
             .host(address)
             .port(port)
             .idleTimeout(Duration.ofSeconds(10))

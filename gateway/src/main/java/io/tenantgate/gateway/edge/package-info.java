@@ -1,6 +1,6 @@
 /**
- * What comes before and after every request: TLS, limits on the request line and headers,
- * preflights, logs and metrics.
+ * What comes before and after every request: TLS, limits on connections, the request line and
+ * headers, preflights, logs and metrics.
  */
 @NullMarked
 package io.tenantgate.gateway.edge;

@@ -35,6 +35,8 @@ public record GatewaySettings(
     @DefaultValue("64MB") DataSize sessionCache,
     @DefaultValue SlowClients slowClients,
     @DefaultValue("10000") int maxStreams,
+    @DefaultValue("50000") int maxConnections,
+    @DefaultValue("10000") int maxConnectionsPerAddress,
     @DefaultValue("true") boolean accessLog,
     @DefaultValue Metrics metrics) {
 
@@ -118,6 +120,11 @@ public record GatewaySettings(
         "tenantgate.slow-clients.min-body-rate",
         "must be a number of bytes a second, or 0 for none");
     check.that(settings.maxStreams > 0, "tenantgate.max-streams", "must be 1 or more");
+    check.that(settings.maxConnections > 0, "tenantgate.max-connections", "must be 1 or more");
+    check.that(
+        settings.maxConnectionsPerAddress > 0,
+        "tenantgate.max-connections-per-address",
+        "must be 1 or more");
     check.optionalSecret(
         "tenantgate.pre-authentication.previous-secret", settings.preAuthentication.previousSecret);
     check.that(

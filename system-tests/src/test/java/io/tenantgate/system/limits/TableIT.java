@@ -53,7 +53,12 @@ class TableIT {
     var tested = new ArrayList<>(ELSEWHERE.keySet());
     FieldsIT.FIELDS.forEach(field -> tested.add(field.row()));
     Stream.of(
-            RequestsIT.class, CountsIT.class, ImportsIT.class, SignOnIT.class, SlowClientsIT.class)
+            RequestsIT.class,
+            CountsIT.class,
+            ImportsIT.class,
+            SignOnIT.class,
+            SlowClientsIT.class,
+            ConnectionsIT.class)
         .flatMap(type -> Stream.of(type.getDeclaredMethods()))
         .flatMap(method -> Stream.of(method.getAnnotationsByType(Limit.class)))
         .forEach(limit -> tested.addAll(List.of(limit.value())));

@@ -6,7 +6,9 @@ import inet.ipaddr.IPAddress;
 import inet.ipaddr.IPAddressString;
 import inet.ipaddr.IPAddressStringParameters;
 import io.tenantgate.common.format.InvalidValue;
+import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,13 @@ public final class Network {
     }
     IPAddress candidate = new inet.ipaddr.IPAddressNetwork.IPAddressGenerator().from(address);
     return networks.stream().anyMatch(network -> network.block.contains(candidate));
+  }
+
+  /** The key under which limits count a client's address. One IPv6 customer holds a whole /64. */
+  public static String clientKey(InetAddress address) {
+    return address instanceof Inet6Address
+        ? HexFormat.of().formatHex(address.getAddress(), 0, 8)
+        : address.getHostAddress();
   }
 
   private static IPAddress unmapped(IPAddress address) {

@@ -2,6 +2,7 @@ package io.tenantgate.auth.directory.throttle;
 
 import io.tenantgate.auth.foundation.store.Script;
 import io.tenantgate.common.format.Secrets;
+import io.tenantgate.common.http.Network;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.RedisKeys;
@@ -27,7 +28,7 @@ public class Quotas {
 
   /** Refuses as {@code rate_limited} once the address has used the quota up. */
   public void spend(Quota quota, InetAddress address) {
-    spend(quota, SignInThrottle.group(address));
+    spend(quota, Network.clientKey(address));
   }
 
   /** The same for any other subject, of which Redis sees only a hash. */

@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.tenantgate.auth.foundation.settings.AuthSettings;
 import io.tenantgate.auth.foundation.store.Script;
+import io.tenantgate.common.http.Network;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.problem.ErrorCode;
 import io.tenantgate.common.problem.Refusal;
 import io.tenantgate.common.store.RedisKeys;
-import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.redis.core.StringRedisTemplate;
@@ -96,16 +95,9 @@ public class SignInThrottle {
     redis.delete(RedisKeys.accountGuesses(account, CODES));
   }
 
-  /** One IPv6 customer holds a whole /64. */
-  static String group(InetAddress address) {
-    return address instanceof Inet6Address
-        ? HexFormat.of().formatHex(address.getAddress(), 0, 8)
-        : address.getHostAddress();
-  }
-
   private int run(Guesser guesser, String addressStep, String accountStep) {
     if (guesser.device() == null) {
-      run(RedisKeys.addressGuesses(group(guesser.address())), perAddress, addressStep);
+      run(RedisKeys.addressGuesses(Network.clientKey(guesser.address())), perAddress, addressStep);
     }
     return guesser.account() == null
         ? 0
