@@ -199,7 +199,7 @@ class RollingUpgradeIT {
             .cameFrom(acme.app());
         assertThat(
                 clientAt(each)
-                    .request("GET", endpoints + "userinfo")
+                    .request("GET", "/auth/t/" + acme.id() + "/userinfo")
                     .header("Authorization", bearer)
                     .send())
             .hasStatus(200);
@@ -220,6 +220,20 @@ class RollingUpgradeIT {
 
     assertThat(setPassword(crossing.from, link)).isProblem(400, "link_invalid");
     assertThat(clientAt(crossing.from).signIn(alice.typingPassword(NEW_PASSWORD))).hasStatus(200);
+  }
+
+  @ParameterizedTest
+  @MethodSource("crossings")
+  void aChangedAddressIsFoundAtTheOther(Crossing crossing) {
+    User alice = deployment.newTenant().addUser("alice");
+    String address = deployment.uniqueName("changed") + "@mail.example";
+    adminAt(crossing.to).patch(alice.path(), "{email: 'first@mail.example'}").expect(200);
+    adminAt(crossing.from).patch(alice.path(), Map.of("email", address)).expect(200);
+
+    clientAt(crossing.to).post("/auth/api/find-tenant", Map.of("email", address)).expect(202);
+
+    assertThat(deployment.mail().await(address, "").text()).contains(alice.tenant());
+    adminAt(crossing.from).delete(alice.path()).expect(204);
   }
 
   @Test

@@ -24,11 +24,17 @@ public class UserBatches {
   public record Imported(User user, @Nullable String digest) {}
 
   private final UserRepository rows;
+  private final UserAddressRepository addresses;
   private final JdbcTemplate jdbc;
   private final ApplicationEventPublisher events;
 
-  UserBatches(UserRepository rows, JdbcTemplate jdbc, ApplicationEventPublisher events) {
+  UserBatches(
+      UserRepository rows,
+      UserAddressRepository addresses,
+      JdbcTemplate jdbc,
+      ApplicationEventPublisher events) {
     this.rows = rows;
+    this.addresses = addresses;
     this.jdbc = jdbc;
     this.events = events;
   }
@@ -52,6 +58,7 @@ public class UserBatches {
           ErrorCode.CONFLICT,
           "Someone added one of these users meanwhile. Nothing was imported; run it again.");
     }
+    addresses.add(tenant, users.stream().map(Imported::user).toList());
   }
 
   /**
@@ -79,6 +86,7 @@ public class UserBatches {
                 "imported_digest")
             .map(column -> column + " = VALUES(" + column + ")")
             .collect(Collectors.joining(", ", " ON DUPLICATE KEY UPDATE ", "")));
+    addresses.replace(tenant, users.stream().map(Imported::user).toList());
     if (!changed.isEmpty()) {
       events.publishEvent(new CredentialsChanged(tenant, changed));
     }

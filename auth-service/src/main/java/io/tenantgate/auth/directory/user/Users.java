@@ -25,11 +25,17 @@ import org.springframework.stereotype.Component;
 public class Users {
   private final UserRepository rows;
   private final UsersBySpelling spellings;
+  private final UserAddressRepository addresses;
   private final ApplicationEventPublisher events;
 
-  Users(UserRepository rows, UsersBySpelling spellings, ApplicationEventPublisher events) {
+  Users(
+      UserRepository rows,
+      UsersBySpelling spellings,
+      UserAddressRepository addresses,
+      ApplicationEventPublisher events) {
     this.rows = rows;
     this.spellings = spellings;
+    this.addresses = addresses;
     this.events = events;
   }
 
@@ -95,12 +101,14 @@ public class Users {
                 millis(user.expiresAt()),
                 user.passwordExpired(),
                 user.createdAt().toEpochMilli()));
+    addresses.add(user.tenant(), List.of(user));
   }
 
   public void update(User user) {
     Optional<User> changed =
         find(user.tenant(), user.id()).filter(before -> !before.stamp().equals(user.stamp()));
     write(user);
+    addresses.replace(user.tenant(), List.of(user));
     changed.ifPresent(
         before -> events.publishEvent(new CredentialsChanged(user.tenant(), List.of(before))));
   }
