@@ -1,11 +1,17 @@
+# A gateway checks each address in auth-servers and fails over between them, so each pod needs its own.
+# To add a pod, raise replicas, add its Service below, and list that in kustomization.yaml.
 apiVersion: apps/v1
-kind: Deployment
+kind: StatefulSet
 metadata:
   name: tenantgate-auth
 spec:
   replicas: 2
-  strategy:
-    rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+  serviceName: tenantgate-auth-pods
+  # A pod that cannot start does not keep the others from starting. Updates still go one by one.
+  podManagementPolicy: Parallel
+  # Every gateway has found a new pod before the next one stops. Before 1.34, Kubernetes ignores this
+  # for parallel pods, and a few calls can get 503 during an update.
+  minReadySeconds: 10
   selector:
     matchLabels: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: auth}
   template:
@@ -45,7 +51,8 @@ spec:
           startupProbe:
             httpGet: {path: /actuator/health/liveness, port: management}
             periodSeconds: 2
-            failureThreshold: 90
+            # Half an hour, for a migration that adds an index to a large table.
+            failureThreshold: 900
           livenessProbe:
             httpGet: {path: /actuator/health/liveness, port: management}
             periodSeconds: 10
@@ -66,7 +73,7 @@ spec:
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
           volumeMounts:
-            - {name: secrets, mountPath: /run/secrets, readOnly: true}
+            - {name: secrets, mountPath: /etc/tenantgate/secrets, readOnly: true}
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: secrets
@@ -74,12 +81,33 @@ spec:
         - name: tmp
           emptyDir: {sizeLimit: 1Gi}
 ---
+# A StatefulSet needs this. Gateways do not use its names: a new pod gets a new IP address, and cached
+# DNS answers would keep them from it. The Services after it keep their addresses.
 apiVersion: v1
 kind: Service
 metadata:
-  name: tenantgate-auth
+  name: tenantgate-auth-pods
 spec:
+  clusterIP: None
   selector: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: auth}
+  ports:
+    - {name: http, port: 8081, targetPort: http}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: tenantgate-auth-0
+spec:
+  selector: {statefulset.kubernetes.io/pod-name: tenantgate-auth-0}
+  ports:
+    - {name: http, port: 8081, targetPort: http}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: tenantgate-auth-1
+spec:
+  selector: {statefulset.kubernetes.io/pod-name: tenantgate-auth-1}
   ports:
     - {name: http, port: 8081, targetPort: http}
 ---
@@ -92,7 +120,7 @@ spec:
   selector:
     matchLabels: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: auth}
 ---
-# Only gateways call the auth service. Narrow the second rule to where Prometheus runs.
+# Only gateways call the auth service. The second rule names the namespace of Prometheus.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -106,4 +134,7 @@ spec:
         - podSelector:
             matchLabels: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: gateway}
       ports: [{port: http}]
-    - ports: [{port: management}]
+    - from:
+        - namespaceSelector:
+            matchLabels: {kubernetes.io/metadata.name: monitoring}
+      ports: [{port: management}]

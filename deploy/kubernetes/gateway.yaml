@@ -66,7 +66,7 @@ spec:
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
           volumeMounts:
-            - {name: secrets, mountPath: /run/secrets, readOnly: true}
+            - {name: secrets, mountPath: /etc/tenantgate/secrets, readOnly: true}
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: secrets
@@ -91,3 +91,19 @@ spec:
   maxUnavailable: 1
   selector:
     matchLabels: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: gateway}
+---
+# The management port asks for no credentials. The second rule names the namespace of Prometheus.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: tenantgate-gateway
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: tenantgate, app.kubernetes.io/component: gateway}
+  policyTypes: [Ingress]
+  ingress:
+    - ports: [{port: http}]
+    - from:
+        - namespaceSelector:
+            matchLabels: {kubernetes.io/metadata.name: monitoring}
+      ports: [{port: management}]
