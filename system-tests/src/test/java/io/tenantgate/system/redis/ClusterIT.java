@@ -9,10 +9,10 @@ import io.tenantgate.system.harness.User;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.core.annotation.Order;
 
 @Extended
 @Isolated("Its failovers need the processor.")

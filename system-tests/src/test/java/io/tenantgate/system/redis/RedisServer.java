@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -59,7 +60,11 @@ final class RedisServer extends Child {
     var builder = new ProcessBuilder(line).redirectErrorStream(true);
     builder.environment().put("REDISCLI_AUTH", topology.operatorPassword);
     try {
-      return new String(builder.start().getInputStream().readAllBytes(), UTF_8).strip();
+      Process cli = builder.start();
+      // A frozen server never answers, and JUnit's timeout cannot interrupt the read.
+      var unused =
+          cli.onExit().orTimeout(30, TimeUnit.SECONDS).exceptionally(late -> cli.destroyForcibly());
+      return new String(cli.getInputStream().readAllBytes(), UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
