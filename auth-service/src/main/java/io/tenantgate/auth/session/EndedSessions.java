@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -100,11 +99,8 @@ class EndedSessions {
     if (due != null && due.isBefore(clock.instant())) {
       repeatAt.set(null);
       try {
-        repeatAll().stream()
-            .collect(
-                Collectors.groupingBy(
-                    SessionId::tenant, Collectors.mapping(Change::of, Collectors.toList())))
-            .forEach(feed::announce);
+        // A wait here would hold up the recovery from the next failover.
+        feed.announceWithoutWaiting(repeatAll().stream().map(Change::of).toList());
       } catch (RuntimeException e) {
         repeatSoon();
         throw e;

@@ -32,7 +32,7 @@ public final class Connection implements AutoCloseable {
     this.port = port;
     try {
       socket = Ports.connect(port);
-      socket.setSoTimeout(60_000);
+      socket.setSoTimeout(300_000);
       socket.setTcpNoDelay(true);
       input = new BufferedInputStream(socket.getInputStream());
     } catch (IOException e) {

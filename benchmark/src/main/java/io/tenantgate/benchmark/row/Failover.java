@@ -32,6 +32,8 @@ final class Failover {
         "INSERT INTO ended_session SELECT CONCAT('tenant-', LPAD(seq, 5, '0')), seq, LPAD(seq, 22, 'a'), 0, 99999999999999 FROM seq_1_to_"
             + ENDINGS);
     measure(site, cookies, "none", report);
+    // The auth service replays once more after three seconds, which would end the next sessions.
+    LockSupport.parkNanos(5_000_000_000L);
 
     List<SessionId> lost =
         IntStream.rangeClosed(1, ENDINGS)

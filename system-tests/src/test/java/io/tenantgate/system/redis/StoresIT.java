@@ -202,6 +202,37 @@ class StoresIT {
     }
   }
 
+  /** A wait of one lease for each tenant would keep the second failover unchecked for minutes. */
+  @Test
+  void endingsThatCommitAfterARecoveryDoNotHoldUpTheNext() {
+    Client device = cachedEverywhere(alice.signIn());
+    String handle = "a".repeat(22);
+    String[] late =
+        IntStream.range(0, 300)
+            .mapToObj(n -> "tg:sessions:{late-" + n + "}:" + handle)
+            .toArray(String[]::new);
+    Stream.of(late)
+        .forEach(key -> stores.redis(redis -> redis.hset(key, "sessionAttr:identity", "{}")));
+    Runnable commit =
+        stores.hold(
+            "INSERT INTO ended_session SELECT CONCAT('late-', n), n, '%s', 0, 99999999999999 FROM %s"
+                .formatted(handle, StoreTrouble.numbers(late.length)));
+    Runnable catchUp = trouble.lagBehind();
+    try {
+      try {
+        failOver();
+      } finally {
+        commit.run();
+      }
+      eventually(() -> assertThat(stores.<Long>redis(redis -> redis.exists(late))).isZero());
+      failOver();
+
+      cachedEverywhere(device);
+    } finally {
+      catchUp.run();
+    }
+  }
+
   @Test
   void aRepeatedRevocationWaitsForAGatewayThatIsCutOff() {
     Client device = cachedEverywhere(alice.signIn());
@@ -379,6 +410,16 @@ class StoresIT {
           .as(table)
           .isZero();
     }
+  }
+
+  /** Returns once the new master has been checked. */
+  void failOver() {
+    String before = stores.redis(redis -> redis.get("tg:{_}:nodes"));
+    trouble.promoteRedis();
+    eventually(
+        () ->
+            assertThat(stores.<String>redis(redis -> redis.get("tg:{_}:nodes")))
+                .isNotEqualTo(before));
   }
 
   CompletableFuture<Response> importing(String rows) {

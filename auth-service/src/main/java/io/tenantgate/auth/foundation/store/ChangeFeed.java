@@ -52,6 +52,12 @@ public final class ChangeFeed {
     }
   }
 
+  /** For changes of any tenants that no caller waits for. */
+  public void announceWithoutWaiting(List<Change> changes) {
+    Batches.split(changes, BULK)
+        .forEach(batch -> ANNOUNCE.run(redis, List.of(RedisKeys.FEED), batch));
+  }
+
   /**
    * Waits for everything announced so far. A call that finds its work done needs this, because the
    * call that did the work may still be waiting.
