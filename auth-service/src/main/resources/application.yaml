@@ -81,5 +81,8 @@ logging.charset:
 logging.level:
   org.springframework.data.repository.config: warn
   org.springframework.web.servlet.PageNotFound: error
+  # These log a stack trace for each probe. The store checks log the cause once.
+  org.springframework.boot.jdbc.health: error
+  org.springframework.boot.data.redis.health: error
   io.lettuce.core.protocol: error
   io.lettuce.core.cluster.topology: error

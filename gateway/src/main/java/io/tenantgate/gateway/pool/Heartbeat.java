@@ -31,7 +31,7 @@ public final class Heartbeat implements AutoCloseable {
     ANSWERING,
     WITHOUT_A_STORE,
     /** Dead, or shutting down and still finishing its requests. */
-    CLOSED,
+    NOT_LISTENING,
     SILENT
   }
 
@@ -124,7 +124,7 @@ public final class Heartbeat implements AutoCloseable {
     } catch (SocketTimeoutException | NoRouteToHostException e) {
       return State.SILENT;
     } catch (IOException | IllegalArgumentException e) {
-      return State.CLOSED;
+      return State.NOT_LISTENING;
     }
   }
 }

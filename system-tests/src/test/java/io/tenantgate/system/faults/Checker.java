@@ -34,6 +34,7 @@ record Checker(History history, Duration refusal) {
     RECONNECTS,
     REVOKES,
     NOTHING_FAILS,
+    NOBODY_WAITS,
     ANSWERS_IN_TIME,
     REFUSES_CLEANLY,
     RECOVERS,
@@ -74,6 +75,8 @@ record Checker(History history, Duration refusal) {
               .filter(call -> call.kind() == Kind.REVOKE);
       case NOTHING_FAILS ->
           with(Trait.NOTHING_FAILS).flatMap(outage -> failures(outage, Duration.ZERO));
+      case NOBODY_WAITS ->
+          with(Trait.NOBODY_WAITS).flatMap(history::during).filter(call -> call.millis() > 1000);
       case ANSWERS_IN_TIME -> answerable().filter(call -> call.millis() > allowed(call).toMillis());
       case REFUSES_CLEANLY -> answerable().filter(call -> !isClean(call));
       case RECOVERS -> history.mended().filter(outage -> history.recovery(outage).isEmpty());

@@ -85,6 +85,16 @@ class CheckerTest {
         .containsExactly(Check.RECONNECTS, Check.REVOKES, Check.NOTHING_FAILS, Check.RECOVERS);
   }
 
+  @Test
+  void aWaitForAnotherTenantsWork() {
+    var outages = List.of(new Outage("x", 0, 9000, Set.of(), Set.of(Trait.NOBODY_WAITS)));
+
+    assertThat(broken(new History(List.of(call(Kind.READ, 0, 1000, 200)), List.of(), outages)))
+        .doesNotContain(Check.NOBODY_WAITS);
+    assertThat(broken(new History(List.of(call(Kind.READ, 0, 1001, 200)), List.of(), outages)))
+        .contains(Check.NOBODY_WAITS);
+  }
+
   private static Call call(Kind kind, long start, long end, int status) {
     return new Call(kind, "subject", 0, start, end, status);
   }

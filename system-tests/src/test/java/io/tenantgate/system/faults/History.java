@@ -36,7 +36,9 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
     REVOCATIONS_SUCCEED,
     /** New connections work, so the services must recover before anything is mended. */
     RECONNECTS,
-    NOTHING_FAILS
+    NOTHING_FAILS,
+    /** The fault is another tenant's work, so no call may take over a second. */
+    NOBODY_WAITS
   }
 
   /** The status is 0 if no answer came. */

@@ -71,10 +71,6 @@ final class StoreFaults {
                         workload.revocations.prepare("erin", Revocations.Way.DISABLE_TWICE))),
         Fault.of("MySQL read-only", () -> rig.untilMended(trouble.makeMysqlReadOnly()), SIGNED_IN),
         Fault.of(
-            "Connections left on a read-only MySQL",
-            trouble::strandMysqlConnections,
-            Set.of(Trait.SIGNED_IN_TRAFFIC_FLOWS, Trait.RECONNECTS)),
-        Fault.of(
             "80 revocations wait for a lagging gateway", this::revokeBehindALaggard, UNNOTICED),
         Fault.of(
             "Auth service frozen with the revision lock",
@@ -85,7 +81,7 @@ final class StoreFaults {
         Fault.of(
                 "Tenant with 100,000 users deleted",
                 () -> inBackground(() -> admin.delete(large.path())),
-                UNNOTICED)
+                Set.of(Trait.SIGNED_IN_TRAFFIC_FLOWS, Trait.NOTHING_FAILS, Trait.NOBODY_WAITS))
             .after(
                 () ->
                     eventually(
@@ -96,7 +92,12 @@ final class StoreFaults {
                                         .json()
                                         .path("total")
                                         .asInt())
-                                .isPositive())));
+                                .isPositive())),
+        // Last, since a build that keeps these connections could write nothing afterwards.
+        Fault.of(
+            "Connections left on a read-only MySQL",
+            trouble::strandMysqlConnections,
+            Set.of(Trait.SIGNED_IN_TRAFFIC_FLOWS, Trait.RECONNECTS)));
   }
 
   /** For a deployment that has been {@link #grow grown}. */

@@ -307,6 +307,47 @@ class StoresIT {
     eventually(() -> assertThat(alice.trySignIn()).hasStatus(200));
   }
 
+  @Test
+  void aSignOutThatLeavesTheDeviceRememberedSaysSo() {
+    Client device = cachedEverywhere(alice.signInRemembered());
+    Runnable makeWritable = trouble.makeMysqlReadOnly();
+    try {
+      eventually(
+          () ->
+              assertThat(deployment.admin().get("/checks").body()).contains("MySQL is read-only"));
+      Response refused = device.signOut();
+
+      assertThat(refused).isProblem(503, "store_unavailable").setsNoCookie();
+      assertThat(refused.body()).contains("this browser may still be signed in");
+    } finally {
+      makeWritable.run();
+    }
+    eventually(() -> device.copy().signOut().expect(204));
+    assertEndedEverywhere(device);
+  }
+
+  @Test
+  void theChecksSayThatAFailoverWaitsForMysql() {
+    Runnable makeWritable = trouble.makeMysqlReadOnly();
+    try {
+      eventually(
+          () ->
+              assertThat(deployment.admin().get("/checks").body()).contains("MySQL is read-only"));
+      trouble.promoteRedis();
+
+      eventually(
+          () ->
+              assertThat(deployment.admin().get("/checks").body())
+                  .contains("\"gateways\",\"level\":\"error\",\"detail\":\"Redis has restarted"));
+    } finally {
+      makeWritable.run();
+    }
+    eventually(
+        () ->
+            assertThat(deployment.admin().get("/checks").body())
+                .doesNotContain("Redis has restarted"));
+  }
+
   /** With six connections, 60 calls that each held one for a second could not all succeed. */
   @Test
   void revocationsThatWaitHoldNoConnection() {

@@ -74,6 +74,11 @@ public final class Refusal extends RuntimeException {
     return new Refusal(ErrorCode.TOO_LARGE, 431, null, List.of(), 0);
   }
 
+  /** The same refusal, with a detail that is more exact. */
+  public Refusal withDetail(Message exact) {
+    return new Refusal(code, status, exact, mistakes, retryAfterSeconds);
+  }
+
   public ErrorCode code() {
     return code;
   }

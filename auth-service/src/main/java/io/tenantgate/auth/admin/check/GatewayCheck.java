@@ -1,6 +1,8 @@
 package io.tenantgate.auth.admin.check;
 
+import io.lettuce.core.RedisException;
 import io.tenantgate.auth.foundation.store.ChangeFeed;
+import io.tenantgate.auth.foundation.store.RedisNodes;
 import io.tenantgate.common.check.Finding;
 import io.tenantgate.common.format.Message;
 import io.tenantgate.common.format.StoredJson;
@@ -10,6 +12,7 @@ import io.tenantgate.common.store.RedisKeys;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.stereotype.Component;
@@ -24,9 +27,11 @@ final class GatewayCheck {
 
   private final StringRedisTemplate redis;
   private final ChangeFeed feed;
+  private final RedisNodes nodes;
   private final Clock clock;
 
-  GatewayCheck(StringRedisTemplate redis, ChangeFeed feed, Clock clock) {
+  GatewayCheck(StringRedisTemplate redis, ChangeFeed feed, RedisNodes nodes, Clock clock) {
+    this.nodes = nodes;
     this.redis = redis;
     this.feed = feed;
     this.clock = clock;
@@ -34,6 +39,10 @@ final class GatewayCheck {
 
   List<Finding> run() {
     try {
+      if (!nodes.current().equals(nodes.trusted())) {
+        // The leases in such a Redis are old ones, and say nothing of the gateways.
+        return List.of(Finding.error("gateways", Message.of("check_redis_unchecked")));
+      }
       long start = System.nanoTime();
       // This also removes the leases that have expired.
       feed.awaitGateways();
@@ -45,9 +54,11 @@ final class GatewayCheck {
               .map(report -> clock.millis() - report.at())
               .toList();
       return List.of(leases(leases, lagging), clocks(leases, ages));
-    } catch (DataAccessException e) {
+    } catch (DataAccessException | RedisException e) {
       return List.of(
-          Finding.error("gateways", Message.of("check_unreachable", e.getMostSpecificCause())));
+          Finding.error(
+              "gateways",
+              Message.of("check_unreachable", NestedExceptionUtils.getMostSpecificCause(e))));
     }
   }
 

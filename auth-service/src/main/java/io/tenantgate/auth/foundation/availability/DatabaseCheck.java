@@ -66,12 +66,16 @@ final class DatabaseCheck implements StoreCheck {
   }
 
   private static Finding durability(UnaryOperator<String> setting) {
+    List<String> weak = new ArrayList<>();
     if (Set.of("0", "2").contains(setting.apply("innodb_flush_log_at_trx_commit"))) {
-      return Finding.warning(
-          "mysql-durability", Message.of("check_not_durable", "innodb_flush_log_at_trx_commit"));
+      weak.add("innodb_flush_log_at_trx_commit");
     }
-    return setting.apply("log_bin").equals("ON") && !setting.apply("sync_binlog").equals("1")
-        ? Finding.warning("mysql-durability", Message.of("check_not_durable", "sync_binlog"))
-        : Finding.ok("mysql-durability", Message.of("check_durable"));
+    if (setting.apply("log_bin").equals("ON") && !setting.apply("sync_binlog").equals("1")) {
+      weak.add("sync_binlog");
+    }
+    return weak.isEmpty()
+        ? Finding.ok("mysql-durability", Message.of("check_durable"))
+        : Finding.warning(
+            "mysql-durability", Message.of("check_not_durable", String.join(", ", weak)));
   }
 }

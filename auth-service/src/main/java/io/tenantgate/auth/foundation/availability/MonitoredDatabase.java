@@ -37,6 +37,7 @@ final class MonitoredDatabase extends DelegatingDataSource {
   private final HikariDataSource pool;
   private final Set<Connection> lent = Collections.newSetFromMap(new WeakHashMap<>());
   private volatile boolean away;
+  private volatile String reason = "";
 
   MonitoredDatabase(HikariDataSource pool) {
     super(pool);
@@ -67,7 +68,7 @@ final class MonitoredDatabase extends DelegatingDataSource {
   @Override
   public Connection getConnection() throws SQLException {
     if (away) {
-      throw new SQLTransientConnectionException("MySQL does not answer, or is read-only", "08001");
+      throw new SQLTransientConnectionException(reason, "08001");
     }
     Connection connection = pool.getConnection();
     Connection physical = connection.unwrap(Connection.class);
@@ -114,6 +115,7 @@ final class MonitoredDatabase extends DelegatingDataSource {
       if (gone && !away) {
         LOG.warn("MySQL does not answer; calls that need it get 503: {}", cause.toString());
       }
+      reason = "MySQL does not answer";
       away = gone;
       if (silent) {
         breakOff();
@@ -137,6 +139,7 @@ final class MonitoredDatabase extends DelegatingDataSource {
     if (!away) {
       LOG.warn("MySQL is read-only; calls that need it get 503 until a new connection can write");
     }
+    reason = "MySQL is read-only";
     away = true;
     pool.getHikariPoolMXBean().softEvictConnections();
   }

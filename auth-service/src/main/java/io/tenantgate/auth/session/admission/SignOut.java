@@ -3,11 +3,13 @@ package io.tenantgate.auth.session.admission;
 import io.tenantgate.auth.foundation.audit.AuditLog;
 import io.tenantgate.auth.foundation.audit.AuditType;
 import io.tenantgate.auth.foundation.store.RedisNodes;
+import io.tenantgate.auth.foundation.web.ExceptionMapper;
 import io.tenantgate.auth.foundation.web.Visit;
 import io.tenantgate.auth.session.Revocation;
 import io.tenantgate.auth.session.SessionStore;
 import io.tenantgate.auth.session.rememberme.Device;
 import io.tenantgate.auth.session.rememberme.RememberMeTokenRepository;
+import io.tenantgate.common.format.Message;
 import io.tenantgate.common.name.PrincipalName;
 import io.tenantgate.common.name.TenantId;
 import io.tenantgate.common.problem.Refusal;
@@ -47,16 +49,25 @@ public class SignOut {
     this.audit = audit;
   }
 
+  /** A refusal says that the browser may still be signed in, since its user is about to leave. */
   public void signOut(Visit visit) {
+    try {
+      endHeld(visit);
+    } catch (RuntimeException e) {
+      throw ExceptionMapper.classify(e, visit.requestId())
+          .withDetail(Message.of("sign_out_incomplete"));
+    }
+  }
+
+  private void endHeld(Visit visit) {
     try {
       for (SessionId id : held(visit)) {
         end(visit, id);
       }
     } catch (DataAccessException | TransactionException | Refusal e) {
       // Someone leaving a shared computer cannot wait for MySQL, so end the session in Redis
-      // anyway.
-      // Still report the error if MySQL is only busy, the device stays remembered or a failover
-      // could undo this.
+      // anyway. Still report the error if MySQL is only busy, the device stays remembered or a
+      // failover could undo this.
       boolean reports =
           e instanceof Refusal
               || e instanceof PessimisticLockingFailureException

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tenantgate.common.check.Finding;
 import java.util.HashMap;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,5 +28,14 @@ class DatabaseCheckTest {
     assertThat(DatabaseCheck.judge(variables))
         .extracting(Finding::level)
         .containsExactly(server, durability);
+  }
+
+  @Test
+  void everyWeakSettingIsNamed() {
+    var variables =
+        Map.of("log_bin", "ON", "sync_binlog", "0", "innodb_flush_log_at_trx_commit", "2");
+
+    assertThat(DatabaseCheck.judge(variables).get(1).message().arguments())
+        .containsExactly("innodb_flush_log_at_trx_commit, sync_binlog");
   }
 }
