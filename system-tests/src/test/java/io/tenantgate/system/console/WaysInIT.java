@@ -136,6 +136,7 @@ class WaysInIT {
         .check("client");
     String secret = page.text("#secret");
     String issuer = page.text("#issuer");
+    parent.withIssuerKey();
 
     page.signIn(acme.addUser("boss", "admin"), "/auth/admin" + acme.path() + "/identity-providers")
         .check("providers")

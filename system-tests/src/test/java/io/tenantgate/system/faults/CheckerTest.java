@@ -95,6 +95,16 @@ class CheckerTest {
         .contains(Check.NOBODY_WAITS);
   }
 
+  @Test
+  void aCallThatDiesWithTheNextFaultsGatewayIsNotBlamedOnThisFault() {
+    var first = new Outage("cut", 0, 100, Set.of(), Set.of());
+    var next = new Outage("kill", 200, 300, Set.of(0), Set.of());
+    var history =
+        new History(List.of(call(Kind.READ, 190, 210, 0)), List.of(), List.of(first, next));
+
+    assertThat(broken(history.from(first))).doesNotContain(Check.REFUSES_CLEANLY);
+  }
+
   private static Call call(Kind kind, long start, long end, int status) {
     return new Call(kind, "subject", 0, start, end, status);
   }

@@ -77,7 +77,7 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
         .filter(call -> !outage.gateways().contains(call.gateway()));
   }
 
-  /** The part from an outage until the next. */
+  /** The part from an outage until the next, without the calls that went down with the next. */
   History from(Outage outage) {
     long next = startOfNext(outage);
     return new History(
@@ -86,6 +86,7 @@ record History(List<Call> calls, List<Arrival> arrivals, List<Outage> outages) {
                 call ->
                     call.kind() == Kind.LOOK_UP
                         || (call.start() < next && call.end() >= outage.from()))
+            .filter(call -> outage.overlaps(call) || !hitItsGateway(call))
             .toList(),
         List.of(),
         List.of(outage));

@@ -56,6 +56,15 @@ public final class Tenant {
     return requireNonNull(app, "The platform has no application");
   }
 
+  /**
+   * Has the issuer's RSA key made now. On a busy machine that takes seconds, which would count
+   * against the timeout of whatever asks for it first.
+   */
+  public Tenant withIssuerKey() {
+    deployment.newClient().get("/auth/t/" + id + "/oauth2/jwks").expect(200);
+    return this;
+  }
+
   /** Applies a merge patch, such as {@code "{sessions: {maxPerUser: 2}}"}. */
   public Tenant change(Object patch) {
     deployment.admin().patch(path(), patch).expect(200);

@@ -271,6 +271,7 @@ class ProviderIT {
         "roleMappings",
         List.of(Map.of("value", "staff", "roles", List.of("reader"))));
     if (protocol.equals("oidc")) {
+      parent.withIssuerKey();
       assertThat(deployment.admin().post(path + "/test", "{}").text("/problem")).contains("secret");
       save("clientSecret", registered.text("/secret"));
     }

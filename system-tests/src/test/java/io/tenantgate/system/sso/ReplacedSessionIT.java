@@ -261,9 +261,7 @@ class ReplacedSessionIT {
 
   /** Signs in to a session that soon runs out. */
   Client briefly(Supplier<Client> signIn) {
-    // Making the tenant's key could take longer than the session lasts.
-    deployment.newClient().get(wiki.path() + "/oauth2/jwks").expect(200);
-    acme.change("{sessions: {idleTimeout: '3s'}}");
+    acme.withIssuerKey().change("{sessions: {idleTimeout: '3s'}}");
     return signIn.get();
   }
 
